@@ -1,0 +1,1 @@
+"""Line work for a cutter: the edge graph, slivers, tabs, the route and loose pieces."""

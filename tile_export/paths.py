@@ -1,0 +1,172 @@
+"""Many paths of lines and cubic curves, held in two arrays."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.integer[Any]]
+
+#: What a point does: start a path, start a hole in the filled path before, lie on the path, or
+#: shape a cubic curve. CONTROL points come in pairs, between two points on the path.
+START, HOLE, ON, CONTROL = 0, 1, 2, 3
+
+#: Files give lengths to this many decimals of a millimetre.
+DECIMALS = 4
+
+
+def ranges(starts: Ints, lengths: Ints) -> Ints:
+    """The ranges that begin at `starts`, end to end."""
+    return np.arange(lengths.sum()) + np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
+
+
+@dataclass(frozen=True)
+class Paths:
+    """A path that ends on its first point is closed."""
+
+    points: Floats
+    kinds: Ints
+
+    @staticmethod
+    def lines(polylines: Sequence[Any]) -> "Paths":
+        arrays = [np.asarray(line, dtype=float) for line in polylines]
+        kinds = np.full(sum(map(len, arrays)), ON, dtype=np.uint8)
+        kinds[np.cumsum([0, *map(len, arrays)])[:-1]] = START
+        return Paths(np.concatenate([np.empty((0, 2)), *arrays]), kinds)
+
+    @staticmethod
+    def curves(points: Any) -> "Paths":
+        """One path of cubics: a start, then two controls and an end for each."""
+        kinds = np.array([START] + [CONTROL, CONTROL, ON] * (len(points) // 3), dtype=np.uint8)
+        return Paths(np.array(points, dtype=float), kinds)
+
+    @staticmethod
+    def join(parts: Sequence["Paths"]) -> "Paths":
+        parts = [Paths.lines([]), *parts]
+        return Paths(
+            np.concatenate([part.points for part in parts]),
+            np.concatenate([part.kinds for part in parts]),
+        )
+
+    @cached_property
+    def offsets(self) -> Ints:
+        """Where each path or hole starts, and where the last one ends."""
+        return np.r_[np.flatnonzero(self.kinds <= HOLE), len(self.kinds)]  # type: ignore[no-any-return]
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    @property
+    def firsts(self) -> Floats:
+        return self.points[self.offsets[:-1]]
+
+    @property
+    def lasts(self) -> Floats:
+        return self.points[self.offsets[1:] - 1]
+
+    @property
+    def closed(self) -> NDArray[np.bool_]:
+        return np.asarray((self.firsts == self.lasts).all(axis=1))
+
+    def each(self) -> Iterator["Paths"]:
+        for start, end in zip(self.offsets[:-1].tolist(), self.offsets[1:].tolist(), strict=True):
+            yield Paths(self.points[start:end], self.kinds[start:end])
+
+    def take(self, chosen: Ints) -> "Paths":
+        index = ranges(self.offsets[chosen], np.diff(self.offsets)[chosen])
+        return Paths(self.points[index], self.kinds[index])
+
+    def moved(self, offset: Any) -> "Paths":
+        return Paths(self.points + offset, self.kinds)
+
+    def transformed(self, matrix: Floats) -> "Paths":
+        return Paths(self.points @ matrix, self.kinds)
+
+    def repeated(self, positions: Floats) -> "Paths":
+        points = positions[:, None] + self.points
+        return Paths(points.reshape(-1, 2), np.tile(self.kinds, len(positions)))
+
+    def reversed(self) -> "Paths":
+        """The same paths, last first and each from its other end."""
+        kinds = np.maximum(self.kinds, ON)
+        kinds[self.offsets[1:] - 1] = START
+        return Paths(self.points[::-1], kinds[::-1])
+
+    def chained(self) -> "Paths":
+        """One path through paths that each start where the one before ends."""
+        keep = self.kinds != START
+        keep[0] = True
+        return Paths(self.points[keep], self.kinds[keep])
+
+    def cubics(self) -> tuple[Ints, Floats]:
+        """The index of the point on which each cubic ends, and its four points."""
+        ends = np.flatnonzero((self.kinds[1:] == ON) & (self.kinds[:-1] == CONTROL)) + 1
+        return ends, self.points[ends[:, None] + np.arange(-3, 1)]
+
+    def flattened(self, tolerance: float) -> "Paths":
+        """Straight lines that stray from the curves by no more than the tolerance."""
+        ends, cubics = self.cubics()
+        if not len(ends):
+            return self
+        # In k even steps a cubic strays by at most 3/4 of its largest second difference, over k².
+        bend = np.linalg.norm(np.diff(cubics, 2, axis=1), axis=2).max(axis=1)
+        steps = np.maximum(1, np.ceil(np.sqrt(0.75 * bend / tolerance) - 1e-6)).astype(np.intp)
+        copies = (self.kinds != CONTROL).astype(np.intp)
+        copies[ends] = steps
+        points, kinds = np.repeat(self.points, copies, axis=0), np.repeat(self.kinds, copies)
+        t = ranges(np.ones_like(steps), steps - 1) / np.repeat(steps, steps - 1)
+        inner = ranges(np.cumsum(copies)[ends] - steps, steps - 1)
+        points[inner] = cubic_points(np.repeat(cubics, steps - 1, axis=0), t)
+        return Paths(points, kinds)
+
+    def lengths(self, tolerance: float) -> Floats:
+        flat = self.flattened(tolerance)
+        steps = np.hypot(*np.diff(flat.points, axis=0, prepend=flat.points[:1]).T)
+        return np.add.reduceat(steps * (flat.kinds == ON), flat.offsets[:-1])
+
+    def reach(self, directions: Floats) -> Floats:
+        """The farthest that the paths go along each column of `directions`."""
+        best = (self.points[self.kinds != CONTROL] @ directions).max(axis=0)
+        values = np.moveaxis(self.cubics()[1] @ directions, 1, -1)
+        # Between its ends a cubic is farthest at a root of its derivative, a t² + 2 b t + c.
+        c, b, a = (np.diff(values, order)[..., 0] for order in (1, 2, 3))
+        q = -(b + np.copysign(np.sqrt(np.maximum(b * b - a * c, 0)), b))
+        for above, below in ((q, a), (c, q)):
+            t = np.clip(np.divide(above, below, out=np.zeros_like(q), where=below != 0), 0, 1)
+            found = values[..., 0] + t * (3 * c + t * (3 * b + t * a))
+            best = np.maximum(best, found.max(axis=0, initial=-np.inf))
+        return np.asarray(best)
+
+    def bounds(self) -> Floats:
+        """The lowest and the highest corner."""
+        return np.stack([-self.reach(-np.eye(2)), self.reach(np.eye(2))])
+
+
+def cubic_points(cubics: Floats, t: Floats) -> Floats:
+    """The point at t[i] on cubics[i]."""
+    s = 1 - t
+    weights = np.stack([s * s * s, 3 * s * s * t, 3 * s * t * t, t * t * t], axis=1)
+    return np.asarray(np.einsum("ij,ijk->ik", weights, cubics))
+
+
+def arc(centre: Any, radius: float, start: float, end: float, cubics: int) -> Paths:
+    """Part of a circle, between two angles in radians."""
+    around = radius * np.exp(1j * np.linspace(start, end, cubics + 1))
+    handle = 4j / 3 * np.tan((end - start) / cubics / 4) * around
+    points = np.stack([around - handle, around, around + handle], axis=1).ravel()[1:-1]
+    return Paths.curves(np.stack([points.real, points.imag], axis=1) + centre)
+
+
+def circle(centre: Any, radius: float, cubics: int) -> Paths:
+    ring = arc(centre, radius, 0, 2 * np.pi, cubics)
+    ring.points[-1] = ring.points[0]
+    return ring
+
+
+def rectangle(left: float, bottom: float, right: float, top: float) -> Paths:
+    corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
+    return Paths.lines([corners + corners[:1]])

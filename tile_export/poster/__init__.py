@@ -1,0 +1,1 @@
+"""Colourings, palettes, crop marks and home-printer pages."""

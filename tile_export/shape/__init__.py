@@ -1,0 +1,1 @@
+"""Edge curves, sheet outlines and clipping."""

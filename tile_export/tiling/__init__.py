@@ -1,0 +1,1 @@
+"""Exact tilings: coordinates, the substitution and windows. Lengths are in tile edges."""

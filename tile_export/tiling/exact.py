@@ -1,0 +1,48 @@
+"""Exact coordinates, in edge lengths.
+
+Every edge is a unit step in a multiple of 30°. With ζ = e^(iπ/6) and ζ⁴ = ζ² - 1, a point is four
+integers: the coefficients of 1, ζ, ζ² and ζ³. A *turn* is a multiple of 30°, from 0 to 11.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.integer[Any]]
+Floats = NDArray[np.float64]
+
+TILE_AREA = 3 + 3 * math.sqrt(3)
+
+_TIMES_ZETA = np.array([[0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1], [-1, 0, 1, 0]], dtype=np.int64)
+#: ``points @ TURNS[t]`` turns points anticlockwise by t.
+TURNS = np.stack([np.linalg.matrix_power(_TIMES_ZETA, turn) for turn in range(12)])
+#: The unit step in each direction.
+STEPS = TURNS[:, 0]
+
+#: The direction of each edge of the paper's S0, which runs clockwise.
+HEADINGS = np.array([3, 1, 4, 2, 11, 9, 0, 10, 7, 9, 6, 8, 5, 3])
+TILE = np.cumsum(STEPS[HEADINGS], axis=0) - STEPS[HEADINGS]
+#: The 14 vertices of a tile at the origin, for each turn.
+TURNED_TILES = TILE @ TURNS
+
+
+def to_xy(points: Ints) -> Floats:
+    """Cartesian coordinates. Equal points give equal floats."""
+    a, b, c, d = np.moveaxis(points, -1, 0)
+    sine = math.sqrt(3) / 2
+    return np.stack([a + 0.5 * c + sine * b, d + 0.5 * b + sine * c], axis=-1)
+
+
+def point_keys(points: Ints) -> Ints:
+    """One integer a point, equal exactly where the points are."""
+    low, high = points.min(axis=0), points.max(axis=0)
+    return np.asarray(np.ravel_multi_index(tuple((points - low).T), tuple(high - low + 1)))
+
+
+def rotation(degrees: float) -> Floats:
+    """The matrix that turns row vectors anticlockwise, exact at right angles."""
+    angle = math.radians(degrees % 360)
+    cos, sin = round(math.cos(angle), 15), round(math.sin(angle), 15)
+    return np.array([[cos, sin], [-sin, cos]])

@@ -1,0 +1,61 @@
+"""The boundary of a cluster, from the boundaries of its children."""
+
+from functools import cache
+
+import numpy as np
+
+from .exact import STEPS, TILE, TURNS, Ints, point_keys
+from .substitution import SPECTER, Level, level
+
+
+def headings(steps: Ints) -> Ints:
+    """The direction, 0 to 11, of each unit step."""
+    digits = np.array([27, 9, 3, 1])
+    table = np.zeros(81, dtype=np.int64)
+    table[(STEPS + 1) @ digits] = np.arange(12)
+    return np.asarray(table[(steps + 1) @ digits])
+
+
+def merge(loops: list[Ints]) -> Ints:
+    """Cancel the edges that clockwise loops share, and return the one loop that is left.
+
+    Every loop starts on an even-numbered vertex of a tile. Raises ValueError unless the edges
+    that are left form a single loop that visits no vertex twice.
+    """
+    points = np.concatenate(loops)
+    ends = np.cumsum([len(loop) for loop in loops])
+    following = np.arange(1, len(points) + 1)
+    following[ends - 1] = np.r_[0, ends[:-1]]
+    _, vertex = np.unique(point_keys(points), return_inverse=True)
+    forward = vertex * len(points) + vertex[following]
+    backward = vertex[following] * len(points) + vertex
+    if (np.diff(np.sort(forward)) == 0).any():
+        raise ValueError("two children lie on the same side of an edge")
+    left = np.flatnonzero(~np.isin(forward, backward, assume_unique=True))
+    if np.bincount(vertex[left]).max() > 1:
+        raise ValueError("the boundary visits a vertex twice")
+
+    leaving = np.empty(len(points), dtype=np.int64)
+    leaving[vertex[left]] = np.arange(len(left))
+    successor = leaving[vertex[following[left]]].tolist()
+    order = [int(np.argmax(left % 2 == 0))]
+    while successor[order[-1]] != order[0]:
+        order.append(successor[order[-1]])
+    if len(order) != len(left):
+        raise ValueError("the boundary is more than one loop")
+    return points[left[order]]
+
+
+def place_children(step: Level, kind: int, below: list[Ints]) -> list[Ints]:
+    """The boundaries of a cluster's children, given each kind's boundary."""
+    return [
+        below[step.kinds[child]] @ TURNS[step.turns[child]] + step.shifts[child]
+        for child in step.members[kind]
+    ]
+
+
+@cache
+def outline(n: int, kind: int = SPECTER) -> Ints:
+    """The exact vertices around a cluster: clockwise, from an even-numbered vertex."""
+    below = [outline(n - 1, 0), outline(n - 1, 1)] if n else [TILE]
+    return merge(place_children(level(n), kind, below))

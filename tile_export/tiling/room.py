@@ -1,0 +1,125 @@
+"""Where a convex shape fits inside a supertile, whose rim has deep bays.
+
+People recut lost pieces, so the answers here must never change. The search is therefore plain
+arithmetic, rounded before every comparison, and takes nothing from a random number generator.
+"""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import shapely
+
+from .exact import Floats, to_xy
+from .outline import outline
+from .substitution import child_key_points
+
+# Above this iteration, its rim stands in for the true one, laid over it by the key points. The
+# rims converge: they differ by less than _RIM_DOUBT of the stand-in's edges.
+_EXACT_RIMS, _RIM_DOUBT = 6, 3.0
+_ROUGH_POINTS, _GRID, _STARTS, _HALVINGS = 400, 24, 6, 6
+
+
+@dataclass(frozen=True)
+class Rim:
+    """A supertile's boundary, true to within `doubt`."""
+
+    points: Floats
+    doubt: float = 0.0
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A shape, multiplied by `scale` and moved to `centre`, lies inside the rim."""
+
+    centre: Floats
+    scale: float
+
+
+@cache
+def rim(n: int) -> Rim:
+    if n <= _EXACT_RIMS:
+        return Rim(to_xy(outline(n)))
+    small, large = (
+        to_xy(child_key_points(each)).reshape(-1, 2) @ [1, 1j] for each in (_EXACT_RIMS, n)
+    )
+    spread = small - small.mean()
+    ratio = (spread.conj() * large).sum() / (abs(spread) ** 2).sum()
+    points = (rim(_EXACT_RIMS).points @ [1, 1j] - small.mean()) * ratio + large.mean()
+    return Rim(np.stack([points.real, points.imag], axis=1), _RIM_DOUBT * abs(ratio))
+
+
+def _normals(starts: Floats) -> Floats:
+    sides = np.roll(starts, -1, axis=0) - starts
+    return np.asarray(sides[:, ::-1] * [1, -1] / np.hypot(*sides.T)[:, None])
+
+
+def scales(edge: Rim, hull: Floats, centres: Floats, clearance: float = 0.0) -> Floats:
+    """The largest scale for the hull at each centre, keeping `clearance` from the rim.
+
+    The hull is convex, anticlockwise and around the origin. It clears a segment of the rim as long
+    as a line parallel to the segment, or to one of its own sides, separates the two.
+    """
+    gap = clearance + edge.doubt
+    across = _normals(edge.points)
+    distance = centres @ across.T - (edge.points * across).sum(axis=1)
+    width = hull @ across.T
+    free = (abs(distance) - gap) / np.where(distance < 0, width.max(axis=0), -width.min(axis=0))
+    for side in _normals(hull):
+        along = edge.points @ side
+        nearest = np.minimum(along, np.roll(along, -1)) - gap
+        np.maximum(free, (nearest - (centres @ side)[:, None]) / (hull @ side).max(), out=free)
+    polygon = shapely.polygons(edge.points)
+    shapely.prepare(polygon)
+    inside = shapely.contains_xy(polygon, centres[:, 0], centres[:, 1])
+    return np.where(inside, free.min(axis=1), -np.inf)
+
+
+def _ranked(values: Floats, size: float) -> Floats:
+    """A sort key, best first, that noise in the last digits cannot change."""
+    return np.asarray(-np.round(values / size, 7))
+
+
+def _grid(count: int) -> Floats:
+    return np.indices((count, count)).reshape(2, -1).T / (count - 1) - 0.5
+
+
+def largest_fit(n: int, hull: Floats, clearance: float = 0.0) -> Fit:
+    """The place in S_n where the hull can be largest, to within a per cent or two."""
+    true = rim(n)
+    rough = Rim(true.points[:: max(1, len(true.points) // _ROUGH_POINTS)], true.doubt)
+    low, high = true.points.min(axis=0), true.points.max(axis=0)
+    size = float((high - low).max() / np.ptp(hull, axis=0).max())
+
+    centres = (low + high) / 2 + _grid(_GRID) * (high - low)
+    order = np.argsort(_ranked(scales(rough, hull, centres, clearance), size), kind="stable")
+    centres = centres[order[:_STARTS]]
+    for halving in range(_HALVINGS):
+        near = centres[:, None] + _grid(5) * (high - low) * 2 / _GRID / 2**halving
+        ranks = _ranked(scales(rough, hull, near.reshape(-1, 2), clearance), size)
+        centres = near[np.arange(_STARTS), ranks.reshape(_STARTS, -1).argmin(axis=1)]
+    found = scales(true, hull, centres, clearance)
+    best = _ranked(found, size).argmin()
+    return Fit(centres[best], float(found[best]))
+
+
+def seeded_fractions(seed: int, count: int) -> Floats:
+    """Numbers from 0 up to 1 that depend on the seed alone, on any machine and version."""
+    digest = hashlib.shake_128(str(seed).encode()).digest(4 * count)
+    return np.frombuffer(digest, dtype="<u4") / 2**32
+
+
+def seeded_centre(
+    n: int, hull: Floats, best: Floats, seed: int, clearance: float = 0.0
+) -> Floats:
+    """A seeded place for the hull at scale 1: anywhere in S_n, or failing that ever nearer `best`."""
+    edge = rim(n)
+    low, high = edge.points.min(axis=0), edge.points.max(axis=0)
+    tries = low + seeded_fractions(seed, 2 * 8 * 32).reshape(32, 8, 2) * (high - low)
+    for attempt, points in enumerate(tries):
+        centres = best + (points - best) / 2 ** (attempt // 4)
+        fits = np.round(scales(edge, hull, centres, clearance), 7) >= 1
+        if fits.any():
+            return np.asarray(centres[fits.argmax()])
+    return best

@@ -1,0 +1,105 @@
+"""Placed tiles, found by descending the hierarchy of clusters."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .exact import TURNED_TILES, TURNS, Ints, to_xy
+from .substitution import MYSTIC, level
+
+#: A tile's role: alone, or the first or second of a Mystic pair. The first is the one turned by
+#: an odd multiple of 30° against all the others.
+ALONE, FIRST, SECOND = 0, 1, 2
+
+# The clusters of any one iteration meet like the cells of a honeycomb, which three shades colour.
+# These are the children's shades, less their parent's, an even and an odd number of iterations
+# above the shaded one. Turning a parent by 60° negates them.
+_SHADE_STEPS = np.array([[0, 2, 1, 1, 2, 1, 1, 2], [0, 1, 2, 1, 0, 1, 0, 2]])
+
+_CHUNK_LEVEL, _CHUNK_CLUSTERS = 3, 64
+
+
+@dataclass(frozen=True)
+class Tiles:
+    """Tiles or, on the way down to them, the clusters of one iteration."""
+
+    origin: Ints
+    turn: Ints
+    #: For tiles ALONE, FIRST or SECOND; for clusters SPECTER or MYSTIC.
+    role: Ints
+    #: The shade (0 to 2) of the shaded cluster around each, plus 3 if that is a Mystic.
+    shade: Ints
+
+    def __len__(self) -> int:
+        return len(self.turn)
+
+    def __getitem__(self, index: slice | NDArray[Any]) -> "Tiles":
+        return Tiles(self.origin[index], self.turn[index], self.role[index], self.shade[index])
+
+    def vertices(self) -> Ints:
+        """Exact vertices, shaped (tiles, 14, 4)."""
+        return np.asarray(TURNED_TILES[self.turn] + self.origin[:, None])
+
+    def positions(self) -> NDArray[np.float64]:
+        return to_xy(self.origin)
+
+
+def root(origin: Sequence[int] | Ints = (0, 0, 0, 0), turn: int = 0, shade: int = 0) -> Tiles:
+    """One Specter cluster, to descend from."""
+    small = np.array([[turn], [0], [shade]], dtype=np.uint8)
+    return Tiles(np.array([origin], dtype=np.int64), *small)
+
+
+def gather(chunks: Iterator[Tiles], count: int) -> Tiles:
+    """Join chunks without holding two copies. No whole supertile that fits memory needs 64 bits."""
+    whole = Tiles(np.empty((count, 4), dtype=np.int32), *np.empty((3, count), dtype=np.uint8))
+    done = 0
+    for chunk in chunks:
+        for name, values in vars(chunk).items():
+            getattr(whole, name)[done : done + len(chunk)] = values
+        done += len(chunk)
+    return whole
+
+
+def children(parents: Tiles, n: int, shaded: int) -> Tiles:
+    """The children of clusters of iteration n, in order, shading those of iteration `shaded`."""
+    step = level(n)
+    width = len(step.turns)
+    # Everything about a child follows from its parent's kind, shade and turn, and its own number.
+    kind, shade, turn, child = np.indices((2, 6, 12, width)).reshape(4, -1)
+    present = np.array([np.isin(np.arange(width), members) for members in step.members])
+    role = step.kinds[child] if n else kind * (child + 1)
+    if n > shaded:
+        shade = (shade + (-1) ** (turn // 2) * _SHADE_STEPS[(n - shaded) % 2, child]) % 3
+    if n == shaded + 1:
+        shade = shade + 3 * (role == MYSTIC)
+    shift = (step.shifts @ TURNS)[turn, child]
+    small = np.array([(turn + step.turns[child]) % 12, role, shade], dtype=np.uint8)
+
+    state = (parents.role.astype(np.intp) * 6 + parents.shade) * 12 + parents.turn
+    parent, number = np.nonzero(present.take(parents.role, axis=0))
+    row = state[parent] * width + number
+    origin = parents.origin.take(parent, axis=0) + shift.take(row, axis=0)
+    return Tiles(origin, *small.take(row, axis=1))
+
+
+Filter = Callable[[Tiles, int], NDArray[np.bool_]]
+
+
+def descend(top: Tiles, n: int, shaded: int = 0, keep: Filter | None = None) -> Iterator[Tiles]:
+    """The tiles under clusters of iteration n, in the paper's order, a chunk at a time.
+
+    `keep(clusters, iteration)` says which clusters are worth opening.
+    """
+    if keep is not None:
+        top = top[keep(top, n)]
+    size = _CHUNK_CLUSTERS if n == _CHUNK_LEVEL else max(len(top), 1)
+    for start in range(0, len(top), size):
+        below = children(top[start : start + size], n, shaded)
+        if n == 0:
+            yield below
+        else:
+            yield from descend(below, n - 1, shaded, keep)

@@ -1,0 +1,135 @@
+"""Choose the part of the tiling that lies under a sheet, and find its tiles."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from .exact import TILE_AREA, TURNS, Floats, rotation, to_xy
+from .room import Fit, largest_fit, rim, scales, seeded_centre, seeded_fractions
+from .substitution import tile_count
+from .tiles import Tiles, children, root
+
+# A window's own supertile is this child of the next, and so on up. Two steps take it clear of the
+# rim, so a larger n adds tiles all around the same patch.
+_NESTED_CHILD = 2
+# A seed picks from a supertile this many iterations larger than the window needs, if n allows.
+_SEED_ROOM = 2
+
+
+@dataclass(frozen=True)
+class Window:
+    """A place in S_base, which lies within S_n. The tiling is shown turned by `turn`."""
+
+    n: int
+    base: int
+    centre: Floats
+    turn: int = 0
+
+    def _base_in_top(self, shaded: int) -> Tiles:
+        cluster = root()
+        for n in range(self.n, self.base, -1):
+            cluster = children(cluster, n, shaded)[_NESTED_CHILD : _NESTED_CHILD + 1]
+        return cluster
+
+    def top(self, shaded: int = 0) -> Tiles:
+        """S_n, placed exactly in the frame of S_base, so that a large n costs no precision."""
+        base = self._base_in_top(shaded)
+        back = -int(base.turn[0]) % 12
+        shade = -int(base.shade[0]) * (-1) ** (back // 2) % 3
+        return root(-base.origin[0] @ TURNS[back], back, shade)
+
+    def covers(self, hull: Floats, clearance: float) -> bool:
+        base = self._base_in_top(0)
+        centre = self.centre @ rotation(30 * int(base.turn[0])) + base.positions()
+        turned = hull @ rotation(30 * (int(base.turn[0]) - self.turn))
+        return bool(np.round(scales(rim(self.n), turned, centre, clearance)[0], 7) >= 1)
+
+
+def _smallest(hull: Floats, most: int) -> tuple[int, Fit] | None:
+    area = shapely.polygons(hull).area
+    for n in range(most + 1):
+        if tile_count(n) * TILE_AREA >= area and round((fit := largest_fit(n, hull)).scale, 7) >= 1:
+            return n, fit
+    return None
+
+
+def _seeded(n: int, hull: Floats, seed: int, clearance: float) -> Window:
+    """Supertiles occur in six turns. Take the seed's own, or the next in which the hull fits."""
+
+    def attempts() -> Iterator[Window]:
+        first = int(seeded_fractions(~seed, 1)[0] * 6)
+        for turn in (2 * (first + step) % 12 for step in range(6)):
+            turned = hull @ rotation(-30 * turn)
+            fit = largest_fit(n, turned, clearance)
+            if round(fit.scale, 7) >= 1:
+                yield Window(n, n, seeded_centre(n, turned, fit.centre, seed, clearance), turn)
+
+    return next(attempts())
+
+
+def choose(
+    sheet: Floats, needed: Floats, clearance: float, most: int, seed: int | None
+) -> Window | None:
+    """A window with the smallest n, up to `most`, that covers `needed` with clearance to spare.
+
+    Both shapes are convex hulls. The plain sheet alone picks the patch wherever that is possible,
+    so adding a curve or a bleed leaves every tile in its place.
+    """
+    found = _smallest(sheet, most)
+    if found is None:
+        return None
+    base, fit = found
+    window = Window(base, base, fit.centre)
+    if seed is not None:
+        window = _seeded(min(base + _SEED_ROOM, most), sheet, seed, 0.0)
+    for n in range(window.base, most + 1):
+        if (window := replace(window, n=n)).covers(needed, clearance):
+            return window
+    fit = largest_fit(most, needed, clearance)
+    if round(fit.scale, 7) < 1:
+        return None
+    return Window(most, most, fit.centre) if seed is None else _seeded(most, needed, seed, clearance)
+
+
+def finest_unit(n: int, sheet: Floats, needed: Floats, clearance: float) -> float:
+    """The shortest round edge, in the hulls' units, with which S_n covers; inf if there is none.
+
+    It is 2 to 6% over the very shortest, which leaves room for most curves, bleeds and seeds.
+    """
+    plain, full = largest_fit(n, sheet).scale, largest_fit(n, needed, clearance).scale
+    if full <= 0:
+        return math.inf
+    unit = _roundest(1.02 / plain, 1.06 / plain)
+    return unit if unit * full >= 1.001 else _roundest(1.001 / full, 1.02 / full)
+
+
+def _roundest(low: float, high: float) -> float:
+    digits = -math.floor(math.log10(high))
+    while (value := round(math.ceil(low * 10**digits) / 10**digits, digits)) > high:
+        digits += 1
+    return float(value)
+
+
+@dataclass(frozen=True)
+class Sieve:
+    """Keeps the clusters whose bounding boxes meet a region."""
+
+    region: shapely.Geometry
+    #: Takes tiling coordinates to the region's, as ``xy @ matrix + offset``.
+    matrix: Floats
+    offset: Floats
+    #: From `extents`, along axes of which 0, 3, 6 and 9 are the region's x, y, -x and -y.
+    reach: list[Floats]
+    #: -1 where the matrix mirrors, which runs the axes backwards.
+    hand: int = 1
+
+    def __call__(self, clusters: Tiles, n: int) -> NDArray[np.bool_]:
+        x, y = (to_xy(clusters.origin) @ self.matrix + self.offset).T
+        axis = (self.hand * np.array([[0], [3], [6], [9]]) - clusters.turn) % 12
+        # A cluster may be 10¹³ edges across, so its box is widened by its own rounding error.
+        right, up, left, down = self.reach[n][clusters.role, axis] + 1e-9 * self.reach[n].max()
+        return shapely.intersects(self.region, shapely.box(x - left, y - down, x + right, y + up))
