@@ -27,7 +27,7 @@ class Mark:
     at: Floats | None = None
 
     def __len__(self) -> int:
-        return len(self.paths) if self.at is None else len(self.at)
+        return len(self.paths) * (1 if self.at is None else len(self.at))
 
     def batches(self, points: int = 200_000) -> Iterator[Paths]:
         """The paths in their places, about so many points at a time."""

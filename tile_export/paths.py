@@ -21,7 +21,8 @@ DECIMALS = 4
 
 def ranges(starts: Ints, lengths: Ints) -> Ints:
     """The ranges that begin at `starts`, end to end."""
-    return np.arange(lengths.sum()) + np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
+    jumps = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
+    return np.asarray(np.arange(len(jumps)) + jumps)
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,11 @@ class Paths:
         kinds = np.full(sum(map(len, arrays)), ON, dtype=np.uint8)
         kinds[np.cumsum([0, *map(len, arrays)])[:-1]] = START
         return Paths(np.concatenate([np.empty((0, 2)), *arrays]), kinds)
+
+    @staticmethod
+    def segments(ends: Floats) -> "Paths":
+        """A straight line between each pair of points, shaped (lines, 2, 2)."""
+        return Paths(ends.reshape(-1, 2), np.tile(np.array([START, ON], np.uint8), len(ends)))
 
     @staticmethod
     def curves(points: Any) -> "Paths":
@@ -55,7 +61,7 @@ class Paths:
     @cached_property
     def offsets(self) -> Ints:
         """Where each path or hole starts, and where the last one ends."""
-        return np.r_[np.flatnonzero(self.kinds <= HOLE), len(self.kinds)]  # type: ignore[no-any-return]
+        return np.append(np.flatnonzero(self.kinds <= HOLE), len(self.kinds))
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
@@ -82,6 +88,10 @@ class Paths:
 
     def moved(self, offset: Any) -> "Paths":
         return Paths(self.points + offset, self.kinds)
+
+    def from_origin(self) -> "Paths":
+        """Each path moved to start at the origin."""
+        return self.moved(-np.repeat(self.firsts, np.diff(self.offsets), axis=0))
 
     def transformed(self, matrix: Floats) -> "Paths":
         return Paths(self.points @ matrix, self.kinds)

@@ -44,7 +44,7 @@ def tile_outline(curve: Paths) -> Paths:
 
 
 def _is_simple(curve: Paths, tolerance: float = 2e-5) -> bool:
-    return bool(shapely.linearrings(tile_outline(curve).flattened(tolerance).points).is_simple)
+    return bool(shapely.LinearRing(tile_outline(curve).flattened(tolerance).points).is_simple)
 
 
 def checked_curve(curve: Curve, depth: float | None) -> Paths:

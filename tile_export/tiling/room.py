@@ -110,10 +110,8 @@ def seeded_fractions(seed: int, count: int) -> Floats:
     return np.frombuffer(digest, dtype="<u4") / 2**32
 
 
-def seeded_centre(
-    n: int, hull: Floats, best: Floats, seed: int, clearance: float = 0.0
-) -> Floats:
-    """A seeded place for the hull at scale 1: anywhere in S_n, or failing that ever nearer `best`."""
+def seeded_centre(n: int, hull: Floats, best: Floats, seed: int, clearance: float = 0.0) -> Floats:
+    """A seeded place for the hull at scale 1: anywhere in S_n, or else ever nearer `best`."""
     edge = rim(n)
     low, high = edge.points.min(axis=0), edge.points.max(axis=0)
     tries = low + seeded_fractions(seed, 2 * 8 * 32).reshape(32, 8, 2) * (high - low)

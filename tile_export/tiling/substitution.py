@@ -83,7 +83,7 @@ def tile_count(n: int) -> int:
 def child_key_points(n: int) -> Ints:
     """The key points of the seven Specter children of S_n, shaped (7, 4, 4)."""
     step = level(n)
-    return level(n - 1).key_points @ TURNS[step.turns[1:]] + step.shifts[1:, None]
+    return np.asarray(level(n - 1).key_points @ TURNS[step.turns[1:]] + step.shifts[1:, None])
 
 
 def extents(n: int, tile_reach: Floats, axes: Floats) -> list[Floats]:

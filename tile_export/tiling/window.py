@@ -18,6 +18,8 @@ from .tiles import Tiles, children, root
 _NESTED_CHILD = 2
 # A seed picks from a supertile this many iterations larger than the window needs, if n allows.
 _SEED_ROOM = 2
+# Smaller clusters are quicker to open than to test.
+_SMALLEST_SIEVED = 2
 
 
 @dataclass(frozen=True)
@@ -38,9 +40,14 @@ class Window:
     def top(self, shaded: int = 0) -> Tiles:
         """S_n, placed exactly in the frame of S_base, so that a large n costs no precision."""
         base = self._base_in_top(shaded)
-        back = -int(base.turn[0]) % 12
+        back = (self.turn - int(base.turn[0])) % 12
         shade = -int(base.shade[0]) * (-1) ** (back // 2) % 3
         return root(-base.origin[0] @ TURNS[back], back, shade)
+
+    @property
+    def middle(self) -> Floats:
+        """The window's centre among the tiles under `top`."""
+        return self.centre @ rotation(30 * self.turn)
 
     def covers(self, hull: Floats, clearance: float) -> bool:
         base = self._base_in_top(0)
@@ -50,7 +57,7 @@ class Window:
 
 
 def _smallest(hull: Floats, most: int) -> tuple[int, Fit] | None:
-    area = shapely.polygons(hull).area
+    area = shapely.Polygon(hull).area
     for n in range(most + 1):
         if tile_count(n) * TILE_AREA >= area and round((fit := largest_fit(n, hull)).scale, 7) >= 1:
             return n, fit
@@ -92,7 +99,9 @@ def choose(
     fit = largest_fit(most, needed, clearance)
     if round(fit.scale, 7) < 1:
         return None
-    return Window(most, most, fit.centre) if seed is None else _seeded(most, needed, seed, clearance)
+    return (
+        Window(most, most, fit.centre) if seed is None else _seeded(most, needed, seed, clearance)
+    )
 
 
 def finest_unit(n: int, sheet: Floats, needed: Floats, clearance: float) -> float:
@@ -128,8 +137,11 @@ class Sieve:
     hand: int = 1
 
     def __call__(self, clusters: Tiles, n: int) -> NDArray[np.bool_]:
+        if n < _SMALLEST_SIEVED:
+            return np.ones(len(clusters), dtype=bool)
         x, y = (to_xy(clusters.origin) @ self.matrix + self.offset).T
         axis = (self.hand * np.array([[0], [3], [6], [9]]) - clusters.turn) % 12
         # A cluster may be 10¹³ edges across, so its box is widened by its own rounding error.
         right, up, left, down = self.reach[n][clusters.role, axis] + 1e-9 * self.reach[n].max()
-        return shapely.intersects(self.region, shapely.box(x - left, y - down, x + right, y + up))
+        boxes = shapely.box(x - left, y - down, x + right, y + up)
+        return np.asarray(shapely.intersects(self.region, boxes))

@@ -1,0 +1,62 @@
+"""Which copies of a shape lie inside a region, and which cross its border."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from ..paths import DECIMALS, Floats, Ints, Paths
+from .geometry import Geometries, to_lines, to_polygons
+
+OUTSIDE, CROSSING, INSIDE = 0, 1, 2
+
+
+class Border:
+    def __init__(self, region: Any, tolerance: float) -> None:
+        self.region, self.line, self.tolerance = region, shapely.boundary(region), tolerance
+        shapely.prepare([self.region, self.line])
+        self._cores: dict[float, Any] = {}
+
+    def _core(self, radius: float) -> Any:
+        """Points that are safely more than `radius` inside."""
+        rounded = float(1.1 ** np.ceil(np.log(radius) / np.log(1.1) + 1))
+        if rounded not in self._cores:
+            self._cores[rounded] = shapely.buffer(self.region, -rounded)
+            shapely.prepare(self._cores[rounded])
+        return self._cores[rounded]
+
+    def near(self, geometries: Geometries, curved: bool) -> NDArray[np.bool_]:
+        """Which come so close to the border that flattening or rounding could take them over it."""
+        slack = 5 * 10.0**-DECIMALS + self.tolerance * curved
+        return np.asarray(shapely.dwithin(self.line, geometries, slack))
+
+    def _judge(self, paths: Paths, filled: bool) -> Ints:
+        flat = paths.flattened(self.tolerance)
+        shapes = to_polygons(flat) if filled else to_lines(flat)
+        meets = shapely.intersects(self.region, shapes)
+        return np.asarray(meets * np.where(self.near(shapes, flat is not paths), CROSSING, INSIDE))
+
+    def sort_paths(self, paths: Paths) -> Ints:
+        """OUTSIDE, CROSSING or INSIDE, for each line."""
+        left, bottom, right, top = shapely.bounds(self.region)
+        low = np.minimum.reduceat(paths.points, paths.offsets[:-1])
+        high = np.maximum.reduceat(paths.points, paths.offsets[:-1])
+        close = np.flatnonzero(((high >= [left, bottom]) & (low <= [right, top])).all(axis=1))
+        places = np.full(len(paths), OUTSIDE, dtype=np.uint8)
+        if len(close):
+            places[close] = self._judge(paths.take(close), filled=False)
+        return places
+
+    def sort_copies(self, outline: Paths, at: Floats) -> Ints:
+        """OUTSIDE, CROSSING or INSIDE, for a closed outline moved to each position."""
+        low, high = outline.points.min(axis=0), outline.points.max(axis=0)
+        left, bottom, right, top = shapely.bounds(self.region)
+        close = np.flatnonzero(((at >= [left, bottom] - high) & (at <= [right, top] - low)).all(1))
+        x, y = (at[close] + (low + high) / 2).T
+        deep = shapely.contains_xy(self._core(float(np.hypot(*(high - low))) / 2), x, y)
+        places = np.full(len(at), OUTSIDE, dtype=np.uint8)
+        places[close[deep]] = INSIDE
+        if not deep.all():
+            places[close[~deep]] = self._judge(outline.repeated(at[close[~deep]]), filled=True)
+        return places

@@ -1,0 +1,50 @@
+"""Tiles laid on a page."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..paths import Floats, Ints, Paths
+from ..tiling.exact import to_xy
+from ..tiling.tiles import Tiles
+from .border import Border
+from .tile import TileShape
+
+
+@dataclass(frozen=True)
+class Placed:
+    tiles: Tiles
+    shape: TileShape
+    #: Where the tiling's origin is on the page.
+    offset: Floats
+
+    def __len__(self) -> int:
+        return len(self.tiles)
+
+    def __getitem__(self, index: slice | NDArray[Any]) -> "Placed":
+        return replace(self, tiles=self.tiles[index])
+
+    def in_chunks(self, size: int) -> Iterator["Placed"]:
+        return (self[start : start + size] for start in range(0, len(self), size))
+
+    def on_page(self, exact: Ints) -> Floats:
+        return to_xy(exact) @ self.shape.matrix + self.offset
+
+    def by_turn(self) -> list[tuple[Paths, NDArray[np.intp], Floats]]:
+        """For each turn in use: its outline, the numbers of its tiles, and their positions."""
+        groups = [np.flatnonzero(self.tiles.turn == turn) for turn in range(12)]
+        return [
+            (outline, group, self.on_page(self.tiles.origin[group]))
+            for outline, group in zip(self.shape.outlines, groups, strict=True)
+            if len(group)
+        ]
+
+    def against(self, border: Border) -> Ints:
+        """OUTSIDE, CROSSING or INSIDE, for each tile."""
+        places = np.empty(len(self), dtype=np.uint8)
+        for outline, group, at in self.by_turn():
+            places[group] = border.sort_copies(outline, at)
+        return places
