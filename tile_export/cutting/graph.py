@@ -1,0 +1,121 @@
+"""The lines to cut, each once, and the pieces on either side."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from ..paths import DECIMALS, ON, Floats, Ints, Paths
+from ..shape.geometry import Geometries, from_polygons, parts, to_lines
+from ..shape.placed import Placed
+from ..tiling.exact import HEADINGS, point_keys
+
+NONE = -1
+
+
+@dataclass(frozen=True)
+class Graph:
+    nodes: Floats
+    #: The two nodes of each edge.
+    ends: Ints
+    #: The pieces to the left and the right of each edge.
+    sides: Ints
+    #: Which of `forms` each edge is, from its first node.
+    form: Ints
+    forms: Paths
+    #: For each piece, whether it stays joined to the stock until the frame is cut.
+    held: NDArray[np.bool_]
+
+    def only(self, keep: NDArray[np.bool_]) -> "Graph":
+        return replace(self, ends=self.ends[keep], sides=self.sides[keep], form=self.form[keep])
+
+    def lengths(self, tolerance: float) -> Floats:
+        return self.forms.lengths(tolerance)[self.form]
+
+    @cached_property
+    def _both_ways(self) -> Paths:
+        return Paths.join([self.forms, self.forms.reversed()])
+
+    def draw(self, ports: Ints) -> Paths:
+        """One path an edge, from the given port: 2e is edge e's first node, 2e + 1 its second."""
+        edge, backwards = ports // 2, ports % 2 == 1
+        table = self._both_ways
+        paths = table.take(np.where(backwards, len(table) - 1 - self.form[edge], self.form[edge]))
+        first = np.repeat(self.nodes[self.ends[edge, 0]], np.diff(paths.offsets), axis=0)
+        paths = paths.moved(first)
+        paths.points[paths.offsets[:-1]] = self.nodes[self.ends.ravel()[ports]]
+        paths.points[paths.offsets[1:] - 1] = self.nodes[self.ends.ravel()[ports ^ 1]]
+        return paths
+
+
+def tile_graph(placed: Placed) -> Graph:
+    """Every edge of the tiles once. The pieces are the tiles, and NONE where there is no tile."""
+    vertices = placed.tiles.vertices().reshape(-1, 4)
+    _, first, node = np.unique(point_keys(vertices), return_index=True, return_inverse=True)
+    corners = node.reshape(-1, 14)
+    odd = np.arange(14) % 2
+    # Each edge runs from its even corner to its odd one, whichever tile names it.
+    start, end = (corners[:, (np.arange(14) + step) % 14] for step in (odd, 1 - odd))
+    direction = (HEADINGS + 6 * odd + placed.tiles.turn[:, None]) % 12
+    _, named, edge = np.unique(
+        (start * 12 + direction).ravel(), return_index=True, return_inverse=True
+    )
+    # A tile runs clockwise, so it lies to the right of its even edges, unless it is mirrored.
+    side = odd if placed.shape.mirrored else 1 - odd
+    sides = np.full((len(named), 2), NONE)
+    sides[edge.reshape(-1, 14), side] = np.arange(len(placed))[:, None]
+    return Graph(
+        nodes=np.round(placed.on_page(vertices[first]), DECIMALS),
+        ends=np.stack([start.ravel()[named], end.ravel()[named]], axis=1),
+        sides=sides,
+        form=direction.ravel()[named],
+        forms=placed.shape.edges,
+        held=np.zeros(len(placed), dtype=bool),
+    )
+
+
+def point_numbers(*groups: Floats) -> list[Ints]:
+    """Number the points of several arrays, giving equal points the same number."""
+    points = np.concatenate(groups)
+    _, numbers = np.unique(points[:, 0] + 1j * points[:, 1], return_inverse=True)
+    return np.split(numbers, np.cumsum([len(group) for group in groups])[:-1])
+
+
+class Faces:
+    """The areas enclosed by lines that meet only at their ends."""
+
+    def __init__(self, lines: Paths) -> None:
+        self.polygons: Geometries = parts(shapely.polygonize(to_lines(lines)), 2)
+
+    def left_of(self, starts: Floats, ends: Floats) -> Ints:
+        """The face to the left of each segment of the lines, or NONE."""
+        rings = from_polygons(self.polygons)
+        face = np.repeat(np.arange(len(self.polygons)), shapely.get_num_coordinates(self.polygons))
+        ring, start, end = point_numbers(rings.points, starts, ends)
+        size = len(ring) + 2 * len(starts)
+        drawn = rings.kinds[1:] == ON
+        known = np.r_[(ring[:-1] * size + ring[1:])[drawn], size * size]
+        order = np.argsort(known)
+        found = order[np.searchsorted(known[order], start * size + end)]
+        return np.where(
+            known[found] == start * size + end, np.r_[face[1:][drawn], NONE][found], NONE
+        )
+
+    def beside(self, lines: Paths) -> Ints:
+        """The faces to the left and the right of each line."""
+        first, second = lines.firsts, lines.points[lines.offsets[:-1] + 1]
+        return self.left_of(np.r_[first, second], np.r_[second, first]).reshape(2, -1).T
+
+
+def whole_tiles(placed: Placed) -> Graph:
+    """Untrimmed tiles. The stock around them is one more piece, and so is each void among them."""
+    graph = tile_graph(placed)
+    rim = np.flatnonzero((graph.sides == NONE).any(axis=1))
+    chords = Paths.segments(graph.nodes[graph.ends[rim]])
+    faces = Faces(chords)
+    stock = len(placed)
+    sides = graph.sides.copy()
+    sides[rim] = np.where(sides[rim] == NONE, stock + 1 + faces.beside(chords), sides[rim])
+    return replace(graph, sides=sides, held=np.arange(stock + 1 + len(faces.polygons)) == stock)

@@ -1,0 +1,56 @@
+"""Sheets of separate, closed pieces."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .. import limits, progress
+from ..drawing import Layer, Mark, Pen
+from ..errors import RequestError
+from ..paths import CONTROL, Paths
+from .gaps import leave_gap
+from .kerf import grown
+from .packing import pack
+
+
+def _with_tabs(outline: Paths, length: float) -> Paths:
+    """The outline as two open paths, between tabs on opposite sides."""
+    on = np.flatnonzero(outline.kinds != CONTROL)
+    middle = on[len(on) // 2]
+    second = Paths(outline.points[middle:], np.r_[outline.kinds[:1], outline.kinds[middle + 1 :]])
+    first = Paths(outline.points[: middle + 1], outline.kinds[: middle + 1])
+    (a, b), (c, d) = leave_gap(first, length), leave_gap(second, length)
+    return Paths.join([Paths.join([b, c]).chained(), Paths.join([d, a]).chained()])
+
+
+def loose_pieces(
+    tile: Paths,
+    sheet: Any,
+    count: int | None,
+    *,
+    gap: float,
+    kerf: float,
+    tabs: float | None,
+    pen: Pen,
+    tolerance: float,
+) -> tuple[list[Layer], int]:
+    """A layer for each sheet, and the number of pieces. Without a count, one sheet is filled."""
+    progress.tell("Packing pieces")
+    outline = grown(tile, kerf, tolerance)
+    packing = pack(outline, sheet, gap, tolerance)
+    each = len(packing.positions)
+    if not each:
+        raise RequestError(
+            "Not one of the --pieces fits on this sheet. Use a shorter --edge, a larger --clip or "
+            "a smaller --margin."
+        )
+    count = count or each
+    if count > each * limits.SHEETS:
+        raise RequestError(
+            f"--pieces {count} needs {math.ceil(count / each):,} sheets of {each}, and the limit "
+            f"is {limits.SHEETS}. Use a larger --clip or fewer pieces."
+        )
+    paths = (_with_tabs(outline, tabs) if tabs else outline).transformed(packing.turn)
+    sheets = (packing.positions[: count - done] for done in range(0, count, each))
+    return [Layer.of("pieces", str(pen.stroke), [Mark(paths, pen, at)]) for at in sheets], count

@@ -1,0 +1,30 @@
+"""What a drawing costs on the machine."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..drawing import Page
+
+
+@dataclass(frozen=True)
+class Cuts:
+    length: float
+    paths: int
+    #: From the end of each path to the start of the next, within each sheet.
+    travel: float
+
+
+def measure(pages: Iterable[Page], tolerance: float) -> Cuts:
+    length, paths, travel = 0.0, 0, 0.0
+    for page in pages:
+        head = None
+        marks = (mark for layer in page.layers for mark in layer.marks)
+        for batch in (batch for mark in marks for batch in mark.batches()):
+            length += float(batch.lengths(tolerance).sum())
+            paths += len(batch)
+            before = np.r_[batch.firsts[:1] if head is None else head, batch.lasts[:-1]]
+            travel += float(np.hypot(*(batch.firsts - before).T).sum())
+            head = batch.lasts[-1:]
+    return Cuts(length, paths, travel)

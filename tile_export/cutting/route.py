@@ -1,0 +1,80 @@
+"""The order of cutting.
+
+A part that is cut free may drop or shift, so no cut may come later inside it. That holds if each
+edge borders a piece that is still joined to the stock, which is easiest to arrange backwards:
+start from the frame, and take an edge only once a piece beside it has been reached. Linked edges
+border a common piece, so a tour that may be entered at all may be followed to its end.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..drawing import Mark, Pen
+from ..paths import Floats, Ints, Paths
+from .graph import Graph
+from .links import Links
+from .matching import FREE
+
+_BATCH_POINTS = 400_000
+
+
+def plan(graph: Graph, edge: float, finish: Floats) -> Ints:
+    """The port at which to enter each edge, in cutting order, ending near `finish`."""
+    if not len(graph.form):
+        return np.empty(0, dtype=np.intp)
+    # All held pieces act as one, numbered 0.
+    sides = np.where(graph.held[graph.sides], 0, graph.sides + 1)
+    links = Links(graph.nodes, graph.ends, sides, edge)
+    at, other = graph.nodes[graph.ends.ravel()], links.other.tolist()
+    # Entering a tour is free at a loose end or at a loop's jump. At another jump it costs a long
+    # way back for the rest of the tour, and anywhere else one more path as well.
+    cost = np.where(links.jumping(), ~links.in_loop.repeat(2), 2 * (links.other != FREE))
+    reached = np.arange(len(graph.held) + 1) == 0
+    taken = np.zeros(len(sides), dtype=bool)
+    waiting, head = np.arange(len(other)), finish
+    backwards: list[int] = []
+    while len(waiting):
+        allowed = waiting[reached[sides[waiting >> 1]].any(axis=1)]
+        allowed = allowed[cost[allowed] == cost[allowed].min()]
+        port = int(allowed[np.round(np.hypot(*(at[allowed] - head).T), 6).argmin()])
+        if (behind := other[port]) != FREE:
+            other[behind], cost[behind] = FREE, 0
+        begun = len(backwards)
+        while port != FREE:
+            backwards.append(port)
+            port = other[port ^ 1]
+        edges = np.array(backwards[begun:]) >> 1
+        taken[edges], reached[sides[edges]] = True, True
+        waiting, head = waiting[~taken[waiting >> 1]], at[backwards[-1] ^ 1]
+    return np.array(backwards[::-1]) ^ 1
+
+
+@dataclass(frozen=True)
+class Route:
+    """A planned route as marks, which are drawn a batch at a time when they are read."""
+
+    graph: Graph
+    ports: Ints
+    pen: Pen
+
+    def _starts(self) -> Ints:
+        node = self.graph.ends.ravel()
+        return np.flatnonzero(node[self.ports] != np.r_[FREE, node[self.ports[:-1] ^ 1]])
+
+    def __len__(self) -> int:
+        return len(self._starts()) if len(self.ports) else 0
+
+    def __iter__(self) -> Iterator[Mark]:
+        if not len(self.ports):
+            return
+        starts = self._starts()
+        points = np.cumsum(np.diff(self.graph.forms.offsets)[self.graph.form[self.ports >> 1]])
+        batches = np.flatnonzero(np.diff(points[starts] // _BATCH_POINTS)) + 1
+        limits = [0, *starts[batches].tolist(), len(self.ports)]
+        for begin, end, own in zip(limits[:-1], limits[1:], np.split(starts, batches), strict=True):
+            edges = self.graph.draw(self.ports[begin:end])
+            keep = np.ones(len(edges.points), dtype=bool)
+            keep[np.delete(edges.offsets[:-1], own - begin)] = False
+            yield Mark(Paths(edges.points[keep], edges.kinds[keep]), self.pen)
