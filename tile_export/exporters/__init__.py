@@ -1,0 +1,34 @@
+"""One module a format. Each has `write(content, settings, file)`, and loads only when used."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from typing import BinaryIO
+
+from .. import limits
+from ..drawing import Drawing, Settings, TileTable
+
+DXF_VERSIONS = ("R12", "R2000", "R2004", "R2007", "R2010", "R2013", "R2018")
+
+
+@dataclass(frozen=True)
+class Format:
+    #: The most tiles that it takes, as fills or as a table.
+    most_tiles: int
+    #: Whether it takes a Drawing, rather than a TileTable.
+    picture: bool = True
+    #: An option that only this format has.
+    option: str | None = None
+
+
+FORMATS = {
+    "svg": Format(limits.FILLED_TILES),
+    "dxf": Format(limits.LINE_TILES, option="dxf_version"),
+    "pdf": Format(limits.FILLED_TILES),
+    "png": Format(limits.LINE_TILES, option="dpi"),
+    "csv": Format(limits.LISTED_TILES, picture=False),
+    "mat": Format(limits.FILLED_TILES, picture=False),
+}
+
+
+def write(name: str, content: Drawing | TileTable, settings: Settings, file: BinaryIO) -> None:
+    import_module(f"{__name__}.{name}").write(content, settings, file)

@@ -1,0 +1,50 @@
+"""Spell paths as text, with one formatting call for any number of them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..paths import CONTROL, DECIMALS, HOLE, ON, START, Floats, Paths
+
+POINT = f"%.{DECIMALS}f %.{DECIMALS}f"
+
+
+@dataclass(frozen=True)
+class Notation:
+    """What to write for each part of a path. Each @ stands for a point."""
+
+    start: str
+    hole: str
+    line: str
+    curve: tuple[str, str, str]
+    close: str
+    #: After each path, or after its last hole.
+    end: str
+
+
+def numbers(points: Floats) -> tuple[float, ...]:
+    """Ready for POINT, and never minus zero."""
+    return tuple((np.round(points, DECIMALS) + 0.0).ravel().tolist())
+
+
+def spell(paths: Paths, notation: Notation, closed: np.ndarray | None = None) -> str:
+    """`closed` is for points that are relative, and so cannot show which paths close."""
+    kinds, last = paths.kinds, paths.offsets[1:] - 1
+    in_curve = np.r_[False, kinds[:-1] == CONTROL]
+    word = np.select(
+        [kinds == START, kinds == HOLE, kinds == CONTROL, in_curve], [0, 1, 3 + in_curve, 5], 2
+    )
+    closing = last[paths.closed if closed is None else closed]
+    # Closing a path draws its last straight line.
+    word[closing[(kinds[closing] == ON) & ~in_curve[closing]]] = 6
+    written = word != 6
+    word[closing] += 7
+    word[last[np.r_[kinds[last[:-1] + 1] == START, True]]] += 14
+    words = (notation.start, notation.hole, notation.line, *notation.curve, "")
+    table = [
+        (text + close + end).replace("@", POINT)
+        for end in ("", notation.end)
+        for close in ("", notation.close)
+        for text in words
+    ]
+    return "".join(np.array(table, dtype=object)[word].tolist()) % numbers(paths.points[written])

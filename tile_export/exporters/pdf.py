@@ -1,0 +1,128 @@
+"""Vector PDF, written without cairo. Each layer is an optional content group."""
+
+import zlib
+from collections.abc import Iterable, Iterator
+from typing import Any, BinaryIO
+
+import numpy as np
+import pydyf
+
+from ..drawing import Box, Drawing, Label, Mark, Page, Pen, Settings, Tally
+from ..paths import Paths
+from .notation import POINT, Notation, numbers, spell
+
+_POINTS = 72 / 25.4
+_CHUNK_COPIES = 50_000
+
+
+def _spell(paths: Paths, pen: Pen) -> str:
+    paint = "B" if pen.fill and pen.stroke else "f" if pen.fill else "S"
+    return spell(paths, Notation("@ m", " @ m", " @ l", (" @", " @", " @ c"), " h", f" {paint}\n"))
+
+
+def _pen(pen: Pen) -> str:
+    words = [f"{pen.width:.5f} w"]
+    for colour, operator in ((pen.stroke, "RG"), (pen.fill, "rg")):
+        if colour:
+            words += [*(f"{value / 255:.4f}" for value in bytes.fromhex(colour[1:])), operator]
+    return " ".join(words) + "\n"
+
+
+def _label(label: Label) -> str:
+    text = pydyf.String(label.text).data.decode("ascii")
+    return f"BT 0 g /Text {label.height:.2f} Tf {label.x:.2f} {label.y:.2f} Td {text} Tj ET\n"
+
+
+def _box(box: Box) -> Any:
+    return pydyf.Array([round(side * _POINTS, 5) for side in box])
+
+
+class _Writer:
+    def __init__(self, drawing: Drawing) -> None:
+        self.pdf = pydyf.PDF()
+        layers = [layer for page in drawing.pages for layer in page.layers]
+        self._tally = Tally("Writing PDF", layers)
+        self._forms: dict[tuple[int, Pen], str] = {}
+        self._groups = {
+            name: self._add(pydyf.Dictionary({"Type": "/OCG", "Name": pydyf.String(name)}))
+            for name in dict.fromkeys(layer.name for layer in layers)
+        }
+        order = pydyf.Array(self._groups.values())
+        self.pdf.catalog["OCProperties"] = pydyf.Dictionary(
+            {"OCGs": order, "D": pydyf.Dictionary({"Order": order})}
+        )
+        self.pdf.catalog["ViewerPreferences"] = pydyf.Dictionary({"PrintScaling": "/None"})
+
+    def _add(self, item: Any) -> Any:
+        self.pdf.add_object(item)
+        return item.reference
+
+    def _stream(self, chunks: Iterable[str], **extra: Any) -> Any:
+        packer = zlib.compressobj(4)
+        data = b"".join([*(packer.compress(chunk.encode()) for chunk in chunks), packer.flush()])
+        return self._add(pydyf.Stream([data], {**extra, "Filter": "/FlateDecode"}))
+
+    def _form(self, mark: Mark) -> Any:
+        """An outline is stored once, and drawn by reference."""
+        if (key := (id(mark.paths), mark.pen)) not in self._forms:
+            low, high = mark.paths.bounds() + np.array([[-1], [1]]) * (mark.pen.width + 1)
+            self._forms[key] = self._stream(
+                ["1 j ", _pen(mark.pen), _spell(mark.paths, mark.pen)],
+                Type="/XObject",
+                Subtype="/Form",
+                BBox=pydyf.Array(numbers(low) + numbers(high)),
+                Resources=pydyf.Dictionary(),
+            )
+        return self._forms[key]
+
+    def _mark(self, mark: Mark, forms: dict[str, Any]) -> Iterator[str]:
+        if mark.at is None or not mark.pen.fill:
+            yield _pen(mark.pen)
+            for paths in mark.batches():
+                yield _spell(paths, mark.pen)
+                self._tally.add(len(paths))
+            return
+        forms[name := f"T{len(forms)}"] = self._form(mark)
+        for start in range(0, len(mark.at), _CHUNK_COPIES):
+            at = mark.at[start : start + _CHUNK_COPIES]
+            yield f"q 1 0 0 1 {POINT} cm /{name} Do Q\n" * len(at) % numbers(at)
+            self._tally.add(len(at))
+
+    def _content(self, page: Page, forms: dict[str, Any]) -> Iterator[str]:
+        yield f"q {_POINTS:.10f} 0 0 {_POINTS:.10f} 0 0 cm 1 j\n"
+        for layer in page.layers:
+            yield f"/OC /{layer.name} BDC\n"
+            for mark in layer.marks:
+                yield from self._mark(mark, forms)
+            yield "EMC\n"
+        yield from map(_label, page.labels)
+        yield "Q\n"
+
+    def add_page(self, page: Page) -> None:
+        forms: dict[str, Any] = {}
+        contents = self._stream(self._content(page, forms))
+        groups = {layer.name: self._groups[layer.name] for layer in page.layers}
+        resources = {"XObject": pydyf.Dictionary(forms), "Properties": pydyf.Dictionary(groups)}
+        if page.labels:
+            font = {"Type": "/Font", "Subtype": "/Type1", "BaseFont": "/Helvetica"}
+            resources["Font"] = pydyf.Dictionary({"Text": pydyf.Dictionary(font)})
+        media = (0.0, 0.0, page.width, page.height)
+        entries = {
+            "Type": "/Page",
+            "Parent": self.pdf.pages.reference,
+            "MediaBox": _box(media),
+            "BleedBox": _box(page.bleed or media),
+            "TrimBox": _box(page.trim or media),
+            "Contents": contents,
+            "Resources": pydyf.Dictionary(resources),
+        }
+        self.pdf.add_page(pydyf.Dictionary(entries))
+
+
+def write(drawing: Drawing, settings: Settings, file: BinaryIO) -> None:
+    writer = _Writer(drawing)
+    for page in drawing.pages:
+        writer.add_page(page)
+    writer.pdf.info["Creator"] = pydyf.String("tile-export")
+    writer.pdf.info["Subject"] = pydyf.String(settings.command)
+    writer.pdf.write(file, version=b"1.5")

@@ -1,0 +1,53 @@
+"""PNG on white, rendered from our own SVG by CairoSVG."""
+
+import io
+import struct
+import zlib
+from typing import Any, BinaryIO
+
+from .. import progress
+from ..drawing import Drawing, Settings
+from ..errors import RequestError
+from .svg import write_page
+
+# The signature and the IHDR chunk, which has to come first.
+_HEADER_BYTES = 33
+
+
+def renderer() -> Any:
+    try:
+        import cairosvg
+    except (OSError, ImportError):
+        raise RequestError(
+            "--format png needs the cairo library, which is not installed. Install it with "
+            "'apt install libcairo2' (Debian, Ubuntu), 'brew install cairo' (macOS) or "
+            "'conda install cairo' (Windows), or use svg, dxf or pdf, which work without it."
+        ) from None
+    return cairosvg.svg2png
+
+
+def pixels(mm: float, dpi: float) -> int:
+    return max(1, round(mm / 25.4 * dpi))
+
+
+def _chunk(name: bytes, data: bytes) -> bytes:
+    return struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
+
+
+def write(drawing: Drawing, settings: Settings, file: BinaryIO) -> None:
+    (page,) = drawing.pages
+    svg = io.BytesIO()
+    # Whole pixels change the proportions a little; stretching avoids a bare line down one side.
+    write_page(page, settings.command, svg, preserveAspectRatio="none")
+    progress.tell("Rendering PNG")
+    image = renderer()(
+        bytestring=svg.getvalue(),
+        output_width=pixels(page.width, settings.dpi),
+        output_height=pixels(page.height, settings.dpi),
+        background_color="white",
+    )
+    per_metre = round(settings.dpi / 0.0254)
+    file.write(image[:_HEADER_BYTES])
+    file.write(_chunk(b"pHYs", struct.pack(">IIB", per_metre, per_metre, 1)))
+    file.write(_chunk(b"iTXt", b"Description\0\0\0\0\0" + settings.command.encode()))
+    file.write(image[_HEADER_BYTES:])

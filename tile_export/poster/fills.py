@@ -1,0 +1,54 @@
+"""Filled tiles, a layer a colour."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ..drawing import Layer, Mark, Pen
+from ..paths import Ints
+from ..shape.geometry import from_polygons, parts
+from ..shape.placed import Placed
+from .palettes import blend
+
+_MOST_POINTS = 20_000
+
+
+def fills(placed: Placed, numbers: Ints, colours: Sequence[str], pen: Pen) -> list[Layer]:
+    """Without a stroke colour, each tile is edged thinly in its own, to hide the seams."""
+    distinct = list(dict.fromkeys(colours))
+    numbers = np.array([distinct.index(colour) for colour in colours])[numbers]
+    turns = placed.by_turn()
+    layers = []
+    for number, colour in enumerate(distinct):
+        own = replace(pen, fill=colour)
+        if pen.stroke is None:
+            own = Pen(colour, min(0.15, placed.shape.edge / 25), colour)
+        marks = [Mark(outline, own, at[numbers[group] == number]) for outline, group, at in turns]
+        layers.append(Layer.of(f"color-{number + 1}-{colour[1:]}", colour, marks))
+    return [layer for layer in layers if layer.size]
+
+
+def _in_small_parts(area: Any, overlap: float) -> Iterator[Any]:
+    for part in parts(area, 2):
+        if shapely.get_num_coordinates(part) <= _MOST_POINTS:
+            yield part
+            continue
+        low, high = np.reshape(part.bounds, (2, 2))
+        half = (high - low) * (np.arange(2) == (high - low).argmax()) / 2
+        half -= np.minimum(overlap, half / 4)
+        for box in ((*low, *(high - half)), (*(low + half), *high)):
+            yield from _in_small_parts(shapely.intersection(part, shapely.box(*box)), overlap)
+
+
+def underlay(area: Any, colours: Sequence[str], overlap: float) -> Layer:
+    """A coat of the average colour under all the tiles.
+
+    A renderer that smooths each tile's edge by itself lets a little of what is beneath show
+    through the seams. A thin stroke hides that only at high resolutions.
+    """
+    colour = blend(colours)
+    paths = from_polygons(np.array(list(_in_small_parts(area, overlap)), dtype=object))
+    return Layer.of("underlay", colour, [Mark(paths, Pen(fill=colour))], cosmetic=True)

@@ -1,0 +1,155 @@
+"""Split a poster over a home printer's pages, at full size."""
+
+import math
+from dataclasses import dataclass, replace
+from string import ascii_uppercase
+
+import numpy as np
+import shapely
+
+from .. import limits, progress
+from ..drawing import Box, Label, Layer, Mark, Page, Pen
+from ..errors import RequestError
+from ..paths import Floats, Paths, rectangle
+from ..shape.border import Border
+from ..shape.crop import crop
+from .marks import FINE_PEN, ticks
+
+# Printers leave up to 5 mm bare. The marks and the label go between that and the pattern.
+MARGIN = 10.0
+_SMALLEST_PAPER = 100.0
+
+
+@dataclass(frozen=True)
+class Grid:
+    paper: tuple[float, float]
+    poster: tuple[float, float]
+    overlap: float
+
+    @property
+    def step(self) -> Floats:
+        return np.array(self.paper) - 2 * MARGIN - self.overlap
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """Rows and columns."""
+        columns, rows = (np.array(self.poster) - self.overlap) / self.step
+        return max(1, math.ceil(rows - 1e-9)), max(1, math.ceil(columns - 1e-9))
+
+    def __len__(self) -> int:
+        return math.prod(self.shape)
+
+    def part(self, row: int, column: int) -> Box:
+        """What a page shows of the poster. Rows count from the top."""
+        (across, down), (width, height) = self.step, self.poster
+        left, top = column * across, height - row * down
+        return (
+            left,
+            max(top - down - self.overlap, 0),
+            min(left + across + self.overlap, width),
+            top,
+        )
+
+
+def plan_grid(poster: tuple[float, float], paper: tuple[float, float], overlap: float) -> Grid:
+    """The grid in whichever orientation needs fewer pages, or as given if they tie."""
+    if min(paper) < _SMALLEST_PAPER:
+        raise RequestError(f"--pages must be at least {_SMALLEST_PAPER:g}mm a side. Try A4.")
+    if overlap > (most := (min(paper) - 2 * MARGIN) / 2):
+        raise RequestError(f"--overlap is too wide for these --pages. Use at most {most:g}mm.")
+    grid = min(Grid(paper, poster, overlap), Grid(paper[::-1], poster, overlap), key=len)
+    if len(grid) > limits.PAGES:
+        raise RequestError(
+            f"--pages would make {len(grid):,} pages, and the limit is {limits.PAGES}. "
+            "Use larger pages or a smaller poster."
+        )
+    return grid
+
+
+def _name(row: int, column: int) -> str:
+    letters = ascii_uppercase[row // 26 - 1] * (row >= 26) + ascii_uppercase[row % 26]
+    return f"{letters}{column + 1}"
+
+
+def _moved(mark: Mark, shift: Floats) -> Mark:
+    if mark.at is None:
+        return replace(mark, paths=mark.paths.moved(shift))
+    return replace(mark, at=mark.at + shift)
+
+
+def _page(layers: list[Layer], grid: Grid, row: int, column: int, tolerance: float) -> Page:
+    (width, height), (rows, columns) = grid.paper, grid.shape
+    part = grid.part(row, column)
+    shift = np.array([MARGIN - part[0], height - MARGIN - part[3]])
+    own = [
+        replace(layer, marks=[_moved(mark, shift) for mark in layer.marks])
+        for layer in crop(layers, Border(shapely.box(*part), tolerance))
+    ]
+    # A mark at each edge of the pattern, and another where a neighbour's edge comes to lie.
+    left, bottom, right, top = (np.reshape(part, (2, 2)) + shift).ravel().tolist()
+    xs = {
+        left,
+        right,
+        left + grid.overlap * (column > 0),
+        right - grid.overlap * (column < columns - 1),
+    }
+    ys = {bottom, top, top - grid.overlap * (row > 0), bottom + grid.overlap * (row < rows - 1)}
+    marks = ticks((left, bottom, right, top), sorted(xs), sorted(ys), 0.5, 4.0)
+    text = f"{_name(row, column)}: row {row + 1} of {rows}, column {column + 1} of {columns}"
+    label = Label(text, MARGIN + min(grid.overlap, 15) + 2, height - MARGIN + 1.6, 2.8)
+    return Page(width, height, [*own, Layer.lines("marks", marks, FINE_PEN)], labels=(label,))
+
+
+def _ruler(x: float, y: float, length: int) -> tuple[Paths, list[Label]]:
+    heights = [4 if mm % 10 == 0 else 2.8 if mm % 5 == 0 else 1.8 for mm in range(length + 1)]
+    lines = [[(x + mm, y), (x + mm, y + height)] for mm, height in enumerate(heights)]
+    labels = [
+        Label(str(mm), x + mm - 0.7 * len(str(mm)), y + 5, 2.5) for mm in range(0, length + 1, 10)
+    ]
+    return Paths.lines([[(x, y), (x + length, y)], *lines]), labels
+
+
+def _plan(grid: Grid) -> Page:
+    (width, height), (rows, columns) = grid.paper, grid.shape
+    length = 100 if width >= 130 else 50
+    size = min(3.5, width / 42)
+    lines = [
+        f"Assembly plan: {grid.poster[0]:.1f} x {grid.poster[1]:.1f} mm on {len(grid)} pages",
+        f"Print at 100% (actual size). The ruler below must measure {length} mm.",
+        "Cut off the top and left margins of each page, along the outer marks.",
+        "Start with A1. Lay each cut edge on the inner marks of the page before.",
+        f"Pages overlap by {grid.overlap:g} mm.",
+    ]
+    labels = [
+        Label(text, MARGIN, height - MARGIN - size * (1 + 1.6 * i), size)
+        for i, text in enumerate(lines)
+    ]
+    ruler, numbers = _ruler(MARGIN, MARGIN, length)
+
+    top = labels[-1].y - 5
+    scale = min((width - 2 * MARGIN) / grid.poster[0], (top - MARGIN - 14) / grid.poster[1], 1)
+    corner = np.array([MARGIN, top - scale * grid.poster[1]])
+    letter = min(6.0, scale * grid.step.min() / 3.5)
+    boxes = []
+    for row, column in np.ndindex(rows, columns):
+        box = (np.reshape(grid.part(row, column), (2, 2)) * scale + corner).ravel().tolist()
+        boxes.append(rectangle(*box))
+        x = min(box[0] + grid.overlap * scale + letter / 3, width - MARGIN - letter)
+        labels.append(
+            Label(_name(row, column), x, box[3] - grid.overlap * scale - 1.1 * letter, letter)
+        )
+    layers = [
+        Layer.lines("plan", Paths.join(boxes), Pen("#555555", 0.2)),
+        Layer.lines("marks", ruler, FINE_PEN),
+    ]
+    return Page(width, height, layers, labels=(*labels, *numbers))
+
+
+def split(poster: Page, grid: Grid, tolerance: float) -> list[Page]:
+    """The pages row by row, then the assembly plan."""
+    layers = [replace(layer, marks=list(layer.marks)) for layer in poster.layers]
+    pages: list[Page] = []
+    for row, column in np.ndindex(*grid.shape):
+        progress.tell("Splitting pages", len(pages), len(grid))
+        pages.append(_page(layers, grid, row, column, tolerance))
+    return [*pages, _plan(grid)]

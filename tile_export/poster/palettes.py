@@ -1,0 +1,38 @@
+"""Named palettes.
+
+The first colour is a quiet ground and the fourth an accent: the mystic scheme gives the first to
+most tiles, and the map scheme gives the fourth to the fewest.
+"""
+
+from collections.abc import Sequence
+
+PALETTES = {
+    "harbour": ("#eed9ae", "#4a9a9b", "#24506b", "#d9573f", "#9cc7b4", "#e8a33f"),
+    "dusk": ("#f0cbb4", "#b5678a", "#4d4178", "#f2a444", "#8087b8", "#e0827a"),
+    "meadow": ("#dfe0ac", "#86ab66", "#37694f", "#e08e45", "#b5c97f", "#5f9691"),
+    "terracotta": ("#ecd3b0", "#cf7f52", "#8f4232", "#36565e", "#e0aa68", "#98977a"),
+    "ocean": ("#c3e0e3", "#5fa8c6", "#225c8f", "#f0b84f", "#8bc8c2", "#3b80ad"),
+    "pastel": ("#f7e3a9", "#a5d5cb", "#b3b7e6", "#f09c98", "#c8e2a6", "#f5c6d8"),
+    "grey": ("#d9d9d9", "#a0a0a0", "#6b6b6b", "#383838", "#bdbdbd", "#858585"),
+    # From Masataka Okabe and Kei Ito's set for readers with any kind of colour vision.
+    "colorblind": ("#f0e442", "#56b4e9", "#0072b2", "#d55e00", "#009e73", "#e69f00"),
+}
+
+
+def channels(colour: str) -> bytes:
+    return bytes.fromhex(colour[1:])
+
+
+def blend(colours: Sequence[str]) -> str:
+    columns = zip(*map(channels, colours), strict=True)
+    return "#" + bytes(sum(column) // len(colours) for column in columns).hex()
+
+
+def resolve(palette: str | tuple[str, ...] | None, wanted: int) -> tuple[str, ...]:
+    """A user's colours as they are, or a named palette, with darker copies if more are wanted."""
+    if isinstance(palette, tuple):
+        return palette
+    colours = PALETTES[palette or next(iter(PALETTES))]
+    if wanted <= len(colours):
+        return colours
+    return colours + tuple(blend([colour] * 3 + ["#000000"]) for colour in colours)
