@@ -1,5 +1,6 @@
 """The limits that docs/limits.md states. Lengths are in mm."""
 
+WHOLE_N = 8
 WINDOW_N = 30
 COUNTED_N = 1000
 

@@ -1,0 +1,28 @@
+"""What an export made."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """A figure that does not apply, or that a dry run did not work out, is None."""
+
+    #: The files that were written or, in a dry run, would be.
+    files: tuple[Path, ...]
+    n: int | None
+    #: Whole and trimmed ones alike, on all sheets.
+    tiles: int
+    edge_mm: float | None = None
+    #: The longest distance across a tile.
+    tile_width_mm: float | None = None
+    #: Bleed and crop marks included; with `pages`, the assembled poster.
+    page_mm: tuple[float, float] | None = None
+    sheets: int = 1
+    #: With `pages`, the number of them, the assembly plan included.
+    pages: int | None = None
+    cut_length_mm: float | None = None
+    paths: int | None = None
+    travel_mm: float | None = None
+    dry_run: bool = False
+    warnings: tuple[str, ...] = ()
