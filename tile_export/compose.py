@@ -65,7 +65,9 @@ def _covered(layout: Layout, tiles: Selection) -> Any:
     if tiles.dropped is None or not len(tiles.dropped):
         return layout.region
     copies = [outline.flattened(rough).repeated(at) for outline, _, at in tiles.dropped.by_turn()]
-    bare = shapely.union_all(shapely.buffer(to_polygons(Paths.join(copies)), 2 * rough, 1))
+    bare = shapely.union_all(
+        shapely.buffer(to_polygons(Paths.join(copies)), 2 * rough, quad_segs=1)
+    )
     return shapely.difference(layout.region, bare)
 
 

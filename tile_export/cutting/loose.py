@@ -52,5 +52,5 @@ def loose_pieces(
             f"is {limits.SHEETS}. Use a larger --clip or fewer pieces."
         )
     paths = (_with_tabs(outline, tabs) if tabs else outline).transformed(packing.turn)
-    sheets = (packing.positions[: count - done] for done in range(0, count, each))
+    sheets = (packing.first(count - done) for done in range(0, count, each))
     return [Layer.of("pieces", str(pen.stroke), [Mark(paths, pen, at)]) for at in sheets], count

@@ -19,8 +19,20 @@ _ROW_STEPS, _LATTICES, _TRIED_POINTS = 120, 10, 2_000_000
 class Packing:
     #: Turns the outline as it is packed.
     turn: Floats
-    #: Row by row, to and fro.
+    #: The steps along a row and to the next row.
+    basis: Floats
+    #: Row by row.
     positions: Floats
+
+    def first(self, count: int) -> Floats:
+        """The first positions, in cutting order: to and fro along the lattice's shortest step."""
+        a, b = self.basis
+        along, across = min(
+            ((a, b), (b, a), (b - a, a)), key=lambda pair: np.hypot(*pair[0]).round(6)
+        )
+        chosen = self.positions[:count]
+        column, row = np.round((chosen - chosen[0]) @ np.linalg.inv([along, across])).T
+        return chosen[np.lexsort((np.where(row % 2, -column, column), row))]
 
 
 def _too_close(piece: Any, gap: float) -> Any:
@@ -80,7 +92,6 @@ def _fill(room: Any, basis: Floats, tries: int) -> Floats:
     cells = vertices @ np.linalg.inv(basis)
     low, high = np.floor(cells.min(axis=0)) - 1, np.ceil(cells.max(axis=0))
     row, column = np.mgrid[low[1] : high[1] + 1, low[0] : high[0] + 1]
-    column[1::2] = column[1::2, ::-1]
     grid = np.c_[column.ravel(), row.ravel()]
     corner = cells[vertices.sum(axis=1).argmin()]
     shifts = corner + np.indices((tries, tries)).reshape(2, -1).T / tries
@@ -111,9 +122,9 @@ def pack(outline: Paths, sheet: Any, gap: float, tolerance: float) -> Packing:
         slack = np.sqrt(exact.area) / 100
         sheet = shapely.simplify(shapely.buffer(sheet, -1.1 * slack), slack)
     if shapely.is_empty(sheet):
-        return Packing(np.eye(2), np.empty((0, 2)))
+        return Packing(np.eye(2), np.eye(2), np.empty((0, 2)))
     packings = (
-        Packing(turn, _fill(_room(sheet, corners @ turn), basis, tries))
+        Packing(turn, basis, _fill(_room(sheet, corners @ turn), basis, tries))
         for turn, basis in attitudes
     )
     return max(packings, key=lambda packing: len(packing.positions))

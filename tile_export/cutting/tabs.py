@@ -1,6 +1,7 @@
 """Leave uncut bridges, so that the pieces stay one sheet."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -49,10 +50,12 @@ def _choose(graph: Graph, length: float, edge: float, tolerance: float) -> Ints:
     for index, (left, right) in zip(best.tolist(), graph.sides[best].tolist(), strict=True):
         if groups.join(left, right):
             bridge(index, left, right)
-    # Second bridges: first those that serve two pieces, and only last to the same neighbour.
-    for edges, served in ((best, 2), (best, 1), (order, 1)):
+    # Second bridges: on whole edges if possible, first those that serve two pieces, and only last
+    # to the same neighbour.
+    roomy = max(0.9 * edge, 2 * length) - 1e-9
+    for least, (edges, served) in product((roomy, 3 * length), ((best, 2), (best, 1), (order, 1))):
         short = (np.array(count) < _PER_PIECE)[graph.sides[edges]].any(axis=1)
-        edges = edges[short & ~chosen[edges] & (room[edges] >= 2 * length)]
+        edges = edges[short & ~chosen[edges] & (room[edges] >= least)]
         for index, (left, right) in zip(edges.tolist(), graph.sides[edges].tolist(), strict=True):
             if (count[left] < _PER_PIECE) + (count[right] < _PER_PIECE) >= served:
                 bridge(index, left, right)

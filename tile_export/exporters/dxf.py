@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from typing import BinaryIO
 
 import numpy as np
-from ezdxf import colors, options, units
+from ezdxf import colors, options, units  # type: ignore[attr-defined]
 from ezdxf.addons.r12writer import R12FastStreamWriter
 from ezdxf.document import Drawing as Document
 from ezdxf.entities.lwpolyline import LWPolyline

@@ -68,7 +68,9 @@ def inset(polygon: Any, distance: float, tolerance: float) -> Any:
         return polygon
     segments = border_segments(polygon)
     steps = math.ceil(math.pi / 4 / math.acos(max(0.0, 1 - tolerance / distance)))
-    band = shapely.union_all(shapely.buffer(shapely.linestrings(segments), distance, steps))
+    band = shapely.union_all(
+        shapely.buffer(shapely.linestrings(segments), distance, quad_segs=steps)
+    )
     inside = parts(shapely.simplify(shapely.difference(polygon, band), 1e-7), 2)
     return shapely.multipolygons(inside[shapely.area(inside) > tolerance**2])
 

@@ -41,12 +41,13 @@ class Fit:
 def rim(n: int) -> Rim:
     if n <= _EXACT_RIMS:
         return Rim(to_xy(outline(n)))
-    small, large = (
-        to_xy(child_key_points(each)).reshape(-1, 2) @ [1, 1j] for each in (_EXACT_RIMS, n)
-    )
+    # In the paper's frame all the rims are alike. In ours every other one is a mirror image.
+    plane = np.array([1, 1j * (-1) ** (n - _EXACT_RIMS)])
+    small = to_xy(child_key_points(_EXACT_RIMS)).reshape(-1, 2) @ plane
+    large = to_xy(child_key_points(n)).reshape(-1, 2) @ [1, 1j]
     spread = small - small.mean()
     ratio = (spread.conj() * large).sum() / (abs(spread) ** 2).sum()
-    points = (rim(_EXACT_RIMS).points @ [1, 1j] - small.mean()) * ratio + large.mean()
+    points = (rim(_EXACT_RIMS).points @ plane - small.mean()) * ratio + large.mean()
     return Rim(np.stack([points.real, points.imag], axis=1), _RIM_DOUBT * abs(ratio))
 
 

@@ -1,0 +1,49 @@
+"""The programs that the benchmarks compare us with, and their input."""
+
+import re
+import sys
+from pathlib import Path
+
+
+def octave_script(script: Path, n: int) -> str:
+    """The paper's script for iteration n, with its misprint corrected and its plotting off."""
+    text = script.read_text(encoding="utf-8", errors="replace")
+    for pattern, replacement in (
+        (r"(?m)^maxN\s*=\s*\d+", f"maxN={n}"),
+        (r"plotting\s*=\s*1", "plotting=0"),
+        (r"cell3\(Sind\([34]\)", "cell3(Sind(4)"),
+    ):
+        text, found = re.subn(pattern, replacement, text)
+        if not found:
+            sys.exit(f"{script} is not TileOneOne.m: nothing in it matches {pattern}")
+    return text
+
+
+def svgwrite_polygons(output: str) -> None:
+    """S6 in the plain way: one svgwrite polygon a tile."""
+    import svgwrite
+
+    from tile_export import supertile
+
+    colours = ["#eed9ae", "#4a9a9b", "#24506b", "#d9573f", "#9cc7b4", "#e8a33f"]
+    document = svgwrite.Drawing(output, debug=False)
+    for number, tile in enumerate(supertile(6).vertices().round(4).tolist()):
+        document.add(document.polygon(tile, fill=colours[number % 6], stroke="black"))
+    document.save()
+
+
+def loose_edges(routed: str, output: str) -> None:
+    """Our straight line work again, as one element an edge, from left to right."""
+    text = Path(routed).read_text(encoding="utf-8")
+    edges = []
+    for data in re.findall(r' d="([^"]*)"', text):
+        points = re.findall(r"[\d.]+ [\d.]+", data)
+        points += points[:1] * data.endswith("Z")
+        edges += [f'<path d="M{points[i]} L{point}"/>' for i, point in enumerate(points[1:])]
+    body = "\n".join(sorted(edges))
+    opening = text[: text.index("<desc>")]
+    Path(output).write_text(f'{opening}<g stroke="black" fill="none">{body}</g></svg>', "utf-8")
+
+
+if __name__ == "__main__":
+    globals()[sys.argv[1]](*sys.argv[2:])

@@ -1,0 +1,54 @@
+import itertools
+import os
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+import tile_export
+from tile_export.cli import main
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=int(os.environ.get("EXAMPLES", 20)),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def in_own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def make(tmp_path):
+    """Export to a fresh file. Returns its path and the report."""
+    numbers = itertools.count()
+
+    def export(format="dxf", **options):
+        output = tmp_path / f"made{next(numbers)}"
+        report = tile_export.export(format=format, output=output, **options)
+        return report.files[0], report
+
+    return export
+
+
+@pytest.fixture
+def run():
+    """Run the command in this process."""
+    return lambda arguments: CliRunner().invoke(main, arguments, catch_exceptions=False)
+
+
+@pytest.fixture
+def cairo():
+    try:
+        import cairosvg
+    except OSError:
+        if os.environ.get("CI"):
+            raise
+        pytest.skip("the cairo library is not installed")
+    return cairosvg
