@@ -72,7 +72,7 @@ class Links:
         port, piece = ports[first // 2], keys // len(odd)
         crowded = np.bincount(piece)[piece] > _MANY_NODES
         found = [port[~crowded][_pairs_within(piece[~crowded])]]
-        for large in np.unique(piece[crowded]):
+        for large in sorted(set(piece[crowded].tolist())):
             around = port[piece == large]
             near = _near_pairs(self._nodes[self._node[around]], _LONGEST_JUMP * self._edge)
             found.append(around[near])
@@ -80,7 +80,7 @@ class Links:
         ends = (np.cumsum(odd) - 1)[self._node[jumps]]
         _, distinct = np.unique(ends @ [len(odd), 1], return_index=True)
         jumps, ends = jumps[distinct], ends[distinct]
-        mate = match(self._nodes[: len(odd)][odd], ends, self._edge / 100)
+        mate = match(self._nodes[: len(odd)][odd], ends, self._edge)
         self._link(jumps[mate[ends[:, 0]] == ends[:, 1]])
 
     def _link_at_nodes(self) -> None:

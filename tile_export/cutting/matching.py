@@ -10,6 +10,8 @@ from ..paths import Floats, Ints
 FREE = -1
 # How many points one search for a shorter pairing may visit.
 _EFFORT = 12
+# Costs are whole hundredths of an edge, so that noise in the last digits decides nothing.
+_PER_EDGE, _TOLL = 100, 80
 
 
 class _Matching:
@@ -27,11 +29,14 @@ class _Matching:
         self.mate[a], self.mate[b] = b, a
         self.cost[a] = self.cost[b] = cost
 
-    def find_mate(self, start: int, budget: float = np.inf, effort: float = np.inf) -> bool:
+    def find_mate(
+        self, start: int, toll: int, budget: float = np.inf, effort: float = np.inf
+    ) -> bool:
         """Pair a free point, if that adds less than the budget.
 
         It may take another's mate, who then does the same, and so on until one finds a free point.
-        The cheapest such chain so far is always the next to be extended.
+        The cheapest such chain so far is always the next to be extended. A toll on each step
+        keeps the search from wandering far after small savings.
         """
         mate, cost, options = self.mate, self.cost, self.options
         taken_by: dict[int, tuple[int, int]] = {}
@@ -53,7 +58,7 @@ class _Matching:
                 if total + price >= budget:
                     break
                 if other not in seen:
-                    heapq.heappush(queue, (total + price - cost[other], other, point, price))
+                    heapq.heappush(queue, (total + price + toll - cost[other], other, point, price))
         return False
 
     def _pass_along(self, point: int, taken_by: dict[int, tuple[int, int]]) -> None:
@@ -69,17 +74,17 @@ class _Matching:
         if b != FREE and cost > self.options[a][0][0]:
             self.mate[a] = self.mate[b] = FREE
             self.cost[a] = self.cost[b] = 0
-            if not self.find_mate(a, cost, _EFFORT):
+            if not self.find_mate(a, 0, cost, _EFFORT):
                 self._pair(a, b, cost)
 
 
-def match(points: Floats, pairs: Ints, unit: float) -> Ints:
-    """Each point's mate, or FREE. Distances that differ by less than `unit` count as equal."""
-    costs = np.round(np.hypot(*(points[pairs[:, 0]] - points[pairs[:, 1]]).T) / unit)
+def match(points: Floats, pairs: Ints, edge: float) -> Ints:
+    """Each point's mate, or FREE."""
+    costs = np.round(np.hypot(*(points[pairs[:, 0]] - points[pairs[:, 1]]).T) * _PER_EDGE / edge)
     matching = _Matching(len(points), pairs, costs.astype(np.int64))
     for point in range(len(points)):
         if matching.mate[point] == FREE:
-            matching.find_mate(point)
+            matching.find_mate(point, _TOLL)
         if point % 4096 == 0:
             progress.tell("Pairing line ends", point, len(points))
     for done, point in enumerate(np.argsort(-np.array(matching.cost), kind="stable").tolist()):

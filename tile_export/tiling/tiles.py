@@ -1,7 +1,8 @@
 """Placed tiles, found by descending the hierarchy of clusters."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ ALONE, FIRST, SECOND = 0, 1, 2
 # above the shaded one. Turning a parent by 60° negates them.
 _SHADE_STEPS = np.array([[0, 2, 1, 1, 2, 1, 1, 2], [0, 1, 2, 1, 0, 1, 0, 2]])
 
-_CHUNK_LEVEL, _CHUNK_CLUSTERS = 3, 64
+_BLOCK_LEVEL, _CHUNK_BLOCKS = 3, 32
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ def root(origin: Sequence[int] | Ints = (0, 0, 0, 0), turn: int = 0, shade: int 
 
 
 def gather(chunks: Iterator[Tiles], count: int) -> Tiles:
-    """Join chunks without holding two copies. No whole supertile that fits memory needs 64 bits."""
+    """Join chunks without holding two copies. Within the limits, origins need only 32 bits."""
     whole = Tiles(np.empty((count, 4), dtype=np.int32), *np.empty((3, count), dtype=np.uint8))
     done = 0
     for chunk in chunks:
@@ -86,20 +87,43 @@ def children(parents: Tiles, n: int, shaded: int) -> Tiles:
     return Tiles(origin, *small.take(row, axis=1))
 
 
+@cache
+def _block(kind: int, turn: int, shade: int, shaded: int) -> Tiles:
+    """The tiles of one cluster of the block iteration, at the origin."""
+    tiles = replace(root(turn=turn, shade=shade), role=np.array([kind]))
+    for n in range(_BLOCK_LEVEL, -1, -1):
+        tiles = children(tiles, n, shaded)
+    return replace(tiles, origin=tiles.origin.astype(np.int32))
+
+
+def _from_blocks(clusters: Tiles, shaded: int) -> Tiles:
+    """Clusters differ in few ways besides their place, so their tiles are shifted copies."""
+    states = zip(
+        clusters.role.tolist(), clusters.turn.tolist(), clusters.shade.tolist(), strict=True
+    )
+    blocks = [vars(_block(*state, shaded)).values() for state in states]
+    origins, *rest = zip(*blocks, strict=True)
+    origin = np.concatenate(origins)
+    origin += clusters.origin.astype(np.int32).repeat([len(each) for each in origins], axis=0)
+    return Tiles(origin, *map(np.concatenate, rest))
+
+
 Filter = Callable[[Tiles, int], NDArray[np.bool_]]
 
 
 def descend(top: Tiles, n: int, shaded: int = 0, keep: Filter | None = None) -> Iterator[Tiles]:
     """The tiles under clusters of iteration n, in the paper's order, a chunk at a time.
 
-    `keep(clusters, iteration)` says which clusters are worth opening.
+    `keep(clusters, iteration)` says which clusters are worth opening. Without it, n is at most 8.
     """
     if keep is not None:
         top = top[keep(top, n)]
-    size = _CHUNK_CLUSTERS if n == _CHUNK_LEVEL else max(len(top), 1)
+    size = _CHUNK_BLOCKS if n == _BLOCK_LEVEL else max(len(top), 1)
     for start in range(0, len(top), size):
-        below = children(top[start : start + size], n, shaded)
+        clusters = top[start : start + size]
         if n == 0:
-            yield below
+            yield children(clusters, n, shaded)
+        elif n == _BLOCK_LEVEL and keep is None:
+            yield _from_blocks(clusters, shaded)
         else:
-            yield from descend(below, n - 1, shaded, keep)
+            yield from descend(children(clusters, n, shaded), n - 1, shaded, keep)
