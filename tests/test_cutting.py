@@ -63,6 +63,13 @@ def test_travel_is_short(make, options):
     assert_good_route(read(path), report.tiles)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_strip_is_cut_from_one_end_to_the_other(make, seed):
+    path, report = make(clip="1600x20", seed=seed, rotate=11 * seed)
+    assert report.tiles >= 100 and report.travel_mm <= 0.24 * report.cut_length_mm
+    assert_good_route(read(path))
+
+
 @pytest.mark.parametrize("format", ["svg", "pdf", "dxf"])
 @pytest.mark.parametrize("options", [{"n": 3}, {"clip": "circle:150", "edge": 4, "specter": True}])
 def test_every_format_is_in_cutting_order(make, format, options):

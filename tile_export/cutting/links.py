@@ -77,11 +77,20 @@ class Links:
             near = _near_pairs(self._nodes[self._node[around]], _LONGEST_JUMP * self._edge)
             found.append(around[near])
         jumps = np.concatenate(found)
+        if (piece == 0).sum() > odd.sum() / 2:
+            # On a strip, a closed tour would have to come all the way back. Leave two ends open.
+            jumps = jumps[~np.isin(self._node[jumps], self._far_ends(port[piece == 0])).any(axis=1)]
         ends = (np.cumsum(odd) - 1)[self._node[jumps]]
         _, distinct = np.unique(ends @ [len(odd), 1], return_index=True)
         jumps, ends = jumps[distinct], ends[distinct]
         mate = match(self._nodes[: len(odd)][odd], ends, self._edge)
         self._link(jumps[mate[ends[:, 0]] == ends[:, 1]])
+
+    def _far_ends(self, ports: Ints) -> Ints:
+        points = self._nodes[self._node[ports]]
+        first = np.hypot(*(points - points[0]).T).round(6).argmax()
+        second = np.hypot(*(points - points[first]).T).round(6).argmax()
+        return self._node[ports[[first, second]]]
 
     def _link_at_nodes(self) -> None:
         ports = np.flatnonzero(self.other == FREE)
