@@ -82,22 +82,40 @@ ILLUSTRATOR = """<?xml version="1.0" encoding="utf-8"?>
     "saved",
     [
         {"body": '<path d="m50 9h60v40h60v60h-120zm18 70a12 12 0 1 0 24 0a12 12 0 1 0-24 0z"/>'},
-        {"body": '<polygon points="0,0 60,0 60,40 120,40 120,100 0,100"/><ellipse cx="30" cy="70" rx="12" ry="12"/>'},
-        {"body": '<rect width="60" height="100"/><rect x="50" y="40" width="70" height="60"/><circle cx="30" cy="70" r="12"/>'},
+        {
+            "body": '<polygon points="0,0 60,0 60,40 120,40 120,100 0,100"/>'
+            '<ellipse cx="30" cy="70" rx="12" ry="12"/>'
+        },
+        {
+            "body": '<rect width="60" height="100"/><rect x="50" y="40" width="70" height="60"/>'
+            '<circle cx="30" cy="70" r="12"/>'
+        },
         {"body": PLATE, "size": 'width="20cm" height="30cm" viewBox="-5,-5,200,300"'},
         {"body": PLATE, "size": 'width="10in" viewBox="0 0 254 254"'},
         {"body": scaled(96 / 25.4), "size": 'width="500" height="500"'},
         {"body": scaled(96 / 25.4), "size": 'width="150mm" height="150mm"'},
         {"body": scaled(72 / 25.4), "size": 'width="400pt" height="400pt" viewBox="0 0 400 400"'},
-        {"body": f'<g style="&st0;">{scaled(72 / 25.4)}</g>', "size": 'viewBox="0 0 400 400"', "before": ILLUSTRATOR},
-        {"body": f'<g clip-path="url(#c)"><rect width="200" height="200" fill="white"/>{PLATE}</g><defs><clipPath id="c"><rect width="200" height="200"/></clipPath></defs>'},
+        {
+            "body": f'<g style="&st0;">{scaled(72 / 25.4)}</g>',
+            "size": 'viewBox="0 0 400 400"',
+            "before": ILLUSTRATOR,
+        },
+        {
+            "body": f'<g clip-path="url(#c)"><rect width="200" height="200" fill="white"/>{PLATE}'
+            '</g><defs><clipPath id="c"><rect width="200" height="200"/></clipPath></defs>'
+        },
         {"body": f'<symbol id="s">{PLATE}</symbol><use href="#s"/>'},
         {"body": PLATE + PLATE},
+        {"body": '<rect width="200" height="200" fill="none"/>' + PLATE},
         {"body": PLATE, "encoding": "utf-8-sig"},
-        {"body": PLATE, "encoding": "utf-16", "before": '<?xml version="1.0" encoding="UTF-16"?>\r\n'},
+        {
+            "body": PLATE,
+            "encoding": "utf-16",
+            "before": '<?xml version="1.0" encoding="UTF-16"?>\r\n',
+        },
         {"body": "<title>Größe</title>" + PLATE, "encoding": "cp1252"},
     ],
-)  # fmt: skip
+)
 def test_the_same_sheet_saved_another_way(make, saved):
     plain, (path, report) = read(make(clip=svg(PLATE), edge=6)[0]), make(clip=svg(**saved), edge=6)
     assert report.page_mm == pytest.approx((120, 100), abs=1e-4)
@@ -161,11 +179,29 @@ BOMB = '<g id="g0"><path d="M0 0h1"/></g>' + "".join(
         ("clip", {"body": '<g id="a"><use href="#a"/></g>'}, "nests deeper"),
         ("clip", {"body": "<g>" * 70 + PLATE + "</g>" * 70}, "nests deeper"),
         ("clip", {"body": BOMB}, "20,000 elements"),
+        (
+            "clip",
+            {"body": '<path id="a" d="M0 0' + " 1 1" * 999 + '"/>' + '<use href="#a"/>' * 40},
+            "30,000 segments",
+        ),
+        (
+            "clip",
+            {"body": PLATE, "size": 'width="20,5cm" viewBox="0 0 200 200"'},
+            "width.*not a size",
+        ),
         ("clip", {"body": " " * 5_000_001}, "5,000,000 bytes"),
-        ("clip", {"body": "&x;", "before": '<!DOCTYPE svg [<!ENTITY x SYSTEM "other.txt">]>'}, "never read"),
-        ("clip", {"body": "&y;", "before": '<!DOCTYPE svg [<!ENTITY x "a"><!ENTITY y "&x;&x;">]>'}, "never read"),
+        (
+            "clip",
+            {"body": "&x;", "before": '<!DOCTYPE svg [<!ENTITY x SYSTEM "other.txt">]>'},
+            "never read",
+        ),
+        (
+            "clip",
+            {"body": "&y;", "before": '<!DOCTYPE svg [<!ENTITY x "a"><!ENTITY y "&x;&x;">]>'},
+            "never read",
+        ),
     ],
-)  # fmt: skip
+)
 def test_a_bad_file_is_refused_with_its_cause(option, saved, cause):
     with pytest.raises(RequestError, match=f"--{option}.*{cause}"):
         export(n=2, **{option: svg(**saved)})

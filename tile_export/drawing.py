@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from . import progress
-from .paths import Floats, Ints, Paths
+from .paths import Paths
+from .plane import Floats, Ints
 
 Box = tuple[float, float, float, float]
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from .drawing import Layer, Mark, Pen
 from .layout import Layout
-from .paths import Ints, Paths, circle
+from .paths import Paths, circle
+from .plane import Ints
 from .shape.tile import loop_sections
 from .tiling.exact import to_xy
 from .tiling.outline import outline

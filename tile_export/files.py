@@ -26,17 +26,24 @@ def _reporting(path: Path) -> Iterator[None]:
         yield
     except OSError as fault:
         remedy = _REMEDIES.get(fault.errno or 0, "Give another -o.")
-        raise WriteError(f"Cannot write {path}: {fault.strerror or fault}. {remedy}") from fault
+        name = "to standard output" if path == _STANDARD_OUTPUT else path
+        raise WriteError(f"Cannot write {name}: {fault.strerror or fault}. {remedy}") from fault
+
+
+def _kind(path: Path) -> int | None:
+    try:
+        return stat.S_IFMT(path.stat().st_mode)
+    except OSError:
+        return None
+
+
+def is_folder(path: Path) -> bool:
+    return _kind(path) == stat.S_IFDIR
 
 
 def is_stream(path: Path) -> bool:
     """Standard output, a device or a pipe: written to in place, and never replaced."""
-    if path == _STANDARD_OUTPUT:
-        return True
-    try:
-        return stat.S_IFMT(path.stat().st_mode) in (stat.S_IFCHR, stat.S_IFIFO)
-    except OSError:
-        return False
+    return path == _STANDARD_OUTPUT or _kind(path) in (stat.S_IFCHR, stat.S_IFIFO)
 
 
 def _part_beside(target: Path) -> Path:

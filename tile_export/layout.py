@@ -14,13 +14,14 @@ from .checks import check_tiles
 from .errors import RequestError
 from .inputs import curve_of, sheet_of
 from .job import Job
-from .paths import DECIMALS, Floats
+from .paths import DECIMALS
+from .plane import Floats, rotation
 from .poster.marks import CROP_ROOM
 from .shape.geometry import hull, inset
 from .shape.placed import Placed
 from .shape.sheet import Sheet
 from .shape.tile import TileShape, checked_curve
-from .tiling.exact import TILE_AREA, rotation, to_xy
+from .tiling.exact import TILE_AREA, to_xy
 from .tiling.substitution import SPECTER, extents, tile_count
 from .tiling.tiles import descend, root
 from .tiling.window import Sieve, Window, choose, finest_unit

@@ -1,12 +1,12 @@
 """The names of the files that a job writes."""
 
 import re
-from os.path import isdir, realpath
+from os.path import realpath
 from pathlib import Path
 
 from .errors import RequestError
 from .exporters import FORMATS
-from .files import is_stream
+from .files import is_folder, is_stream
 from .job import Job
 
 # Options that tell one default name from another. @ stands for the value.
@@ -31,9 +31,9 @@ def _stem(job: Job) -> tuple[Path, str]:
     """The path without its ending, and the ending as it was typed."""
     output = job.output or "."
     path = Path(output)
-    if output.endswith("/") or path.name in ("", "..") or (not path.suffix and isdir(path)):  # noqa: PTH112
-        return path / _default_stem(job), ""
     ending = path.suffix[1:]
+    if output.endswith("/") or not path.name or (ending.lower() not in FORMATS and is_folder(path)):
+        return path / _default_stem(job), ""
     if ending.lower() in job.formats:
         return path.with_suffix(""), ending
     if ending.lower() in FORMATS:

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.integer[Any]]
+from .plane import Floats, Ints
 
 #: What a point does: start a path, start a hole in the filled path before, lie on the path, or
 #: shape a cubic curve. CONTROL points come in pairs, between two points on the path.

@@ -4,7 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..paths import CONTROL, Floats, Paths, cubic_points
+from ..paths import CONTROL, Paths, cubic_points
+from ..plane import Floats
 
 _SAMPLES = 64
 _CORNER = np.cos(np.radians(25))

@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from ..paths import DECIMALS, ON, Floats, Ints, Paths
+from ..paths import DECIMALS, ON, Paths
+from ..plane import Floats, Ints
 from ..shape.geometry import Geometries, from_polygons, parts, to_lines
 from ..shape.placed import Placed
 from ..tiling.exact import HEADINGS, point_keys

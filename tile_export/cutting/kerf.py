@@ -4,7 +4,8 @@ import numpy as np
 import shapely
 
 from ..errors import RequestError
-from ..paths import Floats, Paths
+from ..paths import Paths
+from ..plane import Floats
 from ..shape.geometry import from_polygons, parts, to_polygons
 
 # Controllers stutter on shorter segments than this, in mm.

@@ -19,6 +19,9 @@ from .slivers import join_slivers
 from .tabs import add_tabs
 from .trim import trim
 
+# The shortest line, in mm, by which a sliver is safely joined to a neighbour.
+_NECK = 0.5
+
 
 @dataclass(frozen=True)
 class Cutting:
@@ -68,6 +71,12 @@ def _layers(graph: Graph | None, sheet: Any, edge: float, how: Cutting, suffix: 
     return [layer for layer in layers if layer.size]
 
 
+def _trimmed(placed: Placed, border: Border, how: Cutting) -> tuple[Graph, Any]:
+    """The lines within the border, and the sheet as they meet it."""
+    cut, neck = trim(placed, border), min(_NECK, placed.shape.edge / 8)
+    return join_slivers(cut.graph, cut.shares, how.min_piece, neck, how.tolerance), cut.sheet
+
+
 def line_work(placed: Placed, sheet: Any, trimmed: bool, how: Cutting) -> list[Layer]:
     """The lines of the tiles on a sheet, or on open stock if `sheet` is None."""
     progress.tell("Finding edges")
@@ -81,13 +90,8 @@ def line_work(placed: Placed, sheet: Any, trimmed: bool, how: Cutting) -> list[L
     for level in range(depth.max(), -1, -1):
         border = Border(shapely.multipolygons(islands[depth == level]), how.tolerance)
         here = placed[placed.against(border) != OUTSIDE] if depth.any() else placed
-        outline = border.region
-        if trimmed:
-            cut = trim(here, border)
-            neck = min(0.5, edge / 8)
-            graph = join_slivers(cut.graph, cut.shares, how.min_piece, neck, how.tolerance)
-            outline = cut.sheet
-        suffix = f"-inner-{level}" if level else ""
-        found = graph if trimmed else whole_tiles(here) if len(here) else None
-        layers += _layers(found, outline, edge, how, suffix)
+        graph, outline = _trimmed(here, border, how) if trimmed else (None, border.region)
+        if not trimmed and len(here):
+            graph = whole_tiles(here)
+        layers += _layers(graph, outline, edge, how, f"-inner-{level}" if level else "")
     return layers

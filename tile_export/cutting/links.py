@@ -13,7 +13,7 @@ import shapely
 from numpy.typing import NDArray
 
 from .. import progress
-from ..paths import Floats, Ints
+from ..plane import Floats, Ints
 from .groups import Groups
 from .matching import FREE, match
 

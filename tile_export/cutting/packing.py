@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 from shapely.affinity import translate
 
-from ..paths import Floats, Paths
+from ..paths import Paths
+from ..plane import Floats, rotation
 from ..shape.geometry import border_segments, parts, to_polygons, without_holes
-from ..tiling.exact import rotation
 
 _ROW_STEPS, _LATTICES, _TRIED_POINTS = 120, 10, 2_000_000
 

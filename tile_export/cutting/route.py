@@ -12,7 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..drawing import Mark, Pen
-from ..paths import Floats, Ints, Paths
+from ..paths import Paths
+from ..plane import Floats, Ints
 from .graph import Graph
 from .links import Links
 from .matching import FREE

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..paths import DECIMALS, ON, Floats, Paths
+from ..paths import DECIMALS, ON, Paths
+from ..plane import Floats
 from ..shape.border import INSIDE, Border
 from ..shape.geometry import border_segments, from_lines, parts, to_lines, without_holes
 from ..shape.placed import Placed

@@ -21,7 +21,8 @@ from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 from ezdxf.lldxf.tagwriter import TagWriter
 
 from ..drawing import Drawing, Layer, Page, Settings, Tally
-from ..paths import DECIMALS, Floats, Paths
+from ..paths import DECIMALS, Paths
+from ..plane import Floats
 
 _ENTITIES = "  0\nSECTION\n  2\nENTITIES\n"
 _BLACK = 7  # shown as white on a dark screen

@@ -11,7 +11,7 @@ import numpy as np
 
 from .. import progress
 from ..drawing import Settings, TileTable
-from ..tiling.exact import rotation
+from ..plane import rotation
 
 _INT8, _INT32, _UINT32, _DOUBLE, _MATRIX = 1, 5, 6, 9, 14
 _DOUBLE_CLASS = 6

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..paths import CONTROL, DECIMALS, HOLE, ON, START, Floats, Paths
+from ..paths import CONTROL, DECIMALS, HOLE, ON, START, Paths
+from ..plane import Floats
 
 POINT = f"%.{DECIMALS}f %.{DECIMALS}f"
 

@@ -9,7 +9,8 @@ import numpy as np
 import svgwrite
 
 from ..drawing import Drawing, Mark, Page, Pen, Settings, Tally
-from ..paths import CONTROL, DECIMALS, START, Floats, Paths
+from ..paths import CONTROL, DECIMALS, START, Paths
+from ..plane import Floats
 from .notation import POINT, Notation, numbers, spell
 
 _PIXELS = 96 / 25.4

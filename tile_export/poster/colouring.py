@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..paths import Ints
+from ..plane import Ints
 from ..tiling.tiles import FIRST, Tiles
 
 

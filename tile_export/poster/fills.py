@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ..drawing import Layer, Mark, Pen
-from ..paths import Ints
+from ..plane import Ints
 from ..shape.geometry import from_polygons, parts
 from ..shape.placed import Placed
 from .palettes import blend

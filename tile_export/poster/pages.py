@@ -10,7 +10,8 @@ import shapely
 from .. import limits, progress
 from ..drawing import Box, Label, Layer, Mark, Page, Pen
 from ..errors import RequestError
-from ..paths import Floats, Paths, rectangle
+from ..paths import Paths, rectangle
+from ..plane import Floats
 from ..shape.border import Border
 from ..shape.crop import crop
 from .marks import FINE_PEN, ticks

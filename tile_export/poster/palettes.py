@@ -19,13 +19,18 @@ PALETTES = {
 }
 
 
-def channels(colour: str) -> bytes:
+def _channels(colour: str) -> bytes:
     return bytes.fromhex(colour[1:])
 
 
 def blend(colours: Sequence[str]) -> str:
-    columns = zip(*map(channels, colours), strict=True)
+    columns = zip(*map(_channels, colours), strict=True)
     return "#" + bytes(sum(column) // len(colours) for column in columns).hex()
+
+
+def _deeper(colour: str) -> str:
+    """Darker and richer. Adding black instead would turn pale colours muddy."""
+    return "#" + bytes(round(245 * (value / 255) ** 1.5) for value in _channels(colour)).hex()
 
 
 def resolve(palette: str | tuple[str, ...] | None, wanted: int) -> tuple[str, ...]:
@@ -35,4 +40,4 @@ def resolve(palette: str | tuple[str, ...] | None, wanted: int) -> tuple[str, ..
     colours = PALETTES[palette or next(iter(PALETTES))]
     if wanted <= len(colours):
         return colours
-    return colours + tuple(blend([colour] * 3 + ["#000000"]) for colour in colours)
+    return colours + tuple(map(_deeper, colours))

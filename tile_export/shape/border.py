@@ -6,7 +6,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from ..paths import DECIMALS, Floats, Ints, Paths
+from ..paths import DECIMALS, Paths
+from ..plane import Floats, Ints
 from .geometry import Geometries, to_lines, to_polygons
 
 OUTSIDE, CROSSING, INSIDE = 0, 1, 2

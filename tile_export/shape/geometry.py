@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from ..paths import HOLE, ON, START, Floats, Paths
+from ..paths import HOLE, ON, START, Paths
+from ..plane import Floats
 
 Geometries = NDArray[Any]
 

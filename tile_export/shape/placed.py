@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..paths import Floats, Ints, Paths
+from ..paths import Paths
+from ..plane import Floats, Ints
 from ..tiling.exact import to_xy
 from ..tiling.tiles import Tiles
 from .border import Border

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..paths import Floats, Paths, circle, rectangle
+from ..paths import Paths, circle, rectangle
+from ..plane import Floats
 from .geometry import to_polygons
 
 

@@ -5,6 +5,7 @@ dropped before anything could load them. Faults raise ValueError.
 """
 
 import re
+from itertools import islice
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
@@ -15,6 +16,8 @@ _SHAPES = {"path", "rect", "circle", "ellipse", "line", "polyline", "polygon"}
 _GROUPS = {"g", "a", "switch", "symbol"}
 _TEXT = {"text", "flowRoot"}
 _KEPT = {"svg", "defs", "style", "use", *_SHAPES, *_GROUPS, *_TEXT}
+# How many numbers a segment takes, for the path commands where that is not 2.
+_NUMBERS = {"a": 7, "c": 6, "q": 4, "s": 4, "h": 1, "v": 1}
 
 
 def _parse(text: str) -> Element:
@@ -55,7 +58,11 @@ def _parse(text: str) -> Element:
     return builder.close()
 
 
-def _check(depth: int, count: int) -> None:
+def _check(depth: int, count: int, segments: int = 0) -> None:
+    if segments > limits.SVG_SEGMENTS:
+        raise ValueError(
+            f"it has more than the limit of {limits.SVG_SEGMENTS:,} segments. Simplify it"
+        )
     if depth > limits.SVG_NESTING:
         raise ValueError(f"it nests deeper than the limit of {limits.SVG_NESTING}. Ungroup it")
     if count > limits.SVG_ELEMENTS:
@@ -87,13 +94,26 @@ def _prune(element: Element) -> None:
             child.tag = "g"
 
 
-def _check_clones(root: Element) -> None:
+def _segments(element: Element) -> int:
+    """How many segments an element has, told from its text, which is far quicker than parsing."""
+    data = element.get("d") or "L" + element.get("points", "")
+    commands = islice(
+        re.finditer(r"(?i)([achlmqstvz])([^achlmqstvz]*)", data), limits.SVG_SEGMENTS + 1
+    )
+    return sum(
+        max(1, len(re.findall(r"\d*\.\d+|\d+", found[2])) // _NUMBERS.get(found[1].lower(), 2))
+        for found in commands
+    )
+
+
+def _check_size(root: Element) -> None:
+    """Count the drawing as it will be, with every clone a copy."""
     named = {element.get("id"): element for element in root.iter()}
-    stack, count = [(root, 1)], 0
+    stack, count, segments = [(root, 1)], 0, 0
     while stack:
         element, depth = stack.pop()
-        count += 1
-        _check(depth, count)
+        count, segments = count + 1, segments + _segments(element)
+        _check(depth, count, segments)
         stack += [(child, depth + 1) for child in element]
         if element.tag == "use":
             link = element.get("href", "")
@@ -109,7 +129,7 @@ def read_tree(text: str) -> Element:
     if root.tag != "svg":
         raise ValueError("it is not an SVG file. Save it as plain SVG")
     _prune(root)
-    _check_clones(root)
+    _check_size(root)
     # Style sheets apply wherever they stand, but svgelements reads them in order.
     root[:0] = list(root.iter("style"))
     return root

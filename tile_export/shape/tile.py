@@ -8,8 +8,9 @@ import numpy as np
 import shapely
 
 from ..errors import RequestError
-from ..paths import Floats, Ints, Paths
-from ..tiling.exact import HEADINGS, TILE, rotation, to_xy
+from ..paths import Paths
+from ..plane import Floats, Ints, rotation
+from ..tiling.exact import HEADINGS, TILE, to_xy
 from ..tiling.outline import headings
 from .curves import STRAIGHT, Curve
 

@@ -5,13 +5,10 @@ integers: the coefficients of 1, ζ, ζ² and ζ³. A *turn* is a multiple of 30
 """
 
 import math
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Ints = NDArray[np.integer[Any]]
-Floats = NDArray[np.float64]
+from ..plane import Floats, Ints
 
 TILE_AREA = 3 + 3 * math.sqrt(3)
 
@@ -39,10 +36,3 @@ def point_keys(points: Ints) -> Ints:
     """One integer a point, equal exactly where the points are."""
     low, high = points.min(axis=0), points.max(axis=0)
     return np.asarray(np.ravel_multi_index(tuple((points - low).T), tuple(high - low + 1)))
-
-
-def rotation(degrees: float) -> Floats:
-    """The matrix that turns row vectors anticlockwise, exact at right angles."""
-    angle = math.radians(degrees % 360)
-    cos, sin = round(math.cos(angle), 15), round(math.sin(angle), 15)
-    return np.array([[cos, sin], [-sin, cos]])

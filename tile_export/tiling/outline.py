@@ -4,7 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from .exact import STEPS, TILE, TURNS, Ints, point_keys
+from ..plane import Ints
+from .exact import STEPS, TILE, TURNS, point_keys
 from .substitution import SPECTER, Level, level
 
 

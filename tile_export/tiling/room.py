@@ -11,7 +11,8 @@ from functools import cache
 import numpy as np
 import shapely
 
-from .exact import Floats, to_xy
+from ..plane import Floats
+from .exact import to_xy
 from .outline import outline
 from .substitution import child_key_points
 

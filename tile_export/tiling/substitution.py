@@ -9,7 +9,8 @@ from functools import cache
 
 import numpy as np
 
-from .exact import TILE, TURNS, Floats, Ints
+from ..plane import Floats, Ints
+from .exact import TILE, TURNS
 
 SPECTER, MYSTIC = 0, 1
 

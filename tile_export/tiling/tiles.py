@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .exact import TURNED_TILES, TURNS, Ints, to_xy
+from ..plane import Ints
+from .exact import TURNED_TILES, TURNS, to_xy
 from .substitution import MYSTIC, level
 
 #: A tile's role: alone, or the first or second of a Mystic pair. The first is the one turned by

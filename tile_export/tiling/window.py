@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from .exact import TILE_AREA, TURNS, Floats, rotation, to_xy
+from ..plane import Floats, rotation
+from .exact import TILE_AREA, TURNS, to_xy
 from .room import Fit, largest_fit, rim, scales, seeded_centre, seeded_fractions
 from .substitution import tile_count
 from .tiles import Tiles, children, root
