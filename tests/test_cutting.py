@@ -34,8 +34,9 @@ def test_the_checker_fails_a_reversed_route(make):
     assert checker.cuts_in_freed_parts(lines) == 0
     backwards = [Line(line.points[::-1], line.layer) for line in lines[::-1]]
     assert checker.cuts_in_freed_parts(backwards) == len(checker.segments(lines[:-1]))
-    inwards = sorted(lines[:-1], key=lambda line: -np.hypot(*(line.points[0] - 75)))
-    assert checker.cuts_in_freed_parts(inwards + lines[-1:]) > 100
+    # With the frame last, one path put off from the middle falls wholly inside a freed part.
+    late = lines.pop(np.argmin([np.hypot(*(line.points[0] - 75)) for line in lines]))
+    assert checker.cuts_in_freed_parts([*lines[:-1], late, lines[-1]]) == len(late.points) - 1
 
 
 def test_the_checker_sees_a_part_freed_within_a_path():

@@ -19,7 +19,13 @@ from .substitution import child_key_points
 # Above this iteration, its rim stands in for the true one, laid over it by the key points. The
 # rims converge: they differ by less than _RIM_DOUBT of the stand-in's edges.
 _EXACT_RIMS, _RIM_DOUBT = 6, 3.0
-_ROUGH_POINTS, _GRID, _STARTS, _HALVINGS = 400, 24, 6, 6
+_GOLDEN = (5**0.5 - 1) / 2
+# The search tries so many centres. Each round then looks around the best few, half as widely as
+# before: (how many, and about how many of the rim's points it measures against).
+_TRIES = 2000
+_ROUNDS = ((16, 300), (10, 700), (5, 1500), (3, 3000), (2, 3000))
+# A strip, from about 5:1, may slip between bays in many places, and gets a longer search.
+_SLENDER = 30.1
 
 
 @dataclass(frozen=True)
@@ -63,6 +69,10 @@ def scales(edge: Rim, hull: Floats, centres: Floats, clearance: float = 0.0) -> 
     The hull is convex, anticlockwise and around the origin. It clears a segment of the rim as long
     as a line parallel to the segment, or to one of its own sides, separates the two.
     """
+    polygon = shapely.polygons(edge.points)
+    shapely.prepare(polygon)
+    inside = shapely.contains_xy(polygon, centres[:, 0], centres[:, 1])
+    found, centres = np.full(len(centres), -np.inf), centres[inside]
     gap = clearance + edge.doubt
     across = _normals(edge.points)
     distance = centres @ across.T - (edge.points * across).sum(axis=1)
@@ -72,38 +82,40 @@ def scales(edge: Rim, hull: Floats, centres: Floats, clearance: float = 0.0) -> 
         along = edge.points @ side
         nearest = np.minimum(along, np.roll(along, -1)) - gap
         np.maximum(free, (nearest - (centres @ side)[:, None]) / (hull @ side).max(), out=free)
-    polygon = shapely.polygons(edge.points)
-    shapely.prepare(polygon)
-    inside = shapely.contains_xy(polygon, centres[:, 0], centres[:, 1])
-    return np.where(inside, free.min(axis=1), -np.inf)
+    found[inside] = free.min(axis=1)
+    return found
 
 
-def _ranked(values: Floats, size: float) -> Floats:
-    """A sort key, best first, that noise in the last digits cannot change."""
-    return np.asarray(-np.round(values / size, 7))
-
-
-def _grid(count: int) -> Floats:
-    return np.indices((count, count)).reshape(2, -1).T / (count - 1) - 0.5
+def _spread(count: int) -> Floats:
+    """Points evenly over the unit square, no two in line, since a strip's best place is narrow."""
+    steps = np.arange(count)
+    return np.stack([(steps + 0.5) / count, steps * _GOLDEN % 1], axis=1)
 
 
 def largest_fit(n: int, hull: Floats, clearance: float = 0.0) -> Fit:
-    """The place in S_n where the hull can be largest, to within a per cent or two."""
+    """The place in S_n where the hull can be largest, to within a few per cent."""
     true = rim(n)
-    rough = Rim(true.points[:: max(1, len(true.points) // _ROUGH_POINTS)], true.doubt)
     low, high = true.points.min(axis=0), true.points.max(axis=0)
     size = float((high - low).max() / np.ptp(hull, axis=0).max())
 
-    centres = (low + high) / 2 + _grid(_GRID) * (high - low)
-    order = np.argsort(_ranked(scales(rough, hull, centres, clearance), size), kind="stable")
-    centres = centres[order[:_STARTS]]
-    for halving in range(_HALVINGS):
-        near = centres[:, None] + _grid(5) * (high - low) * 2 / _GRID / 2**halving
-        ranks = _ranked(scales(rough, hull, near.reshape(-1, 2), clearance), size)
-        centres = near[np.arange(_STARTS), ranks.reshape(_STARTS, -1).argmin(axis=1)]
-    found = scales(true, hull, centres, clearance)
-    best = _ranked(found, size).argmin()
-    return Fit(centres[best], float(found[best]))
+    def ranks(centres: Floats, points: int) -> Floats:
+        """A sort key, best first, that noise in the last digits cannot change."""
+        rough = Rim(true.points[:: max(1, len(true.points) // points)], true.doubt)
+        return np.asarray(-np.round(scales(rough, hull, centres, clearance) / size, 7))
+
+    shape = shapely.Polygon(hull)
+    effort = 4 if shape.length**2 > _SLENDER * shape.area else 1
+    centres = low + _spread(effort * _TRIES) * (high - low)
+    centres = centres[np.argsort(ranks(centres, _ROUNDS[0][1]), kind="stable")]
+    around = (np.indices((5, 5)).reshape(2, -1).T - 2) * (high - low) / 64
+    for few, points in _ROUNDS:
+        kept = effort * few
+        near = centres[:kept, None] + around
+        found = ranks(near.reshape(-1, 2), points).reshape(kept, -1)
+        centres = near[np.arange(kept), found.argmin(axis=1)]
+        centres, around = centres[np.argsort(found.min(axis=1), kind="stable")], around / 2
+    best = centres[ranks(centres, len(true.points)).argmin()]
+    return Fit(best, float(scales(true, hull, best[None], clearance)[0]))
 
 
 def seeded_fractions(seed: int, count: int) -> Floats:

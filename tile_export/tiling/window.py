@@ -60,7 +60,9 @@ class Window:
 def _smallest(hull: Floats, most: int) -> tuple[int, Fit] | None:
     area = shapely.Polygon(hull).area
     for n in range(most + 1):
-        if tile_count(n) * TILE_AREA >= area and round((fit := largest_fit(n, hull)).scale, 7) >= 1:
+        if tile_count(n) * TILE_AREA < area or (np.ptp(rim(n).points, 0) < np.ptp(hull, 0)).any():
+            continue
+        if round((fit := largest_fit(n, hull)).scale, 7) >= 1:
             return n, fit
     return None
 
@@ -110,10 +112,13 @@ def finest_unit(n: int, sheet: Floats, needed: Floats, clearance: float) -> floa
 
     It is 2 to 6% over the very shortest, which leaves room for most curves, bleeds and seeds.
     """
-    plain, full = largest_fit(n, sheet).scale, largest_fit(n, needed, clearance).scale
+    plain = largest_fit(n, sheet)
+    unit = _roundest(1.02 / plain.scale, 1.06 / plain.scale)
+    if Window(n, n, plain.centre).covers(needed / unit, clearance):
+        return unit
+    full = largest_fit(n, needed, clearance).scale
     if full <= 0:
         return math.inf
-    unit = _roundest(1.02 / plain, 1.06 / plain)
     return unit if unit * full >= 1.001 else _roundest(1.001 / full, 1.02 / full)
 
 

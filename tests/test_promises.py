@@ -1,0 +1,74 @@
+"""What no release may change: the patch that a command gives, stored job files, and the names.
+
+Never edit the values here, or the files in jobs/, to make a test pass. Add to them.
+"""
+
+import csv
+import hashlib
+from pathlib import Path
+
+import pytest
+
+import tile_export
+from tile_export.pipeline import make_job
+
+JOBS = Path(__file__).with_name("jobs")
+HEART = tile_export.list_templates()["lightburn"].with_name("sheet-outline.svg")
+
+PATCHES = [
+    ({"n": 4, "clip": "300x300mm"}, "f0b620c17441"),
+    ({"n": 4, "clip": "300x300mm", "seed": 1}, "1a8146b3bbf7"),
+    ({"n": 3, "clip": "A4", "rotate": 20, "mirror": True}, "dc69ead6f8be"),
+    ({"n": 3, "rotate": 5}, "a9ae6cc857c5"),
+    ({"clip": "A4"}, "95e28c2e4e26"),
+    ({"clip": "600x400", "edge": 7, "seed": 12345, "margin": 5}, "140a35b9d102"),
+    ({"clip": "280x200", "border": "tray", "curve": "jigsaw"}, "76d98371aa42"),
+    ({"clip": "2000x30", "edge": 3}, "1402fdbad5ec"),
+    ({"clip": "20000x4", "edge": 5, "n": 25}, "a49016aefc96"),
+    ({"clip": "circle:200", "edge": 4}, "afb3f4f46b81"),
+    ({"clip": "hexagon:200", "border": "whole", "specter": True}, "3871e43ea7a4"),
+    ({"clip": HEART, "edge": 5}, "37b91ff8c186"),
+]
+
+
+def fingerprint(path):
+    with path.open(newline="") as file:
+        rows = list(csv.reader(file))[1:]
+    tiles = [f"{float(x):.3f} {float(y):.3f} {turn} {edge}" for x, y, turn, _, edge, *_ in rows]
+    return hashlib.sha256(repr(tiles).encode()).hexdigest()[:12]
+
+
+@pytest.mark.parametrize(("options", "expected"), PATCHES)
+def test_a_command_keeps_its_patch(make, options, expected):
+    assert fingerprint(make("csv,svg", **options)[0]) == expected
+
+
+STORED = {
+    "v1-cutting": (
+        "--n 5 --edge 6mm --clip 150x100mm --seed 7 --rotate 15 --mirror --curve wave --depth 0.1 "
+        "--margin 2mm --border trim --min-piece 0.25 --tabs 0.3mm --stroke '#0000ff' "
+        "--stroke-width 0.05mm --frame-stroke '#00ff00' --tolerance 0.02mm --dxf-version R2010 "
+        "--format dxf"
+    ),
+    "v1-pieces": "--clip circle:200mm --specter --pieces 7 --gap 3mm --kerf 0.2mm --format svg",
+    "v1-poster": (
+        "--clip 210x148mm --specter --color supertile --color-level 1 "
+        "--palette '#ff0000,#0000ff,#ffd700' --bleed 3.175mm --crop-marks --dpi 40 --format png"
+    ),
+    "v1-paper": (
+        "--n 3 --fit 297x420mm --pages 215.9x279.4mm --overlap 10mm --keypoints --outline "
+        "--format pdf"
+    ),
+}
+
+
+@pytest.mark.parametrize(("name", "flags"), STORED.items())
+def test_a_stored_job_file_opens_whole(name, flags):
+    job, notes = make_job(JOBS / f"{name}.toml", {})
+    assert (job.command(job.formats[-1]), notes) == (f"tile-export {flags}", [])
+    assert tile_export.export(template=JOBS / f"{name}.toml", format="pdf", dry_run=True).tiles
+
+
+def test_the_public_names_remain():
+    names = "Patch Report RequestError WriteError export list_templates supertile tile_count"
+    assert set(names.split()) <= set(tile_export.__all__) <= set(vars(tile_export))
