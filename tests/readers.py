@@ -119,5 +119,6 @@ def render_pdf(path, per_mm, page=0):
 
 
 def render_svg(cairo, path, per_mm):
-    data = cairo.svg2png(url=str(path), dpi=per_mm * 25.4, background_color="white")
+    # Older versions of CairoSVG round the size down.
+    data = cairo.svg2png(url=str(path), dpi=per_mm * 25.40001, background_color="white")
     return np.array(Image.open(io.BytesIO(data)).convert("RGB")).astype(int)

@@ -89,6 +89,21 @@ def test_a_bad_request_exits_2_and_touches_nothing(run, existing, arguments, mes
 
 
 @pytest.mark.parametrize(
+    ("arguments", "option"),
+    [
+        ("--format dxf --color map --stroke red", "--stroke"),
+        ("--format dxf --dxf-version R12 --stroke-width 1", "--stroke-width"),
+        ("--format dxf --crop-marks", "--crop-marks"),
+        ("--format csv --color map", "--color"),
+        ("--format mat --mirror", "--mirror"),
+    ],
+)
+def test_what_a_format_cannot_honour_is_refused(run, existing, arguments, option):
+    result = run(f"--n 2 {arguments}")
+    assert result.exit_code == 2 and result.stderr.startswith(f"Error: {option} ")
+
+
+@pytest.mark.parametrize(
     ("fault", "code"), [(OSError(errno.ENOSPC, "No space left"), 1), (KeyboardInterrupt(), 130)]
 )
 def test_a_write_that_stops_half_way_replaces_nothing(run, existing, monkeypatch, fault, code):

@@ -137,16 +137,14 @@ def test_no_paper_shows_between_tiles(make, cairo, size, per_mm):
     pdf, svg = make("pdf,svg", specter=True, color="map", palette=black, stroke="none", **size)[
         1
     ].files
-    covered = shapely.union_all([line.polygon.buffer(0.02) for line in fills(pdf)]).buffer(
-        -2 / per_mm
-    )
+    covered = shapely.union_all([line.polygon.buffer(0.02) for line in fills(pdf)])
     y, x = (np.indices((150 * per_mm,) * 2) + 0.5) / per_mm
-    inside, outside = (
-        shapely.contains_xy(area, x, 150 - y) for area in (covered, covered.buffer(6))
-    )
+    inside = shapely.contains_xy(covered.buffer(-2 / per_mm), x, 150 - y)
+    beyond = ~shapely.contains_xy(covered.buffer(2 / per_mm), x, 150 - y)
+    assert inside.mean() > 0.2
     for picture in (render_pdf(pdf, per_mm * 0.99999), render_svg(cairo, svg, per_mm)):
         assert picture[inside].max() <= 6
-        assert (picture[~outside] < 250).mean() < 0.02 if (~outside).any() else inside.mean() > 0.9
+        assert (picture[beyond] == 255).all()
 
 
 def boxes(path):

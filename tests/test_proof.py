@@ -23,8 +23,8 @@ def test_the_misprinted_rule_is_rejected_at_the_first_iteration():
 
 
 def test_each_part_of_the_check_can_fail():
-    pentagram_like = np.cumsum(STEPS[np.arange(12) * 5 % 12], axis=0)
-    assert crosses_itself(pentagram_like)
+    star = np.cumsum(STEPS[np.arange(12) * 5 % 12], axis=0)
+    assert crosses_itself(star)
     assert not crosses_itself(TILE)
     assert holds_area_of(TILE, 1)
     assert not holds_area_of(TILE, 2)

@@ -103,6 +103,10 @@ RULES = [
     Rule("stroke_width", (*_FORMAT, "dxf_version"),
          lambda job: job.formats == ("dxf",) and job.dxf_version == "R12",
          "cannot be stored in an R12 DXF. Leave it out, or use a later --dxf-version."),
+    Rule("stroke", (*_FORMAT, "color"),
+         lambda job: job.formats == ("dxf",) and job.color and job.stroke != "none"
+         and not job.framed,
+         "has nothing to colour: in a DXF, each tile's line has its --color. Leave it out."),
     Rule("json", ("output",), lambda job: job.output == "-" and not job.dry_run,
          "and -o - both want standard output. Write to a file instead."),
 ]
