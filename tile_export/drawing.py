@@ -10,6 +10,11 @@ from .plane import Floats, Ints
 Box = tuple[float, float, float, float]
 
 
+def channels(colour: str) -> bytes:
+    """The red, green and blue of #rrggbb."""
+    return bytes.fromhex(colour[1:])
+
+
 @dataclass(frozen=True)
 class Pen:
     """Colours are #rrggbb."""
@@ -51,6 +56,9 @@ class Layer:
     size: int
     #: The layer only helps fills to look right, and must never reach a cutter.
     cosmetic: bool = False
+
+    def batches(self) -> Iterator[Paths]:
+        return (paths for mark in self.marks for paths in mark.batches())
 
     @staticmethod
     def of(name: str, colour: str, marks: Iterable[Mark], cosmetic: bool = False) -> "Layer":

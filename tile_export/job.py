@@ -9,7 +9,7 @@ from typing import Any
 
 from . import limits, values
 from .errors import RequestError, nearest
-from .exporters import DXF_VERSIONS, FORMATS
+from .exporters import DXF_VERSIONS, FORMATS, format_of
 from .poster.colouring import COLOURINGS
 from .poster.palettes import PALETTES
 from .shape.curves import CURVES
@@ -118,8 +118,7 @@ class Job:
 
     @property
     def formats(self) -> tuple[str, ...]:
-        ending = Path(self.output or "").suffix[1:].lower()
-        return self.format or (ending if ending in FORMATS else "pdf" if self.pages else "svg",)
+        return self.format or (format_of(self.output) or ("pdf" if self.pages else "svg"),)
 
     @property
     def pictured(self) -> bool:

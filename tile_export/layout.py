@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -45,7 +45,7 @@ class Layout:
     tiles: int
     tolerance: float
     #: Where the tiling's origin is on the page.
-    offset: Floats = field(default_factory=lambda: np.zeros(2))
+    offset: Floats
     window: Window | None = None
     #: The sheet's outline, and the part of the page that the pattern covers.
     sheet: Any = None
@@ -140,10 +140,11 @@ def _window(
     # The patch must not depend on --tolerance, so it is chosen with the default one.
     region = _region(sheet, margin, 0.0, TOLERANCE)
     covered = _region(sheet, margin, job.bleed, TOLERANCE) if job.bleed else region
-    centre = shapely.get_coordinates(shapely.centroid(shapely.polygons(hull(region))))[0]
+    around = hull(region)
+    centre = shapely.get_coordinates(shapely.centroid(shapely.polygons(around)))[0]
     plain, needed = (
         ((corners - centre) @ unit.matrix.T)[:: unit.hand]
-        for corners in (hull(region), hull(covered, grow=2 * TOLERANCE))
+        for corners in (around, hull(covered, grow=2 * TOLERANCE))
     )
 
     def finest(n: int) -> float:
@@ -161,7 +162,8 @@ def _window(
         enough = window_at(edge, limits.WINDOW_N)
         assert job.n is not None and enough is not None
         n = next(n for n in range(job.n + 1, enough.n + 1) if window_at(edge, n))
-        longer = f", or --edge {finest(job.n):g}mm" if math.isfinite(finest(job.n)) else ""
+        shortest = finest(job.n)
+        longer = f", or --edge {shortest:g}mm" if math.isfinite(shortest) else ""
         raise RequestError(
             f"--n {job.n} does not cover this sheet with edges of {edge:g} mm. Use --n {n}{longer}."
         )

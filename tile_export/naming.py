@@ -5,7 +5,7 @@ from os.path import realpath
 from pathlib import Path
 
 from .errors import RequestError
-from .exporters import FORMATS
+from .exporters import FORMATS, format_of
 from .files import is_folder, is_stream
 from .job import Job
 
@@ -31,12 +31,12 @@ def _stem(job: Job) -> tuple[Path, str]:
     """The path without its ending, and the ending as it was typed."""
     output = job.output or "."
     path = Path(output)
-    ending = path.suffix[1:]
-    if output.endswith("/") or not path.name or (ending.lower() not in FORMATS and is_folder(path)):
+    ending, named = path.suffix[1:], format_of(output)
+    if output.endswith("/") or not path.name or (not named and is_folder(path)):
         return path / _default_stem(job), ""
-    if ending.lower() in job.formats:
+    if named in job.formats:
         return path.with_suffix(""), ending
-    if ending.lower() in FORMATS:
+    if named:
         raise RequestError(
             f"-o {output} ends in .{ending}, but --format is {','.join(job.formats)}. "
             "Change one to match the other."

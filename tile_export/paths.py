@@ -18,6 +18,11 @@ START, HOLE, ON, CONTROL = 0, 1, 2, 3
 DECIMALS = 4
 
 
+def rounded(points: Floats, decimals: int = DECIMALS) -> Floats:
+    """As written to a file, and so never minus zero."""
+    return np.round(points, decimals) + 0.0
+
+
 def ranges(starts: Ints, lengths: Ints) -> Ints:
     """The ranges that begin at `starts`, end to end."""
     jumps = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
@@ -105,10 +110,10 @@ class Paths:
         kinds[self.offsets[1:] - 1] = START
         return Paths(self.points[::-1], kinds[::-1])
 
-    def chained(self) -> "Paths":
-        """One path through paths that each start where the one before ends."""
+    def chained(self, firsts: Ints | int = 0) -> "Paths":
+        """Run each path on from the one before, whose end it starts on, except the `firsts`."""
         keep = self.kinds != START
-        keep[0] = True
+        keep[self.offsets[firsts]] = True
         return Paths(self.points[keep], self.kinds[keep])
 
     def cubics(self) -> tuple[Ints, Floats]:

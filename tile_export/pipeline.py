@@ -36,17 +36,18 @@ def make_job(
 
 def _past_limits(job: Job, report: Report) -> Report | None:
     """Refuse an n that is too large. A dry run still gets its count."""
-    if job.n is None:
+    n = job.n or 0
+    if job.clip:
+        if n > limits.WINDOW_N:
+            raise RequestError(f"--n is at most {limits.WINDOW_N} with --clip. Use a smaller one.")
         return None
-    if job.clip and job.n > limits.WINDOW_N:
-        raise RequestError(f"--n is at most {limits.WINDOW_N} with --clip. Use a smaller one.")
     try:
-        checks.check_tiles(job, 0 if job.clip else tile_count(job.n))
+        checks.check_tiles(job, report.tiles)
     except RequestError as refusal:
         if not job.dry_run:
             raise
         report = replace(report, files=(), warnings=(*report.warnings, str(refusal)))
-        return _sized(report, lay_out(job)) if job.n <= limits.WINDOW_N else report
+        return _sized(report, lay_out(job)) if n <= limits.WINDOW_N else report
     return None
 
 

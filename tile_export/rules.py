@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from .errors import RequestError
-from .exporters import FORMATS
+from .exporters import FORMATS, format_of
 from .job import Job, flag
 
 _FORMAT = ("format", "output")
+# For any other option 0 asks for nothing, and so breaks no rule.
+_MEANT_AT_ZERO = {"n", "seed", "color_level", "overlap"}
 
 
 @dataclass(frozen=True)
@@ -20,19 +22,17 @@ class Rule:
     causes: tuple[str, ...]
     broken: Callable[[Job], object]
     reason: str
-    #: Whether the rule applies even to a value of 0, which otherwise asks for nothing.
-    at_zero: bool = False
 
 
-def _needs(option: str, other: str, reason: str = "", at_zero: bool = False) -> Rule:
+def _needs(option: str, other: str, reason: str = "") -> Rule:
     text = reason or f"needs {flag(other)}. Add that, or leave this out."
-    return Rule(option, (other,), lambda job: not job.given(other), text, at_zero)
+    return Rule(option, (other,), lambda job: not job.given(other), text)
 
 
 def _excludes(other: str, options: str, why: str) -> Iterator[Rule]:
     text = f"does not go with {flag(other)}: {why}. Leave one of them out."
     for option in options.split():
-        yield Rule(option, (other,), lambda job: getattr(job, other), text, option in ("n", "seed"))
+        yield Rule(option, (other,), lambda job: getattr(job, other), text)
 
 
 def _not_in(name: str, options: str, why: str) -> Iterator[Rule]:
@@ -61,7 +61,7 @@ RULES = [
     Rule("depth", ("curve", "specter"), lambda job: job.edge_curve == "straight",
          "needs a curved edge. Add --curve or --specter."),
     Rule("seed", ("clip", "color"), lambda job: not job.clip and job.color != "random",
-         "picks a part of the tiling for a sheet. Add --clip, or leave this out.", at_zero=True),
+         "picks a part of the tiling for a sheet. Add --clip, or leave this out."),
     *(_needs(option, "clip") for option in ("border", "no_frame", "pieces", "bleed")),
     _needs("kerf", "pieces",
            "needs --pieces. A line that two tiles share takes half a kerf from each, so it cannot "
@@ -75,7 +75,7 @@ RULES = [
     *_excludes("outline", "tabs", "there are no pieces to hold"),
     _needs("palette", "color"),
     Rule("color_level", ("color",), lambda job: job.color != "supertile",
-         "needs --color supertile. Add that, or leave this out.", at_zero=True),
+         "needs --color supertile. Add that, or leave this out."),
     Rule("stroke", ("color",), lambda job: job.stroke == "none" and not job.color,
          "none would leave line work blank. Add --color, or name a colour."),
     Rule("stroke_width", ("stroke",),
@@ -84,7 +84,7 @@ RULES = [
     Rule("bleed", ("border", "margin"), lambda job: not job.trimmed or job.margin,
          "needs a pattern that reaches the trim. Leave out --margin and --border."),
     *_excludes("pages", "bleed crop_marks", "split pages have marks of their own"),
-    _needs("overlap", "pages", at_zero=True),
+    _needs("overlap", "pages"),
     Rule("pages", _FORMAT, lambda job: job.formats != ("pdf",),
          "makes one PDF of many pages. Use --format pdf alone."),
     *_not_in("dxf", "bleed crop_marks", "a cutter would cut it"),
@@ -124,7 +124,9 @@ _REPLACES = {
 
 def _broken(job: Job) -> Rule | None:
     for rule in RULES:
-        asked = job.given(rule.option) if rule.at_zero else getattr(job, rule.option)
+        asked = (
+            job.given(rule.option) if rule.option in _MEANT_AT_ZERO else getattr(job, rule.option)
+        )
         if asked and rule.broken(job):
             return rule
     return None
@@ -136,10 +138,10 @@ def settle(flags: dict[str, Any], template: dict[str, Any]) -> tuple[Job, list[s
     Returns the job, and a note for each key that was set aside.
     """
     replaced = {key for name, value in flags.items() if value for key in _REPLACES.get(name, ())}
-    if Path(flags.get("output") or "").suffix[1:].lower() in FORMATS:
+    if format_of(flags.get("output")):
         replaced.add("format")
     kept = {key: value for key, value in template.items() if key not in {*flags, *replaced}}
-    if flags.get("format") and Path(kept.get("output") or "").suffix[1:].lower() in FORMATS:
+    if flags.get("format") and format_of(kept.get("output")):
         kept["output"] = str(Path(kept["output"]).with_suffix(""))
     changed, notes = {*flags, *replaced}, []
     while rule := _broken(job := Job(**kept, **flags)):

@@ -12,7 +12,7 @@ from .drawing import Rows, TileTable
 from .errors import RequestError
 from .job import Job
 from .layout import Layout
-from .shape.border import CROSSING, INSIDE, OUTSIDE, Border
+from .shape.border import INSIDE, OUTSIDE, Border
 from .shape.curves import STRAIGHT
 from .shape.placed import Placed
 from .shape.tile import TileShape
@@ -43,8 +43,9 @@ def select(job: Job, layout: Layout, shaded: int = 0) -> Selection:
     if job.trimmed:
         return Selection(placed)
 
-    keep = placed.against(border) != CROSSING
-    if job.border == "tray":
+    if job.border == "whole":
+        keep = placed.against(border) == INSIDE
+    else:
         pocket = Border(with_spokes(layout.region, layout.margin), layout.tolerance)
         keep = placed.against(pocket) == INSIDE
         if keep.any():

@@ -90,8 +90,10 @@ def line_work(placed: Placed, sheet: Any, trimmed: bool, how: Cutting) -> list[L
     for level in range(depth.max(), -1, -1):
         border = Border(shapely.multipolygons(islands[depth == level]), how.tolerance)
         here = placed[placed.against(border) != OUTSIDE] if depth.any() else placed
-        graph, outline = _trimmed(here, border, how) if trimmed else (None, border.region)
-        if not trimmed and len(here):
-            graph = whole_tiles(here)
+        graph: Graph | None
+        if trimmed:
+            graph, outline = _trimmed(here, border, how)
+        else:
+            graph, outline = whole_tiles(here) if len(here) else None, border.region
         layers += _layers(graph, outline, edge, how, f"-inner-{level}" if level else "")
     return layers

@@ -20,8 +20,7 @@ def measure(pages: Iterable[Page], tolerance: float) -> Cuts:
     length, paths, travel = 0.0, 0, 0.0
     for page in pages:
         head = None
-        marks = (mark for layer in page.layers for mark in layer.marks)
-        for batch in (batch for mark in marks for batch in mark.batches()):
+        for batch in (batch for layer in page.layers for batch in layer.batches()):
             length += float(batch.lengths(tolerance).sum())
             paths += len(batch)
             before = np.r_[batch.firsts[:1] if head is None else head, batch.lasts[:-1]]

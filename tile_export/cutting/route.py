@@ -12,7 +12,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..drawing import Mark, Pen
-from ..paths import Paths
 from ..plane import Floats, Ints
 from .graph import Graph
 from .links import Links
@@ -75,7 +74,4 @@ class Route:
         batches = np.flatnonzero(np.diff(points[starts] // _BATCH_POINTS)) + 1
         limits = [0, *starts[batches].tolist(), len(self.ports)]
         for begin, end, own in zip(limits[:-1], limits[1:], np.split(starts, batches), strict=True):
-            edges = self.graph.draw(self.ports[begin:end])
-            keep = np.ones(len(edges.points), dtype=bool)
-            keep[np.delete(edges.offsets[:-1], own - begin)] = False
-            yield Mark(Paths(edges.points[keep], edges.kinds[keep]), self.pen)
+            yield Mark(self.graph.draw(self.ports[begin:end]).chained(own - begin), self.pen)

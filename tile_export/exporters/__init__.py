@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from importlib import import_module
+from pathlib import Path
 from typing import BinaryIO
 
 from .. import limits
@@ -28,6 +29,12 @@ FORMATS = {
     "csv": Format(limits.LISTED_TILES, picture=False),
     "mat": Format(limits.FILLED_TILES, picture=False),
 }
+
+
+def format_of(output: str | None) -> str | None:
+    """The format that a file name's ending stands for, if any."""
+    ending = Path(output or "").suffix[1:].lower()
+    return ending if ending in FORMATS else None
 
 
 def write(name: str, content: Drawing | TileTable, settings: Settings, file: BinaryIO) -> None:

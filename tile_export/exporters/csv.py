@@ -6,6 +6,7 @@ import numpy as np
 
 from .. import progress
 from ..drawing import Settings, TileTable
+from ..paths import rounded
 
 
 def write(table: TileTable, settings: Settings, file: BinaryIO) -> None:
@@ -18,7 +19,7 @@ def write(table: TileTable, settings: Settings, file: BinaryIO) -> None:
         turns, turn = np.unique(rows.degrees, return_inverse=True)
         forms = [f"%.6f,%.6f,{deg:.12g},{role},{constant}\n" for deg in turns for role in range(3)]
         template = "".join(np.array(forms, dtype=object)[turn * 3 + rows.role].tolist())
-        text = template % tuple((np.round(rows.position, 6) + 0.0).ravel().tolist())
+        text = template % tuple(rounded(rows.position, 6).ravel().tolist())
         file.write((text if done else text.replace("\n", command + "\n", 1)).encode())
         done += len(turn)
         progress.tell("Writing CSV", done, table.count)

@@ -20,8 +20,8 @@ from ezdxf.filemanagement import new
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 from ezdxf.lldxf.tagwriter import TagWriter
 
-from ..drawing import Drawing, Layer, Page, Settings, Tally
-from ..paths import DECIMALS, Paths
+from ..drawing import Drawing, Layer, Page, Settings, Tally, channels
+from ..paths import Paths, rounded
 from ..plane import Floats
 
 _ENTITIES = "  0\nSECTION\n  2\nENTITIES\n"
@@ -34,7 +34,7 @@ def _add_layers(document: Document, layers: list[Layer]) -> None:
     table = np.array([(0, 0, 0) if i == _BLACK else colors.aci2rgb(i) for i in range(1, 256)])
     index: dict[str, int] = {}
     for layer in layers:
-        rgb = tuple(bytes.fromhex(layer.colour[1:]))
+        rgb = tuple(channels(layer.colour))
         nearest = 1 + np.argsort(((table - rgb) ** 2).sum(axis=1), kind="stable")
         free = next((i for i in nearest.tolist() if i not in index.values()), int(nearest[0]))
         entry = document.layers.add(layer.name, color=index.setdefault(layer.colour, free))
@@ -44,13 +44,9 @@ def _add_layers(document: Document, layers: list[Layer]) -> None:
         entry.dxf.lineweight = min(VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - width))
 
 
-def _batches(layer: Layer) -> Iterator[Paths]:
-    return (paths for mark in layer.marks for paths in mark.batches())
-
-
 def _set_extents(document: Document, layers: list[Layer], page: tuple[float, float]) -> None:
-    corners = [paths.bounds() for layer in layers for paths in _batches(layer)]
-    points = np.round(np.concatenate(corners), DECIMALS) + 0.0
+    corners = [paths.bounds() for layer in layers for paths in layer.batches()]
+    points = rounded(np.concatenate(corners))
     (left, bottom), (right, top) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
     space = document.modelspace()
     document.header["$EXTMIN"] = space.dxf.extmin = (left, bottom, 0)
@@ -94,7 +90,7 @@ def _skeleton(page: Page, layers: list[Layer], version: str) -> tuple[str, int, 
 
 def _polylines(paths: Paths, tolerance: float) -> Iterator[tuple[Floats, bool]]:
     flat = paths.flattened(tolerance)
-    points = np.round(flat.points, DECIMALS) + 0.0
+    points = rounded(flat.points)
     for line, closed in zip(
         np.split(points, flat.offsets[1:-1]), flat.closed.tolist(), strict=True
     ):
@@ -133,7 +129,7 @@ def write(drawing: Drawing, settings: Settings, file: BinaryIO) -> None:
     file.write((head + _ENTITIES).encode("ascii"))
     tally = Tally("Writing DXF", layers)
     for layer in layers:
-        for paths in _batches(layer):
+        for paths in layer.batches():
             if settings.dxf_version == "R12":
                 entities = _r12(paths, drawing.tolerance, layer.name)
             else:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..paths import CONTROL, DECIMALS, HOLE, ON, START, Paths
+from ..paths import CONTROL, DECIMALS, HOLE, ON, START, Paths, rounded
 from ..plane import Floats
 
 POINT = f"%.{DECIMALS}f %.{DECIMALS}f"
@@ -24,8 +24,8 @@ class Notation:
 
 
 def numbers(points: Floats) -> tuple[float, ...]:
-    """Ready for POINT, and never minus zero."""
-    return tuple((np.round(points, DECIMALS) + 0.0).ravel().tolist())
+    """Ready for POINT."""
+    return tuple(rounded(points).ravel().tolist())
 
 
 def spell(paths: Paths, notation: Notation, closed: np.ndarray | None = None) -> str:

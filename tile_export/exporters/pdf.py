@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 import numpy as np
 import pydyf
 
-from ..drawing import Box, Drawing, Label, Mark, Page, Pen, Settings, Tally
+from ..drawing import Box, Drawing, Label, Mark, Page, Pen, Settings, Tally, channels
 from ..paths import Paths
 from .notation import POINT, Notation, numbers, spell
 
@@ -24,7 +24,7 @@ def _pen(pen: Pen) -> str:
     words = [f"{pen.width:.5f} w"]
     for colour, operator in ((pen.stroke, "RG"), (pen.fill, "rg")):
         if colour:
-            words += [*(f"{value / 255:.4f}" for value in bytes.fromhex(colour[1:])), operator]
+            words += [*(f"{value / 255:.4f}" for value in channels(colour)), operator]
     return " ".join(words) + "\n"
 
 

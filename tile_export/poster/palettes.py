@@ -6,6 +6,8 @@ most tiles, and the map scheme gives the fourth to the fewest.
 
 from collections.abc import Sequence
 
+from ..drawing import channels
+
 PALETTES = {
     "harbour": ("#eed9ae", "#4a9a9b", "#24506b", "#d9573f", "#9cc7b4", "#e8a33f"),
     "dusk": ("#f0cbb4", "#b5678a", "#4d4178", "#f2a444", "#8087b8", "#e0827a"),
@@ -19,18 +21,14 @@ PALETTES = {
 }
 
 
-def _channels(colour: str) -> bytes:
-    return bytes.fromhex(colour[1:])
-
-
 def blend(colours: Sequence[str]) -> str:
-    columns = zip(*map(_channels, colours), strict=True)
+    columns = zip(*map(channels, colours), strict=True)
     return "#" + bytes(sum(column) // len(colours) for column in columns).hex()
 
 
 def _deeper(colour: str) -> str:
     """Darker and richer. Adding black instead would turn pale colours muddy."""
-    return "#" + bytes(round(245 * (value / 255) ** 1.5) for value in _channels(colour)).hex()
+    return "#" + bytes(round(245 * (value / 255) ** 1.5) for value in channels(colour)).hex()
 
 
 def resolve(palette: str | tuple[str, ...] | None, wanted: int) -> tuple[str, ...]:
