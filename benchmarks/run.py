@@ -1,4 +1,4 @@
-"""Measure whole processes beside their peers, and print the table that docs/performance.md holds.
+"""Measure whole processes beside their peers, and print each result with its target.
 
 Needs os.wait4, so Linux or macOS. A peer that is not installed is reported as such.
 """

@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, settings
 import tile_export
 from tile_export.cli import main
 
+pytest.register_assert_rewrite("tests.support")
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -52,3 +53,12 @@ def cairo():
             raise
         pytest.skip("the cairo library is not installed")
     return cairosvg
+
+
+@pytest.fixture
+def existing(tmp_path):
+    """An earlier output, which has to be all that is in the folder afterwards."""
+    (path := tmp_path / "old.svg").write_text("precious")
+    yield path
+    assert list(tmp_path.iterdir()) == [path]
+    assert path.read_text() == "precious"

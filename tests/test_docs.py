@@ -10,10 +10,10 @@ import pytest
 from PIL import Image
 
 from samples.make import ROOT, commands
-from tile_export.job import OPTIONS, flag
-
-from . import checker
-from .readers import read
+from tests.support import checker
+from tests.support.readers import read
+from tile_export.options.job import OPTIONS
+from tile_export.options.option import flag
 
 PAGES = [ROOT / "README.md", ROOT / "samples" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 

@@ -10,7 +10,8 @@ from pathlib import Path
 import pytest
 
 import tile_export
-from tile_export.pipeline import make_job
+from tile_export.options.record import command
+from tile_export.options.request import Request
 
 JOBS = Path(__file__).with_name("jobs")
 HEART = tile_export.list_templates()["lightburn"].with_name("sheet-outline.svg")
@@ -64,11 +65,12 @@ STORED = {
 
 @pytest.mark.parametrize(("name", "flags"), STORED.items())
 def test_a_stored_job_file_opens_whole(name, flags):
-    job, notes = make_job(JOBS / f"{name}.toml", {})
-    assert (job.command(job.formats[-1]), notes) == (f"tile-export {flags}", [])
+    job, notes = Request.read(JOBS / f"{name}.toml", {}).settle()
+    assert (command(job, job.formats[-1]), notes) == (f"tile-export {flags}", [])
     assert tile_export.export(template=JOBS / f"{name}.toml", format="pdf", dry_run=True).tiles
 
 
 def test_the_public_names_remain():
     names = "Patch Report RequestError WriteError export list_templates supertile tile_count"
+    names += " Rendering render"
     assert set(names.split()) <= set(tile_export.__all__) <= set(vars(tile_export))

@@ -3,19 +3,23 @@
 The names here are the public interface. The modules beneath may change.
 """
 
-from .api import Patch, export, list_templates, supertile, tile_count
+from .api.entry import export, list_templates, render
+from .api.patch import Patch, supertile, tile_count
+from .api.rendering import Rendering
+from .draw.report import Report
 from .errors import RequestError, WriteError
-from .report import Report
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Patch",
+    "Rendering",
     "Report",
     "RequestError",
     "WriteError",
     "export",
     "list_templates",
+    "render",
     "supertile",
     "tile_count",
 ]

@@ -4,8 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..paths import CONTROL, Paths, cubic_points
-from ..plane import Floats
+from ..geometry.paths import CONTROL, Paths, cubic_points
+from ..geometry.plane import Floats
 
 _SAMPLES = 64
 _CORNER = np.cos(np.radians(25))

@@ -5,11 +5,10 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from ..paths import DECIMALS, ON, Paths
-from ..plane import Floats, Ints
-from ..shape.geometry import Geometries, from_polygons, parts, to_lines
+from ..geometry.paths import DECIMALS, ON, Paths
+from ..geometry.plane import Floats, Ints, Mask
+from ..geometry.polygons import Geometries, from_polygons, parts, to_lines
 from ..shape.placed import Placed
 from ..tiling.exact import HEADINGS, point_keys
 
@@ -27,9 +26,9 @@ class Graph:
     form: Ints
     forms: Paths
     #: For each piece, whether it stays joined to the stock until the frame is cut.
-    held: NDArray[np.bool_]
+    held: Mask
 
-    def only(self, keep: NDArray[np.bool_]) -> "Graph":
+    def only(self, keep: Mask) -> "Graph":
         return replace(self, ends=self.ends[keep], sides=self.sides[keep], form=self.form[keep])
 
     def lengths(self, tolerance: float) -> Floats:

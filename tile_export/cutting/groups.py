@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..plane import Ints
+from ..geometry.plane import Ints
 
 
 class Groups:

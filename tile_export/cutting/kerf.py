@@ -4,9 +4,9 @@ import numpy as np
 import shapely
 
 from ..errors import RequestError
-from ..paths import Paths
-from ..plane import Floats
-from ..shape.geometry import from_polygons, parts, to_polygons
+from ..geometry.paths import Paths
+from ..geometry.plane import Floats
+from ..geometry.polygons import from_polygons, parts, to_polygons
 
 # Controllers stutter on shorter segments than this, in mm.
 _SHORT = 0.05

@@ -1,16 +1,14 @@
 """From placed tiles to layers of lines, in cutting order."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-import shapely
 
 from .. import progress
-from ..drawing import Layer, Pen
-from ..paths import DECIMALS, HOLE, START, Paths
+from ..geometry.drawing import Layer, Pen
+from ..geometry.paths import DECIMALS, HOLE, START, Paths
+from ..geometry.polygons import Geometry, collected, from_polygons, parts, without_holes
 from ..shape.border import OUTSIDE, Border
-from ..shape.geometry import from_polygons, parts, without_holes
 from ..shape.placed import Placed
 from ..shape.sheet import nesting
 from .graph import Graph, whole_tiles
@@ -30,7 +28,8 @@ class Cutting:
     frame_pen: Pen | None
     tolerance: float
     min_piece: float
-    tabs: float | None
+    #: The length of each uncut bridge, or 0 for none.
+    tabs: float
 
 
 def _corners(ring: Paths) -> Paths:
@@ -42,7 +41,7 @@ def _corners(ring: Paths) -> Paths:
     return Paths.lines([np.r_[points, points[:1]]])
 
 
-def outlines(sheet: Any) -> tuple[Paths, Paths]:
+def outlines(sheet: Geometry | None) -> tuple[Paths, Paths]:
     """The holes in a sheet, and the outlines around them."""
     rings = list(from_polygons(parts(sheet, 2)).each())
     holes, outer = (
@@ -54,7 +53,9 @@ def outlines(sheet: Any) -> tuple[Paths, Paths]:
     return Paths.join(holes), Paths.join(outer)
 
 
-def _layers(graph: Graph | None, sheet: Any, edge: float, how: Cutting, suffix: str) -> list[Layer]:
+def _layers(
+    graph: Graph | None, sheet: Geometry | None, edge: float, how: Cutting, suffix: str
+) -> list[Layer]:
     """Holes go first, for the tiles around a hole would free it. They take the tiles' colour, or
     software that cuts by colour would leave them until the frame.
     """
@@ -71,13 +72,13 @@ def _layers(graph: Graph | None, sheet: Any, edge: float, how: Cutting, suffix: 
     return [layer for layer in layers if layer.size]
 
 
-def _trimmed(placed: Placed, border: Border, how: Cutting) -> tuple[Graph, Any]:
+def _trimmed(placed: Placed, border: Border, how: Cutting) -> tuple[Graph, Geometry]:
     """The lines within the border, and the sheet as they meet it."""
     cut, neck = trim(placed, border), min(_NECK, placed.shape.edge / 8)
     return join_slivers(cut.graph, cut.shares, how.min_piece, neck, how.tolerance), cut.sheet
 
 
-def line_work(placed: Placed, sheet: Any, trimmed: bool, how: Cutting) -> list[Layer]:
+def line_work(placed: Placed, sheet: Geometry | None, trimmed: bool, how: Cutting) -> list[Layer]:
     """The lines of the tiles on a sheet, or on open stock if `sheet` is None."""
     progress.tell("Finding edges")
     edge = placed.shape.edge
@@ -88,7 +89,7 @@ def line_work(placed: Placed, sheet: Any, trimmed: bool, how: Cutting) -> list[L
     depth = nesting(without_holes(islands))
     layers = []
     for level in range(depth.max(), -1, -1):
-        border = Border(shapely.multipolygons(islands[depth == level]), how.tolerance)
+        border = Border(collected(islands[depth == level]), how.tolerance)
         here = placed[placed.against(border) != OUTSIDE] if depth.any() else placed
         graph: Graph | None
         if trimmed:

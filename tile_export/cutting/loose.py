@@ -1,17 +1,27 @@
 """Sheets of separate, closed pieces."""
 
 import math
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
 from .. import limits, progress
-from ..drawing import Layer, Mark, Pen
 from ..errors import RequestError
-from ..paths import CONTROL, Paths
+from ..geometry.drawing import Layer, Mark
+from ..geometry.paths import CONTROL, Paths
+from ..geometry.polygons import Geometry
 from .gaps import leave_gap
 from .kerf import grown
+from .linework import Cutting
 from .packing import pack
+
+
+@dataclass(frozen=True)
+class Loose:
+    #: None fills one sheet.
+    count: int | None
+    gap: float
+    kerf: float
 
 
 def _with_tabs(outline: Paths, length: float) -> Paths:
@@ -25,32 +35,25 @@ def _with_tabs(outline: Paths, length: float) -> Paths:
 
 
 def loose_pieces(
-    tile: Paths,
-    sheet: Any,
-    count: int | None,
-    *,
-    gap: float,
-    kerf: float,
-    tabs: float | None,
-    pen: Pen,
-    tolerance: float,
+    tile: Paths, sheet: Geometry, loose: Loose, how: Cutting
 ) -> tuple[list[Layer], int]:
-    """A layer for each sheet, and the number of pieces. Without a count, one sheet is filled."""
+    """A layer for each sheet, and the number of pieces."""
     progress.tell("Packing pieces")
-    outline = grown(tile, kerf, tolerance)
-    packing = pack(outline, sheet, gap, tolerance)
+    outline = grown(tile, loose.kerf, how.tolerance)
+    packing = pack(outline, sheet, loose.gap, how.tolerance)
     each = len(packing.positions)
     if not each:
         raise RequestError(
             "Not one of the --pieces fits on this sheet. Use a shorter --edge, a larger --clip or "
             "a smaller --margin."
         )
-    count = count or each
+    count = loose.count or each
     if count > each * limits.SHEETS:
         raise RequestError(
             f"--pieces {count} needs {math.ceil(count / each):,} sheets of {each}, and the limit "
             f"is {limits.SHEETS}. Use a larger --clip or fewer pieces."
         )
-    paths = (_with_tabs(outline, tabs) if tabs else outline).transformed(packing.turn)
+    paths = (_with_tabs(outline, how.tabs) if how.tabs else outline).transformed(packing.turn)
     sheets = (packing.first(count - done) for done in range(0, count, each))
-    return [Layer.of("pieces", str(pen.stroke), [Mark(paths, pen, at)]) for at in sheets], count
+    marks = [Mark(paths, how.pen, at) for at in sheets]
+    return [Layer.of("pieces", str(how.pen.stroke), [mark]) for mark in marks], count

@@ -5,7 +5,7 @@ import heapq
 import numpy as np
 
 from .. import progress
-from ..plane import Floats, Ints
+from ..geometry.plane import Floats, Ints
 
 FREE = -1
 # How many points one search for a shorter pairing may visit.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..drawing import Page
+from ..geometry.drawing import Page
 
 
 @dataclass(frozen=True)

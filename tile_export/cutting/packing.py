@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import shapely
 from shapely.affinity import translate
 
-from ..paths import Paths
-from ..plane import Floats, rotation
-from ..shape.geometry import border_segments, parts, to_polygons, without_holes
+from ..geometry.paths import Paths
+from ..geometry.plane import Floats, rotation
+from ..geometry.polygons import Geometry, border_segments, parts, to_polygons, without_holes
 
 _ROW_STEPS, _LATTICES, _TRIED_POINTS = 120, 10, 2_000_000
 
@@ -35,7 +34,7 @@ class Packing:
         return chosen[np.lexsort((np.where(row % 2, -column, column), row))]
 
 
-def _too_close(piece: Any, gap: float) -> Any:
+def _too_close(piece: Geometry, gap: float) -> Geometry:
     """The shifts that bring a copy within `gap` of the piece: its no-fit polygon, widened."""
     sides = border_segments(piece)
     corners = (sides[:, None, :, None] - sides[None, :, None, :]).reshape(-1, 4, 2)
@@ -44,12 +43,12 @@ def _too_close(piece: Any, gap: float) -> Any:
     touching = shapely.union_all(swept[shapely.area(swept) > 1e-9 * size**2], grid_size=1e-7 * size)
     outer = without_holes(parts(touching, 2))
     # 2% more covers the smoothing and the chords in Shapely's offset.
-    return shapely.buffer(shapely.union_all(outer), 1.02 * gap + 1e-5 * size)
+    return shapely.buffer(shapely.union_all(outer), float(1.02 * gap + 1e-5 * size))
 
 
-def _lattices(blocked: Any) -> list[Floats]:
+def _lattices(blocked: Geometry) -> list[Floats]:
     """The densest lattices, each as the step along a row and the step to the next row."""
-    rim = shapely.get_exterior_ring(blocked)
+    rim = parts(blocked, 2)[0].exterior
     core = shapely.buffer(blocked, -1e-7 * rim.length)
     shapely.prepare(core)
     places = np.arange(_ROW_STEPS) / _ROW_STEPS / 2  # the polygon is symmetric
@@ -76,7 +75,7 @@ def _attitudes(lattices: list[Floats]) -> Iterator[tuple[Floats, Floats]]:
                 yield turn, np.array([along, across]) @ turn
 
 
-def _room(sheet: Any, corners: Floats) -> Any:
+def _room(sheet: Geometry, corners: Floats) -> Geometry:
     """The positions at which a convex shape lies wholly on the sheet."""
     swept = (border_segments(sheet)[:, :, None] - corners).reshape(-1, 2 * len(corners), 2)
     clear = translate(sheet, *-corners[0])
@@ -84,7 +83,7 @@ def _room(sheet: Any, corners: Floats) -> Any:
     return shapely.buffer(shapely.difference(clear, blocked), -1e-6)
 
 
-def _fill(room: Any, basis: Floats, tries: int) -> Floats:
+def _fill(room: Geometry, basis: Floats, tries: int) -> Floats:
     """The most lattice points that fit, over some shifts of the lattice."""
     vertices = shapely.get_coordinates(shapely.buffer(room, -1e-6))
     if not len(vertices):
@@ -100,7 +99,7 @@ def _fill(room: Any, basis: Floats, tries: int) -> Floats:
     return max((points[shapely.contains_xy(room, *points.T)] for points in fits), key=len)
 
 
-def pack(outline: Paths, sheet: Any, gap: float, tolerance: float) -> Packing:
+def pack(outline: Paths, sheet: Geometry, gap: float, tolerance: float) -> Packing:
     flat = outline.flattened(tolerance / 2)
     exact = to_polygons(flat)[0]
     # A rougher outline makes the search quick. What it strays by is added to every clearance.

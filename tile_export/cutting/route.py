@@ -11,11 +11,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..drawing import Mark, Pen
-from ..plane import Floats, Ints
+from ..geometry.drawing import Mark, Pen
+from ..geometry.plane import Floats, Ints
 from .graph import Graph
 from .links import Links
 from .matching import FREE
+from .ports import STOCK, Ports
 
 _BATCH_POINTS = 400_000
 
@@ -24,14 +25,13 @@ def plan(graph: Graph, edge: float, finish: Floats) -> Ints:
     """The port at which to enter each edge, in cutting order, ending near `finish`."""
     if not len(graph.form):
         return np.empty(0, dtype=np.intp)
-    # All held pieces act as one, numbered 0.
-    sides = np.where(graph.held[graph.sides], 0, graph.sides + 1)
-    links = Links(graph.nodes, graph.ends, sides, edge)
+    sides = np.where(graph.held[graph.sides], STOCK, graph.sides + 1)
+    links = Links(Ports(graph.nodes, graph.ends, sides, edge))
     at, other = graph.nodes[graph.ends.ravel()], links.other.tolist()
     # Entering a tour is free at a loose end or at a loop's jump. At another jump it costs a long
     # way back for the rest of the tour, and anywhere else one more path as well.
-    cost = np.where(links.jumping(), ~links.in_loop.repeat(2), 2 * (links.other != FREE))
-    reached = np.arange(len(graph.held) + 1) == 0
+    cost = np.where(links.jumping, ~links.in_loop.repeat(2), 2 * (links.other != FREE))
+    reached = np.arange(len(graph.held) + 1) == STOCK
     taken = np.zeros(len(sides), dtype=bool)
     waiting, head = np.arange(len(other)), finish
     backwards: list[int] = []

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..plane import Floats
+from ..geometry.plane import Floats
 from .graph import Graph
 from .groups import Groups
 

@@ -5,8 +5,8 @@ from itertools import product
 
 import numpy as np
 
-from ..paths import DECIMALS, Paths
-from ..plane import Ints
+from ..geometry.paths import DECIMALS, Paths
+from ..geometry.plane import Ints
 from .gaps import leave_gap
 from .graph import Graph
 from .groups import Groups

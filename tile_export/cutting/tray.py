@@ -4,19 +4,17 @@ Any tile left out for crossing the pocket's border is joined to the rim beyond t
 rim is one piece provided that the pocket has no holes.
 """
 
-from typing import Any
-
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from ..shape.geometry import parts
+from ..geometry.plane import Mask
+from ..geometry.polygons import Geometry, parts
 from ..shape.placed import Placed
 from .graph import NONE, tile_graph
 from .groups import Groups
 
 
-def with_spokes(pocket: Any, width: float) -> Any:
+def with_spokes(pocket: Geometry, width: float) -> Geometry:
     """The pocket, less a spoke that ties the collar of each hole to the rest of the rim."""
     spokes = []
     for part in parts(pocket, 2):
@@ -28,7 +26,7 @@ def with_spokes(pocket: Any, width: float) -> Any:
     return shapely.difference(pocket, shapely.union_all(spokes)) if spokes else pocket
 
 
-def without_islands(placed: Placed, sheet: Any) -> NDArray[np.bool_]:
+def without_islands(placed: Placed, sheet: Geometry) -> Mask:
     """The largest group of tiles that share edges, on each separate part of the sheet."""
     sides = tile_graph(placed).sides
     groups = Groups(len(placed))

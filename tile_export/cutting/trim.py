@@ -6,15 +6,22 @@ coincides on that grid is one point or one line.
 """
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import shapely
 
-from ..paths import DECIMALS, ON, Paths
-from ..plane import Floats
+from ..geometry.paths import DECIMALS, ON, Paths
+from ..geometry.plane import Floats, Ints
+from ..geometry.polygons import (
+    Geometry,
+    border_segments,
+    collected,
+    from_lines,
+    parts,
+    to_lines,
+    without_holes,
+)
 from ..shape.border import INSIDE, Border
-from ..shape.geometry import border_segments, from_lines, parts, to_lines, without_holes
 from ..shape.placed import Placed
 from ..tiling.exact import TILE_AREA
 from .graph import NONE, Faces, Graph, point_numbers, tile_graph
@@ -28,7 +35,7 @@ class Trimmed:
     #: Each piece's area, in tiles.
     shares: Floats
     #: The sheet, with a vertex wherever a line ends on its border.
-    sheet: Any
+    sheet: Geometry
 
 
 def _to_grid(paths: Paths) -> Paths:
@@ -78,11 +85,11 @@ def trim(placed: Placed, border: Border) -> Trimmed:
     return Trimmed(
         _with_cuts(graph, cuts, first + beside[inner]),
         np.r_[np.ones(first), shares],
-        shapely.transform(shapely.multipolygons(sheet), lambda points: points / _PER_MM),
+        shapely.transform(collected(sheet), lambda points: points / _PER_MM),
     )
 
 
-def _with_cuts(graph: Graph, cuts: Paths, sides: Any) -> Graph:
+def _with_cuts(graph: Graph, cuts: Paths, sides: Ints) -> Graph:
     """Add lines given in grid units, joining them to the nodes on which they end."""
     points = (np.round(graph.nodes * _PER_MM), cuts.firsts, cuts.lasts)
     old, starts, ends = point_numbers(*points)

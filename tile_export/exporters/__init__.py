@@ -1,4 +1,7 @@
-"""One module a format. Each has `write(content, settings, file)`, and loads only when used."""
+"""One module a format. Each has `write(content, settings, file)`, and loads only when used.
+
+They know nothing of how a drawing was made, and may import `geometry` alone.
+"""
 
 from dataclasses import dataclass
 from importlib import import_module
@@ -6,7 +9,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from .. import limits
-from ..drawing import Drawing, Settings, TileTable
+from ..geometry.drawing import Drawing, Settings, TileTable
 
 DXF_VERSIONS = ("R12", "R2000", "R2004", "R2007", "R2010", "R2013", "R2018")
 

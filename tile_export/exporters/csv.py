@@ -5,8 +5,8 @@ from typing import BinaryIO
 import numpy as np
 
 from .. import progress
-from ..drawing import Settings, TileTable
-from ..paths import rounded
+from ..geometry.drawing import Settings, TileTable
+from ..geometry.paths import rounded
 
 
 def write(table: TileTable, settings: Settings, file: BinaryIO) -> None:

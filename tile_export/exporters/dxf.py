@@ -20,9 +20,9 @@ from ezdxf.filemanagement import new
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 from ezdxf.lldxf.tagwriter import TagWriter
 
-from ..drawing import Drawing, Layer, Page, Settings, Tally, channels
-from ..paths import Paths, rounded
-from ..plane import Floats
+from ..geometry.drawing import Drawing, Layer, Page, Settings, Tally, channels
+from ..geometry.paths import Paths, rounded
+from ..geometry.plane import Floats
 
 _ENTITIES = "  0\nSECTION\n  2\nENTITIES\n"
 _BLACK = 7  # shown as white on a dark screen

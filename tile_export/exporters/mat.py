@@ -10,8 +10,8 @@ from typing import BinaryIO
 import numpy as np
 
 from .. import progress
-from ..drawing import Settings, TileTable
-from ..plane import rotation
+from ..geometry.drawing import Settings, TileTable
+from ..geometry.plane import rotation
 
 _INT8, _INT32, _UINT32, _DOUBLE, _MATRIX = 1, 5, 6, 9, 14
 _DOUBLE_CLASS = 6

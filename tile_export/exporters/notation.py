@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..paths import CONTROL, DECIMALS, HOLE, ON, START, Paths, rounded
-from ..plane import Floats
+from ..geometry.paths import CONTROL, DECIMALS, HOLE, ON, START, Paths, rounded
+from ..geometry.plane import Floats
 
 POINT = f"%.{DECIMALS}f %.{DECIMALS}f"
 

@@ -2,13 +2,13 @@
 
 import zlib
 from collections.abc import Iterable, Iterator
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import numpy as np
 import pydyf
 
-from ..drawing import Box, Drawing, Label, Mark, Page, Pen, Settings, Tally, channels
-from ..paths import Paths
+from ..geometry.drawing import Box, Drawing, Label, Mark, Page, Pen, Settings, Tally, channels
+from ..geometry.paths import Paths
 from .notation import POINT, Notation, numbers, spell
 
 _POINTS = 72 / 25.4
@@ -33,7 +33,7 @@ def _label(label: Label) -> str:
     return f"BT 0 g /Text {label.height:.2f} Tf {label.x:.2f} {label.y:.2f} Td {text} Tj ET\n"
 
 
-def _box(box: Box) -> Any:
+def _box(box: Box) -> pydyf.Array:
     return pydyf.Array([round(side * _POINTS, 5) for side in box])
 
 
@@ -42,7 +42,7 @@ class _Writer:
         self.pdf = pydyf.PDF()
         layers = [layer for page in drawing.pages for layer in page.layers]
         self._tally = Tally("Writing PDF", layers)
-        self._forms: dict[tuple[int, Pen], str] = {}
+        self._forms: dict[tuple[int, Pen], bytes] = {}
         self._groups = {
             name: self._add(pydyf.Dictionary({"Type": "/OCG", "Name": pydyf.String(name)}))
             for name in dict.fromkeys(layer.name for layer in layers)
@@ -53,16 +53,16 @@ class _Writer:
         )
         self.pdf.catalog["ViewerPreferences"] = pydyf.Dictionary({"PrintScaling": "/None"})
 
-    def _add(self, item: Any) -> Any:
+    def _add(self, item: pydyf.Object) -> bytes:
         self.pdf.add_object(item)
-        return item.reference
+        return bytes(item.reference)
 
-    def _stream(self, chunks: Iterable[str], **extra: Any) -> Any:
+    def _stream(self, chunks: Iterable[str], **extra: object) -> bytes:
         packer = zlib.compressobj(4)
         data = b"".join([*(packer.compress(chunk.encode()) for chunk in chunks), packer.flush()])
         return self._add(pydyf.Stream([data], {**extra, "Filter": "/FlateDecode"}))
 
-    def _form(self, mark: Mark) -> Any:
+    def _form(self, mark: Mark) -> bytes:
         """An outline is stored once, and drawn by reference."""
         if (key := (id(mark.paths), mark.pen)) not in self._forms:
             low, high = mark.paths.bounds() + np.array([[-1], [1]]) * (mark.pen.width + 1)
@@ -75,7 +75,7 @@ class _Writer:
             )
         return self._forms[key]
 
-    def _mark(self, mark: Mark, forms: dict[str, Any]) -> Iterator[str]:
+    def _mark(self, mark: Mark, forms: dict[str, bytes]) -> Iterator[str]:
         if mark.at is None or not mark.pen.fill:
             yield _pen(mark.pen)
             for paths in mark.batches():
@@ -88,7 +88,7 @@ class _Writer:
             yield f"q 1 0 0 1 {POINT} cm /{name} Do Q\n" * len(at) % numbers(at)
             self._tally.add(len(at))
 
-    def _content(self, page: Page, forms: dict[str, Any]) -> Iterator[str]:
+    def _content(self, page: Page, forms: dict[str, bytes]) -> Iterator[str]:
         yield f"q {_POINTS:.10f} 0 0 {_POINTS:.10f} 0 0 cm 1 j\n"
         for layer in page.layers:
             yield f"/OC /{layer.name} BDC\n"
@@ -99,7 +99,7 @@ class _Writer:
         yield "Q\n"
 
     def add_page(self, page: Page) -> None:
-        forms: dict[str, Any] = {}
+        forms: dict[str, bytes] = {}
         contents = self._stream(self._content(page, forms))
         groups = {layer.name: self._groups[layer.name] for layer in page.layers}
         resources = {"XObject": pydyf.Dictionary(forms), "Properties": pydyf.Dictionary(groups)}

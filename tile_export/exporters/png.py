@@ -3,18 +3,19 @@
 import io
 import struct
 import zlib
-from typing import Any, BinaryIO
+from collections.abc import Callable
+from typing import BinaryIO, cast
 
 from .. import progress
-from ..drawing import Drawing, Settings
 from ..errors import RequestError
+from ..geometry.drawing import Drawing, Settings
 from .svg import write_page
 
 # The signature and the IHDR chunk, which has to come first.
 _HEADER_BYTES = 33
 
 
-def renderer() -> Any:
+def renderer() -> Callable[..., bytes]:
     try:
         import cairosvg
     except (OSError, ImportError):
@@ -23,7 +24,7 @@ def renderer() -> Any:
             "'apt install libcairo2' (Debian, Ubuntu), 'brew install cairo' (macOS) or "
             "'conda install cairo' (Windows), or use svg, dxf or pdf, which work without it."
         ) from None
-    return cairosvg.svg2png
+    return cast(Callable[..., bytes], cairosvg.svg2png)
 
 
 def pixels(mm: float, dpi: float) -> int:

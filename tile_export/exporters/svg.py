@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import numpy as np
 import svgwrite
 
-from ..drawing import Drawing, Mark, Page, Pen, Settings, Tally
-from ..paths import CONTROL, DECIMALS, START, Paths
-from ..plane import Floats
+from ..geometry.drawing import Drawing, Mark, Page, Pen, Settings, Tally
+from ..geometry.paths import CONTROL, DECIMALS, START, Paths
+from ..geometry.plane import Floats
 from .notation import POINT, Notation, numbers, spell
 
 _PIXELS = 96 / 25.4
@@ -28,7 +28,7 @@ def _number(value: float) -> str:
     return f"{value:.{DECIMALS}f}".rstrip("0").rstrip(".")
 
 
-def _tags(element: Any) -> tuple[bytes, bytes]:
+def _tags(element: svgwrite.base.BaseElement) -> tuple[bytes, bytes]:
     """An element's text before and after the children that are streamed into it."""
     text: str = element.tostring()
     end = f"</{element.elementname}>"
@@ -36,7 +36,7 @@ def _tags(element: Any) -> tuple[bytes, bytes]:
     return f"{opening}\n".encode(), f"{end}\n".encode()
 
 
-def _path_tags(document: Any, pen: Pen) -> tuple[str, str]:
+def _path_tags(document: svgwrite.Drawing, pen: Pen) -> tuple[str, str]:
     """A path element's text before and after its data."""
     style = {"fill": pen.fill or "none", "stroke": pen.stroke or "none"}
     if pen.stroke:
@@ -78,7 +78,9 @@ def _copies(
         yield template % numbers(chunk), len(chunk)
 
 
-def _elements(document: Any, mark: Mark, height: float, shared: int) -> Iterator[tuple[str, int]]:
+def _elements(
+    document: svgwrite.Drawing, mark: Mark, height: float, shared: int
+) -> Iterator[tuple[str, int]]:
     """Chunks of path elements, each with the number of paths in it."""
     before, after = tags = _path_tags(document, mark.pen)
     top = np.array([0, height * _PIXELS])

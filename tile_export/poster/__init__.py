@@ -1,1 +1,4 @@
-"""Colourings, palettes, crop marks and home-printer pages."""
+"""Colourings, palettes, crop marks and home-printer pages.
+
+May import `shape` and what lies below it.
+"""

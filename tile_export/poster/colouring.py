@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..plane import Ints
+from ..geometry.plane import Ints
 from ..tiling.tiles import FIRST, Tiles
 
 
@@ -16,6 +16,20 @@ class Colouring:
     wanted: int
     #: With fewer different colours than this, it would not do what it says.
     needed: int = 1
+
+
+@dataclass(frozen=True)
+class Colours:
+    """A colouring as a job uses it."""
+
+    colouring: Colouring
+    palette: tuple[str, ...]
+    seed: int
+    #: The iteration whose clusters the tiles' shades tell apart.
+    shaded: int
+
+    def numbers(self, tiles: Tiles) -> Ints:
+        return self.colouring.assign(tiles, len(self.palette), self.seed)
 
 
 def _orientation(tiles: Tiles, colours: int, seed: int) -> Ints:

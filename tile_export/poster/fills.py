@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import shapely
 
-from ..drawing import Layer, Mark, Pen
-from ..plane import Ints
-from ..shape.geometry import from_polygons, parts
+from ..geometry.drawing import Layer, Mark, Pen
+from ..geometry.plane import Ints
+from ..geometry.polygons import Geometry, from_polygons, parts
 from ..shape.placed import Placed
 from .palettes import blend
 
@@ -31,7 +30,7 @@ def fills(placed: Placed, numbers: Ints, colours: Sequence[str], pen: Pen) -> li
     return [layer for layer in layers if layer.size]
 
 
-def _in_small_parts(area: Any, overlap: float) -> Iterator[Any]:
+def _in_small_parts(area: Geometry, overlap: float) -> Iterator[Geometry]:
     for part in parts(area, 2):
         if shapely.get_num_coordinates(part) <= _MOST_POINTS:
             yield part
@@ -43,7 +42,7 @@ def _in_small_parts(area: Any, overlap: float) -> Iterator[Any]:
             yield from _in_small_parts(shapely.intersection(part, shapely.box(*box)), overlap)
 
 
-def underlay(area: Any, colours: Sequence[str], overlap: float) -> Layer:
+def underlay(area: Geometry, colours: Sequence[str], overlap: float) -> Layer:
     """A coat of the average colour under all the tiles.
 
     A renderer that smooths each tile's edge by itself lets a little of what is beneath show

@@ -1,7 +1,7 @@
 """Printer's marks."""
 
-from ..drawing import Box, Layer, Pen
-from ..paths import Paths
+from ..geometry.drawing import Box, Layer, Pen
+from ..geometry.paths import Paths
 
 #: The paper that crop marks need beyond the bleed.
 CROP_ROOM = 8.0

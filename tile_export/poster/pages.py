@@ -8,10 +8,10 @@ import numpy as np
 import shapely
 
 from .. import limits, progress
-from ..drawing import Box, Label, Layer, Mark, Page, Pen
 from ..errors import RequestError
-from ..paths import Paths, rectangle
-from ..plane import Floats
+from ..geometry.drawing import Box, Label, Layer, Mark, Page, Pen
+from ..geometry.paths import Paths, rectangle
+from ..geometry.plane import Floats
 from ..shape.border import Border
 from ..shape.crop import crop
 from .marks import FINE_PEN, ticks

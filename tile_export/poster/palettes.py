@@ -6,7 +6,7 @@ most tiles, and the map scheme gives the fourth to the fewest.
 
 from collections.abc import Sequence
 
-from ..drawing import channels
+from ..geometry.drawing import channels
 
 PALETTES = {
     "harbour": ("#eed9ae", "#4a9a9b", "#24506b", "#d9573f", "#9cc7b4", "#e8a33f"),
@@ -31,11 +31,11 @@ def _deeper(colour: str) -> str:
     return "#" + bytes(round(245 * (value / 255) ** 1.5) for value in channels(colour)).hex()
 
 
-def resolve(palette: str | tuple[str, ...] | None, wanted: int) -> tuple[str, ...]:
+def resolve(palette: str | tuple[str, ...], wanted: int) -> tuple[str, ...]:
     """A user's colours as they are, or a named palette, with darker copies if more are wanted."""
     if isinstance(palette, tuple):
         return palette
-    colours = PALETTES[palette or next(iter(PALETTES))]
+    colours = PALETTES[palette]
     if wanted <= len(colours):
         return colours
     return colours + tuple(map(_deeper, colours))

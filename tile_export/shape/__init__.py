@@ -1,1 +1,4 @@
-"""Edge curves, sheet outlines and clipping."""
+"""Tiles in millimetres: edge curves, sheet outlines and clipping.
+
+May import `tiling` and `geometry`.
+"""

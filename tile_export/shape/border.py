@@ -1,25 +1,22 @@
 """Which copies of a shape lie inside a region, and which cross its border."""
 
-from typing import Any
-
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from ..paths import DECIMALS, Paths
-from ..plane import Floats, Ints
-from .geometry import Geometries, to_lines, to_polygons
+from ..geometry.paths import DECIMALS, Paths
+from ..geometry.plane import Floats, Ints, Mask
+from ..geometry.polygons import Geometries, Geometry, to_lines, to_polygons
 
 OUTSIDE, CROSSING, INSIDE = 0, 1, 2
 
 
 class Border:
-    def __init__(self, region: Any, tolerance: float) -> None:
+    def __init__(self, region: Geometry, tolerance: float) -> None:
         self.region, self.line, self.tolerance = region, shapely.boundary(region), tolerance
         shapely.prepare([self.region, self.line])
-        self._cores: dict[float, Any] = {}
+        self._cores: dict[float, Geometry] = {}
 
-    def _core(self, radius: float) -> Any:
+    def _core(self, radius: float) -> Geometry:
         """Points that are safely more than `radius` inside."""
         rounded = float(1.1 ** np.ceil(np.log(radius) / np.log(1.1) + 1))
         if rounded not in self._cores:
@@ -27,7 +24,7 @@ class Border:
             shapely.prepare(self._cores[rounded])
         return self._cores[rounded]
 
-    def near(self, geometries: Geometries, curved: bool) -> NDArray[np.bool_]:
+    def near(self, geometries: Geometries, curved: bool) -> Mask:
         """Which come so close to the border that flattening or rounding could take them over it."""
         slack = 5 * 10.0**-DECIMALS + self.tolerance * curved
         return np.asarray(shapely.dwithin(self.line, geometries, slack))

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from ..drawing import Layer, Mark, Pen
-from ..paths import DECIMALS, Paths
+from ..geometry.drawing import Layer, Mark, Pen
+from ..geometry.paths import DECIMALS, Paths
+from ..geometry.polygons import from_lines, from_polygons, parts, to_lines, to_polygons
 from .border import CROSSING, INSIDE, Border
-from .geometry import from_lines, from_polygons, parts, to_lines, to_polygons
 
 _GRID = 10.0**-DECIMALS
 

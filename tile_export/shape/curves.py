@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..paths import Paths, arc
+from ..geometry.paths import Paths, arc
 
 STRAIGHT = Paths.lines([[(0, 0), (1, 0)]])
 

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..paths import Paths
-from ..plane import Floats, Ints
+from ..geometry.paths import Paths
+from ..geometry.plane import Floats, Index, Ints
 from ..tiling.exact import to_xy
 from ..tiling.tiles import Tiles
 from .border import Border
@@ -25,7 +24,7 @@ class Placed:
     def __len__(self) -> int:
         return len(self.tiles)
 
-    def __getitem__(self, index: slice | NDArray[Any]) -> "Placed":
+    def __getitem__(self, index: Index) -> "Placed":
         return replace(self, tiles=self.tiles[index])
 
     def in_chunks(self, size: int) -> Iterator["Placed"]:

@@ -3,14 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import shapely
 
-from ..paths import Paths, circle, rectangle
-from ..plane import Floats
-from .geometry import to_polygons
+from ..geometry.paths import Paths, circle, rectangle
+from ..geometry.plane import Floats, Ints
+from ..geometry.polygons import Geometries, Geometry, to_polygons
 
 
 @dataclass(frozen=True)
@@ -27,20 +26,20 @@ class Sheet:
         width, height = np.round(high - low, 6).tolist()
         return Sheet(outlines.moved(-low), width, height)
 
-    def polygon(self, tolerance: float) -> Any:
+    def polygon(self, tolerance: float) -> Geometry:
         """An outline inside another is a hole, one inside a hole an island, and so on."""
         flat = self.outlines.flattened(tolerance)
         filled = to_polygons(Paths(np.clip(flat.points, 0, [self.width, self.height]), flat.kinds))
         filled = shapely.make_valid(filled, method="structure", keep_collapsed=False)
         depth = nesting(filled)
-        shape: Any = shapely.Polygon()
+        shape: Geometry = shapely.Polygon()
         for level in range(depth.max() + 1):
             combine = shapely.difference if level % 2 else shapely.union
             shape = combine(shape, shapely.union_all(filled[depth == level]))
         return shape
 
 
-def nesting(polygons: Any) -> Any:
+def nesting(polygons: Geometries) -> Ints:
     """How many of the others cover each polygon."""
     _, covered = shapely.STRtree(polygons).query(polygons, predicate="covers")
     return np.maximum(np.bincount(covered, minlength=len(polygons)) - 1, 0)

@@ -8,10 +8,11 @@ import numpy as np
 import shapely
 
 from ..errors import RequestError
-from ..paths import Paths
-from ..plane import Floats, Ints, rotation
+from ..geometry.paths import Paths
+from ..geometry.plane import Floats, Ints, rotation
 from ..tiling.exact import HEADINGS, TILE, to_xy
 from ..tiling.outline import headings
+from ..tiling.substitution import extents
 from .curves import STRAIGHT, Curve
 
 _DEEPEST = 2.0
@@ -113,6 +114,12 @@ class TileShape:
         angles = np.radians(np.arange(360))
         reach = self.outlines[0].reach(np.stack([np.cos(angles), np.sin(angles)]))
         return float((reach[:180] + reach[180:]).max())
+
+    def extents(self, n: int) -> list[Floats]:
+        """How far clusters reach: along the page's x axis, and each 30° round in the tiling."""
+        directions = np.stack([rotation(30 * step * self.hand)[0] for step in range(12)], axis=1)
+        basis = to_xy(np.eye(4, dtype=np.int64)) @ self.matrix
+        return extents(n, self.outlines[0].reach(directions), basis @ directions)
 
     def safe_tolerance(self, asked: float) -> float:
         """The tolerance, tightened where a flattened tile would lose its shape or cross itself."""

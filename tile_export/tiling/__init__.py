@@ -1,1 +1,4 @@
-"""Exact tilings: coordinates, the substitution and windows. Lengths are in tile edges."""
+"""Exact tilings: coordinates, the substitution and windows. Lengths are in tile edges.
+
+May import `geometry`.
+"""

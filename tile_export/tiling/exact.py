@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from ..plane import Floats, Ints
+from ..geometry.plane import Floats, Ints
 
 TILE_AREA = 3 + 3 * math.sqrt(3)
 

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from ..plane import Ints
+from ..geometry.plane import Ints
 from .exact import STEPS, TILE, TURNS, point_keys
 from .substitution import SPECTER, Level, level
 

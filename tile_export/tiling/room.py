@@ -6,12 +6,12 @@ arithmetic, rounded before every comparison, and takes nothing from a random num
 
 import hashlib
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 import shapely
 
-from ..plane import Floats
+from ..geometry.plane import Floats
 from .exact import to_xy
 from .outline import outline
 from .substitution import child_key_points
@@ -48,41 +48,62 @@ class Fit:
 def rim(n: int) -> Rim:
     if n <= _EXACT_RIMS:
         return Rim(to_xy(outline(n)))
+    return _stand_in(n)
+
+
+def _stand_in(n: int) -> Rim:
+    """The largest exact rim, turned and scaled so that its key points best meet those of S_n."""
     # In the paper's frame all the rims are alike. In ours every other one is a mirror image.
-    plane = np.array([1, 1j * (-1) ** (n - _EXACT_RIMS)])
-    small = to_xy(child_key_points(_EXACT_RIMS)).reshape(-1, 2) @ plane
+    to_complex = np.array([1, 1j * (-1) ** (n - _EXACT_RIMS)])
+    small = to_xy(child_key_points(_EXACT_RIMS)).reshape(-1, 2) @ to_complex
     large = to_xy(child_key_points(n)).reshape(-1, 2) @ [1, 1j]
+    # One complex factor both turns and scales. This is its least-squares value.
     spread = small - small.mean()
-    ratio = (spread.conj() * large).sum() / (abs(spread) ** 2).sum()
-    points = (rim(_EXACT_RIMS).points @ plane - small.mean()) * ratio + large.mean()
-    return Rim(np.stack([points.real, points.imag], axis=1), _RIM_DOUBT * abs(ratio))
+    factor = (spread.conj() * large).sum() / (abs(spread) ** 2).sum()
+    points = (rim(_EXACT_RIMS).points @ to_complex - small.mean()) * factor + large.mean()
+    return Rim(np.stack([points.real, points.imag], axis=1), _RIM_DOUBT * abs(factor))
 
 
 def _normals(starts: Floats) -> Floats:
+    """The unit vector to the right of each side of a polygon."""
     sides = np.roll(starts, -1, axis=0) - starts
     return np.asarray(sides[:, ::-1] * [1, -1] / np.hypot(*sides.T)[:, None])
+
+
+def _up_to_segment_lines(points: Floats, hull: Floats, centres: Floats, gap: float) -> Floats:
+    """The scale at which the hull meets the line through each segment: (centres, segments)."""
+    across = _normals(points)
+    distance = centres @ across.T - (points * across).sum(axis=1)
+    corners = hull @ across.T
+    reach_towards = np.where(distance < 0, corners.max(axis=0), -corners.min(axis=0))
+    return np.asarray((abs(distance) - gap) / reach_towards)
+
+
+def _up_to_hull_side(
+    points: Floats, hull: Floats, centres: Floats, gap: float, normal: Floats
+) -> Floats:
+    """The scale at which the line through one side of the hull meets each segment."""
+    along = points @ normal
+    nearer_end = np.minimum(along, np.roll(along, -1)) - gap
+    return np.asarray((nearer_end - (centres @ normal)[:, None]) / (hull @ normal).max())
 
 
 def scales(edge: Rim, hull: Floats, centres: Floats, clearance: float = 0.0) -> Floats:
     """The largest scale for the hull at each centre, keeping `clearance` from the rim.
 
     The hull is convex, anticlockwise and around the origin. It clears a segment of the rim as long
-    as a line parallel to the segment, or to one of its own sides, separates the two.
+    as a line parallel to the segment, or to one of its own sides, separates the two. So the best
+    such line counts for each segment, and the worst segment for each centre.
     """
-    polygon = shapely.polygons(edge.points)
+    polygon = shapely.Polygon(edge.points)
     shapely.prepare(polygon)
     inside = shapely.contains_xy(polygon, centres[:, 0], centres[:, 1])
     found, centres = np.full(len(centres), -np.inf), centres[inside]
     gap = clearance + edge.doubt
-    across = _normals(edge.points)
-    distance = centres @ across.T - (edge.points * across).sum(axis=1)
-    width = hull @ across.T
-    free = (abs(distance) - gap) / np.where(distance < 0, width.max(axis=0), -width.min(axis=0))
-    for side in _normals(hull):
-        along = edge.points @ side
-        nearest = np.minimum(along, np.roll(along, -1)) - gap
-        np.maximum(free, (nearest - (centres @ side)[:, None]) / (hull @ side).max(), out=free)
-    found[inside] = free.min(axis=1)
+    clear = _up_to_segment_lines(edge.points, hull, centres, gap)
+    for normal in _normals(hull):
+        np.maximum(clear, _up_to_hull_side(edge.points, hull, centres, gap, normal), out=clear)
+    found[inside] = clear.min(axis=1)
     return found
 
 
@@ -94,7 +115,13 @@ def _spread(count: int) -> Floats:
 
 def largest_fit(n: int, hull: Floats, clearance: float = 0.0) -> Fit:
     """The place in S_n where the hull can be largest, to within a few per cent."""
-    true = rim(n)
+    return _search(n, tuple(map(tuple, hull.tolist())), clearance)
+
+
+# Someone who tries curves and colours on one sheet asks the same question again and again.
+@lru_cache(maxsize=256)
+def _search(n: int, corners: tuple[tuple[float, ...], ...], clearance: float) -> Fit:
+    true, hull = rim(n), np.array(corners)
     low, high = true.points.min(axis=0), true.points.max(axis=0)
     size = float((high - low).max() / np.ptp(hull, axis=0).max())
 
@@ -103,17 +130,22 @@ def largest_fit(n: int, hull: Floats, clearance: float = 0.0) -> Fit:
         rough = Rim(true.points[:: max(1, len(true.points) // points)], true.doubt)
         return np.asarray(-np.round(scales(rough, hull, centres, clearance) / size, 7))
 
+    def improved(centres: Floats, offsets: Floats, points: int) -> Floats:
+        """Move each centre to the best place around it, and put the best of those first."""
+        near = centres[:, None] + offsets
+        found = ranks(near.reshape(-1, 2), points).reshape(len(centres), -1)
+        moved = near[np.arange(len(centres)), found.argmin(axis=1)]
+        return np.asarray(moved[np.argsort(found.min(axis=1), kind="stable")])
+
+    # First a survey of the whole supertile, against a rough rim.
     shape = shapely.Polygon(hull)
     effort = 4 if shape.length**2 > _SLENDER * shape.area else 1
     centres = low + _spread(effort * _TRIES) * (high - low)
     centres = centres[np.argsort(ranks(centres, _ROUNDS[0][1]), kind="stable")]
-    around = (np.indices((5, 5)).reshape(2, -1).T - 2) * (high - low) / 64
+    # Then ever finer 5 x 5 grids around ever fewer places, and last the true rim.
+    offsets = (np.indices((5, 5)).reshape(2, -1).T - 2) * (high - low) / 64
     for few, points in _ROUNDS:
-        kept = effort * few
-        near = centres[:kept, None] + around
-        found = ranks(near.reshape(-1, 2), points).reshape(kept, -1)
-        centres = near[np.arange(kept), found.argmin(axis=1)]
-        centres, around = centres[np.argsort(found.min(axis=1), kind="stable")], around / 2
+        centres, offsets = improved(centres[: effort * few], offsets, points), offsets / 2
     best = centres[ranks(centres, len(true.points)).argmin()]
     return Fit(best, float(scales(true, hull, best[None], clearance)[0]))
 
@@ -128,6 +160,7 @@ def seeded_centre(n: int, hull: Floats, best: Floats, seed: int, clearance: floa
     """A seeded place for the hull at scale 1: anywhere in S_n, or else ever nearer `best`."""
     edge = rim(n)
     low, high = edge.points.min(axis=0), edge.points.max(axis=0)
+    # 32 attempts of eight places each. Every fourth attempt halves their distance from `best`.
     tries = low + seeded_fractions(seed, 2 * 8 * 32).reshape(32, 8, 2) * (high - low)
     for attempt, points in enumerate(tries):
         centres = best + (points - best) / 2 ** (attempt // 4)

@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from ..plane import Floats, Ints
+from ..geometry.plane import Floats, Ints
 from .exact import TILE, TURNS
 
 SPECTER, MYSTIC = 0, 1

@@ -3,12 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..plane import Ints
+from ..geometry.plane import Index, Ints, Mask
 from .exact import TURNED_TILES, TURNS, to_xy
 from .substitution import MYSTIC, level
 
@@ -38,7 +37,7 @@ class Tiles:
     def __len__(self) -> int:
         return len(self.turn)
 
-    def __getitem__(self, index: slice | NDArray[Any]) -> "Tiles":
+    def __getitem__(self, index: Index) -> "Tiles":
         return Tiles(self.origin[index], self.turn[index], self.role[index], self.shade[index])
 
     def vertices(self) -> Ints:
@@ -109,7 +108,7 @@ def _from_blocks(clusters: Tiles, shaded: int) -> Tiles:
     return Tiles(origin, *map(np.concatenate, rest))
 
 
-Filter = Callable[[Tiles, int], NDArray[np.bool_]]
+Filter = Callable[[Tiles, int], Mask]
 
 
 def descend(top: Tiles, n: int, shaded: int = 0, keep: Filter | None = None) -> Iterator[Tiles]:

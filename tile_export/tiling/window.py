@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from ..plane import Floats, rotation
+from ..geometry.plane import Floats, Mask, rotation
 from .exact import TILE_AREA, TURNS, to_xy
 from .room import Fit, largest_fit, rim, scales, seeded_centre, seeded_fractions
 from .substitution import tile_count
@@ -142,7 +141,7 @@ class Sieve:
     #: -1 where the matrix mirrors, which runs the axes backwards.
     hand: int = 1
 
-    def __call__(self, clusters: Tiles, n: int) -> NDArray[np.bool_]:
+    def __call__(self, clusters: Tiles, n: int) -> Mask:
         if n < _SMALLEST_SIEVED:
             return np.ones(len(clusters), dtype=bool)
         x, y = (to_xy(clusters.origin) @ self.matrix + self.offset).T

@@ -1,0 +1,69 @@
+import numpy as np
+import pytest
+import shapely
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.support import checker
+from tests.support.readers import read
+from tests.support.strategies import CURVES
+
+
+def assert_packed(lines, sheet, gap):
+    pieces = np.array([line.polygon for line in lines])
+    assert all(line.closed for line in lines) and shapely.is_valid(pieces).all()
+    assert shapely.covers(sheet.buffer(1e-4), pieces).all()
+    first, second = shapely.STRtree(pieces).query(pieces, "dwithin", distance=gap - 1e-3)
+    assert np.array_equal(first, second)
+    return pieces
+
+
+def test_fill_uses_over_68_per_cent_of_a_large_sheet(make):
+    path, report = make(clip="900x600", pieces="fill", gap=2, kerf=0.2)
+    lines = read(path)
+    assert_packed(lines, shapely.box(0, 0, 900, 600), gap=2)
+    assert len(lines) == report.tiles
+    assert report.tiles * 100 * checker.TILE_AREA >= 0.68 * 900 * 600
+    assert checker.travel(lines) < 0.24 * checker.length(lines)
+
+
+@settings(max_examples=10)
+@given(
+    curve=st.sampled_from(CURVES),
+    gap=st.sampled_from([0.3, 2, 5]),
+    kerf=st.sampled_from([0, 0.15, 0.5]),
+    size=st.tuples(st.integers(70, 200), st.integers(70, 200)),
+)
+def test_pieces_are_apart_and_grown_by_half_the_kerf(make, curve, gap, kerf, size):
+    lines = read(make(clip=size, margin=3, pieces="fill", curve=curve, gap=gap, kerf=kerf)[0])
+    piece = assert_packed(lines, shapely.box(3, 3, size[0] - 3, size[1] - 3), gap)[0]
+    assert piece.buffer(-kerf / 2).area == pytest.approx(100 * checker.TILE_AREA, abs=0.4)
+    assert np.hypot(*np.diff(lines[0].points, axis=0).T).min() >= 0.05
+    shapes = np.array([line.points - line.points[0] for line in lines])
+    assert abs(shapes - shapes[0]).max() < 3e-4
+
+
+@pytest.mark.parametrize("mirror", [False, True])
+def test_no_piece_is_mirrored(make, mirror):
+    lines = read(make(clip="A4", pieces=12, mirror=mirror)[0])
+    assert checker.hands([line.polygon for line in lines], 10) == {-1 if mirror else 1: 12}
+
+
+def test_a_count_that_overflows_gives_numbered_sheets(make):
+    each = make(clip="A5", pieces="fill")[1].tiles
+    _, report = make("svg,pdf", clip="A5", pieces=2 * each + 3)
+    assert [path.name[-6:] for path in report.files[:3]] == ["-1.svg", "-2.svg", "-3.svg"]
+    assert [len(read(path)) for path in report.files] == [each, each, 3] * 2
+    assert (report.sheets, report.tiles) == (3, 2 * each + 3)
+
+
+def test_pieces_stay_within_a_round_sheet(make):
+    lines = read(make(clip="circle:250", pieces="fill")[0])
+    assert len(assert_packed(lines, shapely.Point(125, 125).buffer(125, quad_segs=256), 2)) > 30
+
+
+@pytest.mark.parametrize("curve", ["straight", "arc"])
+def test_loose_pieces_can_have_two_tabs_each(make, curve):
+    plain, tabbed = (read(make(clip="A5", pieces=5, curve=curve, tabs=t)[0]) for t in (None, 0.4))
+    assert len(tabbed) == 10 and len(checker.pieces(tabbed)) == 0
+    assert checker.length(plain) - checker.length(tabbed) == pytest.approx(10 * 0.4, abs=0.1)

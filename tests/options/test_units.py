@@ -1,0 +1,67 @@
+import contextlib
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tile_export import RequestError
+from tile_export.options.job import OPTIONS
+from tile_export.options.units import length, size
+
+LENGTHS = {
+    "12": 12, " 12 MM ": 12, "1.5cm": 15, "1,5 cm": 15, ".5m": 500, "0,125in": 3.175, '2"': 50.8,
+    "2″": 50.8, "2\u201d": 50.8, "2 inches": 50.8, "2 in.": 50.8, "3 Millimetres": 3, "72pt": 25.4,
+    "1/8in": 3.175, "1 1/2 in": 38.1, '1-1/2"': 38.1, "1½in": 38.1, "1,200.5mm": 1200.5,
+    "1.200,5mm": 1200.5, "1 200 mm": 1200, "1e-3": 0.001, "12\u00a0mm": 12,
+}  # fmt: skip
+SIZES = {
+    "300x200": (300, 200), "30 X 20 cm": (300, 200), "30cm×20": (300, 200),
+    "30cm*200mm": (300, 200),
+    '12"x8"': (304.8, 203.2), "8 1/2 by 11 inches": (215.9, 279.4), "29,7x21cm": (297, 210),
+    "a4": (210, 297), "A3-landscape": (420, 297), "A3 Landscape": (420, 297), "DIN A5": (148, 210),
+    "LETTER": (215.9, 279.4), "tabloid_portrait": (279.4, 431.8),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize(("text", "mm"), LENGTHS.items())
+def test_lengths(text, mm):
+    assert length(text) == mm
+
+
+@pytest.mark.parametrize(("text", "mm"), SIZES.items())
+def test_sizes(text, mm):
+    assert size(text) == mm
+
+
+def test_a_doubtful_comma_shows_both_readings():
+    with pytest.raises(ValueError, match=r"1200mm or 1\.2mm"):
+        size("1,200x600mm")
+
+
+@pytest.mark.parametrize(
+    "text", ["", "mm", "nan", "inf", "1e999", "1/0", "3 furlongs", "1.2.3", "5px"]
+)
+def test_what_is_no_length_is_refused(text):
+    with pytest.raises(ValueError, match=r"Use|Write"):
+        length(text)
+
+
+@given(
+    hundredths=st.integers(1, 10**5),
+    unit=st.sampled_from([("mm", 1), ("CM", 10), (" inch", 25.4), ("", 1)]),
+    point=st.sampled_from(".,"),
+)
+def test_typed_lengths(hundredths, unit, point):
+    text = f"{hundredths // 100}{point}{hundredths % 100:02}{unit[0]}"
+    assert length(text) == pytest.approx(hundredths / 100 * unit[1])
+
+
+@settings(max_examples=300)
+@given(
+    name=st.sampled_from(list(OPTIONS)), text=st.text("0123456789.,/x -e:%#inmca½²٣\0", max_size=9)
+)
+def test_any_text_is_refused_or_reads_back_from_its_record(name, text):
+    with contextlib.suppress(RequestError):
+        value = OPTIONS[name].read(text)
+        shown = OPTIONS[name].kind.show(value)
+        assert OPTIONS[name].kind.show(OPTIONS[name].read(shown)) == shown

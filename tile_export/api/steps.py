@@ -1,0 +1,109 @@
+"""The one way through: parse, plan, draw, write."""
+
+import io
+from dataclasses import replace
+from functools import partial
+from typing import BinaryIO
+
+from .. import exporters
+from ..draw.drawn import Drawn, forecast_report
+from ..draw.report import Report
+from ..errors import RequestError
+from ..exporters import FORMATS
+from ..geometry.drawing import Drawing, Settings
+from ..options.job import OPTIONS, Job
+from ..options.request import Request
+from ..output.files import check_writable, write_all
+from ..output.naming import file_names
+from ..plan.planner import make_plan, plan_output
+from ..plan.values import Forecast, Plan
+
+# The options that choose among a drawing's files, and leave the drawing alone.
+_OF_FILES = {"format", "output", *(spec.option for spec in FORMATS.values())}
+
+
+def _design(job: Job) -> dict[str, object]:
+    return {name: value for name, value in job.said.items() if name not in _OF_FILES}
+
+
+class Run:
+    """One request on its way. It is parsed and planned at once, and drawn when that is needed."""
+
+    def __init__(self, request: Request) -> None:
+        self._request = request
+        self.job, notes = request.settle()
+        self._plan = make_plan(self.job, notes)
+        self._drawn = Drawn(self._plan) if isinstance(self._plan, Plan) else None
+
+    @property
+    def past_limits(self) -> bool:
+        """A dry run still counts the tiles of what cannot be drawn."""
+        return isinstance(self._plan, Forecast)
+
+    @property
+    def plan(self) -> Plan:
+        if isinstance(self._plan, Forecast):
+            raise RequestError(self._plan.refusal)
+        return self._plan
+
+    @property
+    def drawn(self) -> Drawn:
+        return self._drawn or Drawn(self.plan)
+
+    def render(self) -> Report:
+        """Draw, and report."""
+        if isinstance(self._plan, Forecast):
+            report = forecast_report(self._plan)
+        else:
+            report = self.drawn.report(self.plan.output.formats)
+        return replace(report, dry_run=self.job.dry_run)
+
+    def export(self) -> Report:
+        """Render, then write safely."""
+        if self.past_limits:
+            return self.render()
+        output, writing = self.plan.output, not self.job.dry_run
+        # A file that cannot be written is found out before the work.
+        for *_, path in file_names(output):
+            if writing:
+                check_writable(path)
+        report = self.render()
+        names = file_names(output, report.sheets)
+        if writing:
+            for *_, path in names:
+                check_writable(path)
+            write_all([(path, partial(self.write, name, sheet)) for name, sheet, path in names])
+        return replace(report, files=tuple(path for *_, path in names))
+
+    def _for_format(self, name: str) -> tuple[Drawn, Settings]:
+        """A format that was not planned for has its own refusals, and may set keys aside."""
+        if name in self.plan.output.formats:
+            return self.drawn, self.plan.output.formats[name]
+        request = self._request.in_format(name)
+        job, _ = request.settle()
+        if _design(job) != _design(self.job):
+            return Run(request)._for_format(name)
+        return self.drawn, plan_output(job, self.plan.layout).formats[name]
+
+    def write(self, name: str, sheet: int, file: BinaryIO) -> None:
+        drawn, settings = self._for_format(name)
+        sheets = len(drawn.sheets) if FORMATS[name].picture else 1
+        if not 0 <= sheet < sheets:
+            raise RequestError(f"There is no sheet {sheet}. Use 0 to {sheets - 1}.")
+        exporters.write(name, drawn.content(name, sheet), settings, file)
+
+    def to_bytes(self, file_format: str, sheet: int) -> bytes:
+        names = OPTIONS["format"].read(file_format)
+        if not names or len(names) > 1:
+            raise RequestError(f"Name one format: {', '.join(FORMATS)}.")
+        file = io.BytesIO()
+        self.write(names[0], sheet, file)
+        return file.getvalue()
+
+    def picture(self, sheet: int = 0) -> bytes:
+        """A sheet as SVG, whatever the formats. A poster is shown whole."""
+        plan, file = self.plan, io.BytesIO()
+        settings = next(iter(plan.output.formats.values()))
+        drawing = Drawing([self.drawn.sheets[sheet]], plan.layout.tolerance)
+        exporters.write("svg", drawing, settings, file)
+        return file.getvalue()

@@ -1,0 +1,140 @@
+"""The tile-export command."""
+
+import json
+import signal
+import sys
+import threading
+from contextlib import nullcontext
+from dataclasses import asdict
+
+import click
+from click.core import ParameterSource
+
+from .. import __version__
+from ..api.steps import Run
+from ..errors import RequestError, WriteError
+from ..options.job import OPTIONS
+from ..options.jobfile import summary, templates
+from ..options.kinds import FLAG
+from ..options.option import flag
+from ..options.request import Request
+from .terminal import describe, progress_bar
+
+_HELP = """Tile a sheet with the aperiodic monotile Tile(1,1), for a laser cutter or a printer.
+
+Lengths take mm, cm, m, in or pt, and a bare number is mm. Sizes are WxH or a paper name.
+"""
+
+_EXAMPLES = {
+    "A 300 mm square for a laser cutter": "--n 4 --format dxf --clip 300x300mm",
+    "A jigsaw in a tray": "--clip A4 --edge 12mm --curve jigsaw --border tray",
+    "Fifty separate pieces": "--clip 600x400mm --pieces 50 --kerf 0.2mm -o pieces.dxf",
+    "A poster for a print shop": "--clip A2 --specter --color map --bleed 3mm -o poster.pdf",
+    "The paper's S5": "--n 5 --mirror --fit A3 --format pdf",
+}
+
+
+class _Command(click.Command):
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        groups: dict[str, list[tuple[str, str]]] = {}
+        for parameter in self.get_params(ctx):
+            if record := parameter.get_help_record(ctx):
+                option = OPTIONS.get(str(parameter.name))
+                groups.setdefault(option.group if option else "Job", []).append(record)
+        for group, records in groups.items():
+            with formatter.section(group):
+                formatter.write_dl(records, col_max=24)
+        with formatter.section("Examples"):
+            for purpose, arguments in _EXAMPLES.items():
+                formatter.write(f"  {purpose}:\n    tile-export {arguments}\n")
+
+
+def _parameters(name: str) -> list[click.Option]:
+    option = OPTIONS[name]
+    names = [name, flag(name), *option.aliases]
+    if option.kind is not FLAG:
+        return [click.Option(names, metavar=option.kind.metavar, help=option.help)]
+    # Every flag has an opposite, which switches off what a template switches on.
+    opposite = flag(name.removeprefix("no_") if name.startswith("no_") else f"no_{name}")
+    return [
+        click.Option(names, is_flag=True, help=option.help),
+        click.Option([f"not_{name}", opposite], is_flag=True, hidden=True),
+    ]
+
+
+def _given(values: dict[str, object]) -> dict[str, object]:
+    context = click.get_current_context()
+    given = {
+        name: value
+        for name, value in values.items()
+        if context.get_parameter_source(name) is not ParameterSource.DEFAULT
+    }
+    for name in [name for name in OPTIONS if given.pop(f"not_{name}", False)]:
+        if name in given:
+            raise RequestError(f"{flag(name)} is given along with its opposite. Leave one out.")
+        given[name] = False
+    return given
+
+
+def _list_templates(context: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        for name, path in templates().items():
+            click.echo(f"{name:18}{summary(path)}")
+        click.echo(f"\nUse one with --template NAME, or copy it from {path.parent}")
+        context.exit()
+
+
+def _stop(number: int, _: object) -> None:
+    """Unwind as for Ctrl-C, so that unfinished files are removed."""
+    sys.exit(128 + number)
+
+
+def _export(template: str | None, values: dict[str, object]) -> None:
+    request = Request.read(template, _given(values))
+    job, _ = request.settle()
+    with progress_bar() if sys.stderr.isatty() and not job.quiet else nullcontext():
+        report = Run(request).export()
+    if job.json:
+        click.echo(json.dumps(asdict(report), default=str))
+    elif not job.quiet:
+        click.echo(describe(report), err=True)
+    for warning in () if job.quiet else report.warnings:
+        click.echo(f"Warning: {warning}", err=True)
+
+
+@click.command(
+    "tile-export",
+    cls=_Command,
+    help=_HELP,
+    params=[each for name in OPTIONS for each in _parameters(name)],
+    no_args_is_help=True,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.option(
+    "--template", metavar="NAME|FILE", help="A TOML file of long options. Flags override it."
+)
+@click.option(
+    "--list-templates",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_list_templates,
+    help="List the templates, and exit.",
+)
+@click.version_option(__version__, prog_name="tile-export")
+def main(template: str | None, **values: object) -> None:
+    if threading.current_thread() is threading.main_thread():
+        for name in ("SIGTERM", "SIGHUP"):
+            if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+                signal.signal(getattr(signal, name), _stop)
+    try:
+        _export(template, values)
+    except (RequestError, WriteError) as fault:
+        click.echo(f"Error: {fault}", err=True)
+        sys.exit(2 if isinstance(fault, RequestError) else 1)
+    except MemoryError:
+        click.echo("Error: out of memory. Use a longer --edge or a smaller --n.", err=True)
+        sys.exit(1)
+    except KeyboardInterrupt:
+        click.echo("Interrupted. No unfinished file was left.", err=True)
+        sys.exit(130)

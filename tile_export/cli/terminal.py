@@ -1,0 +1,71 @@
+"""The progress bar and the report, as people read them."""
+
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ..draw.report import Report
+from ..progress import listening
+
+_DELAY, _REFRESH = 1.0, 0.1
+
+
+@contextmanager
+def progress_bar() -> Iterator[None]:
+    """Show progress on standard error, once the work has taken a second.
+
+    A thread draws it, so that the clock also runs during steps that cannot count their work.
+    """
+    state = ("Starting", 0, 0)
+    finished = threading.Event()
+
+    def listen(stage: str, done: int, total: int) -> None:
+        nonlocal state
+        state = (stage, done, total)
+
+    def draw() -> None:
+        if finished.wait(_DELAY):
+            return
+        from tqdm import tqdm
+
+        with tqdm(file=sys.stderr, leave=False, bar_format="{desc}") as bar:
+            while not finished.wait(_REFRESH):
+                bar.desc, bar.n, bar.total = state
+                share = " {percentage:3.0f}%|{bar}|" if bar.total else ""
+                bar.bar_format = "{desc}" + share + " {elapsed}"
+                bar.refresh()
+
+    thread = threading.Thread(target=draw, daemon=True)
+    thread.start()
+    try:
+        with listening(listen):
+            yield
+    finally:
+        finished.set()
+        thread.join()
+
+
+def _length(mm: float) -> str:
+    return f"{mm / 1000:,.2f} m" if mm >= 1000 else f"{mm:.0f} mm"
+
+
+def describe(report: Report) -> str:
+    verb = "Would write" if report.dry_run else "Wrote"
+    rows = [(verb, "standard output" if str(path) == "-" else str(path)) for path in report.files]
+    origin = "loose" if report.n is None else f"n = {report.n}"
+    rows.append(("Tiles", f"{report.tiles:,} ({origin})"))
+    if report.edge_mm and report.page_mm:
+        width, height = (f"{side:.1f}".removesuffix(".0") for side in report.page_mm)
+        sheets = f", {report.sheets} sheets" * (report.sheets > 1)
+        pages = f", on {report.pages - 1} pages and a plan" if report.pages else ""
+        rows += [
+            ("Edge", f"{report.edge_mm:.4g} mm; a tile is {report.tile_width_mm:.4g} mm wide"),
+            ("Page", f"{width} x {height} mm{sheets}{pages}"),
+        ]
+    if report.cut_length_mm is not None and report.travel_mm is not None:
+        paths = f"{report.paths:,} path" + "s" * (report.paths != 1)
+        cut, travel = _length(report.cut_length_mm), _length(report.travel_mm)
+        rows.append(("Cut", f"{cut} in {paths}, with {travel} of travel"))
+    column = max(len(name) for name, _ in rows) + 2
+    return "\n".join(f"{name:{column}}{text}" for name, text in rows)

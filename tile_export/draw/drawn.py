@@ -1,0 +1,89 @@
+"""What a plan draws. Each part is made when it is first wanted, so a table never costs a route."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property
+
+from .. import progress
+from ..cutting.measure import measure
+from ..exporters import FORMATS
+from ..geometry.drawing import Drawing, Page, TileTable
+from ..plan.values import Forecast, Layout, Plan
+from ..poster.pages import split
+from ..tiling.substitution import tile_count
+from . import figures, pages, tables
+from .report import Report
+from .selection import Selection, select
+
+
+def _sized(report: Report, layout: Layout) -> Report:
+    shape = layout.tiling.shape
+    width = float(f"{shape.width:.6g}")
+    return replace(report, edge_mm=shape.edge, tile_width_mm=width, page_mm=layout.paper.page)
+
+
+def forecast_report(forecast: Forecast) -> Report:
+    n = forecast.n
+    report = Report(files=(), n=n, tiles=tile_count(n), warnings=forecast.warnings)
+    return _sized(report, forecast.layout) if forecast.layout else report
+
+
+class Drawn:
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+
+    @cached_property
+    def _tiles(self) -> Selection:
+        colours = self._plan.look.colours
+        return select(self._plan.layout, colours.shaded if colours else 0)
+
+    @cached_property
+    def _sheets(self) -> tuple[list[Page], int]:
+        """A page a sheet, and the number of tiles on them."""
+        layout, look, cutting = self._plan.layout, self._plan.look, self._plan.cutting
+        if self._plan.loose:
+            return pages.loose_pages(layout, self._plan.loose, cutting)
+        if look.boundary_alone:
+            progress.tell("Tracing the boundary")
+            layers, count = [figures.boundary(layout.tiling, look.pen)], layout.tiling.count
+        elif look.colours:
+            layers, count = pages.coloured(layout, look, self._tiles), len(self._tiles.shown)
+        else:
+            layers, count = pages.lines(layout.clip, cutting, self._tiles), len(self._tiles.shown)
+        return [pages.marked_page(layout, look, layers)], count
+
+    @property
+    def sheets(self) -> list[Page]:
+        return self._sheets[0]
+
+    def report(self, formats: Iterable[str]) -> Report:
+        """The figures for these formats. No files are named yet."""
+        plan, layout, grid = self._plan, self._plan.layout, self._plan.look.grid
+        report = Report(
+            files=(),
+            n=layout.tiling.n,
+            tiles=layout.tiling.count,
+            pages=len(grid) + 1 if grid else None,
+            warnings=plan.warnings,
+        )
+        report = _sized(report, layout)
+        if plan.predict:
+            return report
+        if not any(FORMATS[name].picture for name in formats):
+            return replace(report, tiles=len(self._tiles.shown)) if layout.clip else report
+        report = replace(report, tiles=self._sheets[1], sheets=len(self.sheets))
+        if plan.look.colours:
+            return report
+        cuts = measure(self.sheets, layout.tolerance)
+        length, travel = round(cuts.length, 1), round(cuts.travel, 1)
+        return replace(report, cut_length_mm=length, paths=cuts.paths, travel_mm=travel)
+
+    def content(self, file_format: str, sheet: int) -> Drawing | TileTable:
+        """What the exporter of a format takes."""
+        layout, grid = self._plan.layout, self._plan.look.grid
+        if file_format == "mat":
+            return tables.paper_table(layout)
+        if not FORMATS[file_format].picture:
+            return tables.table(layout, self._tiles.shown if layout.clip else None)
+        page = self.sheets[sheet]
+        return Drawing(split(page, grid, layout.tolerance) if grid else [page], layout.tolerance)

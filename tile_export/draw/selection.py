@@ -1,0 +1,65 @@
+"""Build the tiles that a layout shows."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import shapely
+
+from .. import progress
+from ..cutting.tray import with_spokes, without_islands
+from ..errors import RequestError
+from ..plan.values import Layout, Tiling
+from ..shape.border import INSIDE, OUTSIDE, Border
+from ..shape.placed import Placed
+from ..tiling.tiles import descend, gather, root
+from ..tiling.window import Sieve
+
+
+@dataclass(frozen=True)
+class Selection:
+    shown: Placed
+    #: Tiles that meet the region but are not shown.
+    dropped: Placed | None = None
+
+
+def chunks(layout: Layout, shaded: int = 0) -> Iterator[Placed]:
+    """All of S_n, or every tile in and near the sheet."""
+    tiling, shape = layout.tiling, layout.tiling.shape
+    assert tiling.n is not None
+    top, sieve = root(), None
+    if tiling.window and layout.clip:
+        top, region = tiling.window.top(shaded), layout.clip.region
+        shapely.prepare(region)
+        sieve = Sieve(region, shape.matrix, tiling.offset, shape.extents(tiling.n), shape.hand)
+    for tiles in descend(top, tiling.n, shaded, sieve):
+        yield Placed(tiles, shape, tiling.offset)
+
+
+def _joined(tiling: Tiling, parts: Iterator[Placed], count: int) -> Placed:
+    return Placed(gather((part.tiles for part in parts), count), tiling.shape, tiling.offset)
+
+
+def select(layout: Layout, shaded: int = 0) -> Selection:
+    progress.tell("Placing tiles")
+    clip = layout.clip
+    if clip is None:
+        return Selection(_joined(layout.tiling, chunks(layout, shaded), layout.tiling.count))
+    border = Border(clip.region, layout.tolerance)
+    meeting = [chunk[chunk.against(border) != OUTSIDE] for chunk in chunks(layout, shaded)]
+    placed = _joined(layout.tiling, iter(meeting), sum(map(len, meeting)))
+    if clip.border == "trim":
+        return Selection(placed)
+
+    if clip.border == "whole":
+        keep = placed.against(border) == INSIDE
+    else:
+        pocket = Border(with_spokes(clip.region, layout.paper.margin), layout.tolerance)
+        keep = placed.against(pocket) == INSIDE
+        if keep.any():
+            keep[keep] = without_islands(placed[keep], clip.outline)
+    if not keep.any():
+        raise RequestError(
+            f"No whole tile fits on this sheet, so --border {clip.border} leaves nothing. Use a "
+            "shorter --edge, a larger --clip or a smaller --margin."
+        )
+    return Selection(placed[keep], placed[~keep])

@@ -1,0 +1,141 @@
+"""What exporters are given. Lengths are in mm from the page's lower left corner, y up."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from .. import progress
+from .paths import Paths
+from .plane import Floats, Ints
+
+Box = tuple[float, float, float, float]
+
+
+def channels(colour: str) -> bytes:
+    """The red, green and blue of #rrggbb."""
+    return bytes.fromhex(colour[1:])
+
+
+@dataclass(frozen=True)
+class Pen:
+    """Colours are #rrggbb."""
+
+    stroke: str | None = None
+    width: float = 0.0
+    fill: str | None = None
+
+
+@dataclass(frozen=True)
+class Mark:
+    """Paths drawn with one pen: where they are or, if `at` is given, moved to each of its rows."""
+
+    paths: Paths
+    pen: Pen
+    at: Floats | None = None
+
+    def __len__(self) -> int:
+        return len(self.paths) * (1 if self.at is None else len(self.at))
+
+    def batches(self, points: int = 200_000) -> Iterator[Paths]:
+        """The paths in their places, about so many points at a time."""
+        if self.at is None:
+            yield self.paths
+            return
+        size = max(1, points // len(self.paths.points))
+        for start in range(0, len(self.at), size):
+            yield self.paths.repeated(self.at[start : start + size])
+
+
+@dataclass(frozen=True)
+class Layer:
+    name: str
+    #: The colour by which cutter software tells this layer from the others.
+    colour: str
+    #: Can be read more than once. Large layers make their marks as they are read.
+    marks: Iterable[Mark]
+    #: The number of paths.
+    size: int
+    #: The layer only helps fills to look right, and must never reach a cutter.
+    cosmetic: bool = False
+
+    def batches(self) -> Iterator[Paths]:
+        return (paths for mark in self.marks for paths in mark.batches())
+
+    @staticmethod
+    def of(name: str, colour: str, marks: Iterable[Mark], cosmetic: bool = False) -> "Layer":
+        kept = [mark for mark in marks if len(mark)]
+        return Layer(name, colour, kept, sum(map(len, kept)), cosmetic)
+
+    @staticmethod
+    def lines(name: str, paths: Paths, pen: Pen) -> "Layer":
+        assert pen.stroke is not None
+        return Layer.of(name, pen.stroke, [Mark(paths, pen)])
+
+
+@dataclass(frozen=True)
+class Label:
+    """ASCII text, from the left end of its baseline."""
+
+    text: str
+    x: float
+    y: float
+    height: float
+
+
+@dataclass(frozen=True)
+class Page:
+    width: float
+    height: float
+    layers: list[Layer]
+    trim: Box | None = None
+    bleed: Box | None = None
+    labels: tuple[Label, ...] = ()
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """One file's worth. Only PDF takes several pages, or labels."""
+
+    pages: list[Page]
+    #: The most that flattened curves may stray.
+    tolerance: float
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Some tiles: where vertex 0 is, the anticlockwise turn in degrees, and the role."""
+
+    position: Floats
+    degrees: Floats
+    role: Ints
+
+
+@dataclass(frozen=True)
+class TileTable:
+    """Tiles as data, for the formats that hold no picture."""
+
+    chunks: Callable[[], Iterator[Rows]]
+    count: int
+    edge: float
+    mirrored: bool
+    #: The 14 vertices of an unturned tile, from its position.
+    vertices: Floats
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What an exporter needs to know besides the picture."""
+
+    command: str
+    dpi: float
+    dxf_version: str
+
+
+class Tally:
+    """Reports progress through the marks of some layers."""
+
+    def __init__(self, stage: str, layers: Iterable[Layer]) -> None:
+        self._stage, self._done, self._total = stage, 0, sum(layer.size for layer in layers)
+
+    def add(self, paths: int) -> None:
+        self._done += paths
+        progress.tell(self._stage, min(self._done, self._total), self._total)

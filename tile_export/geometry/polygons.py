@@ -1,0 +1,98 @@
+"""Between our paths and Shapely's geometries."""
+
+import math
+from typing import cast
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
+
+from .paths import HOLE, ON, START, Paths
+from .plane import Floats
+
+Geometry = BaseGeometry
+#: An array of them, for Shapely's vectorised functions.
+Geometries = NDArray[np.object_]
+
+
+def _owners(paths: Paths) -> NDArray[np.intp]:
+    return np.repeat(np.arange(len(paths)), np.diff(paths.offsets))
+
+
+def to_lines(flat: Paths) -> Geometries:
+    return np.asarray(shapely.linestrings(flat.points, indices=_owners(flat)), dtype=object)
+
+
+def to_polygons(flat: Paths) -> Geometries:
+    rings = np.asarray(shapely.linearrings(flat.points, indices=_owners(flat)))
+    shape = np.cumsum(flat.kinds[flat.offsets[:-1]] == START) - 1
+    return np.asarray(shapely.polygons(rings, indices=shape), dtype=object)
+
+
+def parts(geometry: Geometry | Geometries | None, dimension: int) -> Geometries:
+    """The single lines (1) or polygons (2) in any geometry or geometries."""
+    found = shapely.get_parts(shapely.get_parts(geometry))
+    return np.asarray(
+        found[(shapely.get_dimensions(found) == dimension) & ~shapely.is_empty(found)]
+    )
+
+
+def collected(polygons: Geometries) -> shapely.MultiPolygon:
+    return cast(shapely.MultiPolygon, shapely.multipolygons(polygons))
+
+
+def from_lines(lines: Geometry | Geometries) -> Paths:
+    points, owner = shapely.get_coordinates(lines, return_index=True)
+    return Paths(points, np.where(np.diff(owner, prepend=-1), START, ON).astype(np.uint8))
+
+
+def from_polygons(polygons: Geometries) -> Paths:
+    """Each outline, anticlockwise, followed by its holes, clockwise."""
+    rings, owner = shapely.get_rings(shapely.orient_polygons(polygons), return_index=True)
+    paths = from_lines(rings)
+    paths.kinds[paths.offsets[:-1][np.diff(owner, prepend=-1) == 0]] = HOLE
+    return paths
+
+
+def without_holes(polygons: Geometries) -> Geometries:
+    return np.asarray(shapely.polygons(shapely.get_exterior_ring(polygons)))
+
+
+def border_segments(polygons: Geometry | Geometries) -> Floats:
+    """The two ends of each segment of the border, which has the polygon on its left."""
+    rings = from_polygons(parts(polygons, 2))
+    pairs = np.stack([rings.points[:-1], rings.points[1:]], axis=1)
+    return np.asarray(pairs[rings.kinds[1:] == ON])
+
+
+def inset(polygon: Geometry, distance: float, tolerance: float) -> Geometry:
+    """The part of a polygon that is at least `distance` from its border.
+
+    The border is widened a segment at a time, because Shapely smooths a whole outline by 1% of the
+    distance before it offsets it.
+    """
+    if distance == 0:
+        return polygon
+    segments = border_segments(polygon)
+    steps = math.ceil(math.pi / 4 / math.acos(max(0.0, 1 - tolerance / distance)))
+    band = shapely.union_all(
+        shapely.buffer(shapely.linestrings(segments), distance, quad_segs=steps)
+    )
+    inside = parts(shapely.simplify(shapely.difference(polygon, band), 1e-7), 2)
+    return collected(inside[shapely.area(inside) > tolerance**2])
+
+
+def hull(geometry: Geometry, grow: float = 0.0) -> Floats:
+    """An anticlockwise convex polygon of at most 24 sides around a geometry."""
+    corners = from_polygons(parts(shapely.convex_hull(geometry), 2)).points
+    sides = np.diff(corners, axis=0)
+    angles = np.arctan2(-sides[:, 0], sides[:, 1])
+    if len(angles) > 24 or abs(np.sin(angles - np.roll(angles, 1))).min() < 1e-6:
+        angles = np.radians(np.arange(0, 360, 15))
+    normals = np.stack([np.cos(angles), np.sin(angles)], axis=1)
+    reach = (corners @ normals.T).max(axis=0) + grow
+    neighbours = np.stack([np.arange(len(angles)), np.roll(np.arange(len(angles)), -1)], axis=1)
+    points = np.linalg.solve(normals[neighbours], reach[neighbours, None])[..., 0]
+    apart = np.hypot(*(points - np.roll(points, 1, axis=0)).T)
+    return np.asarray(points[apart > 1e-7 * apart.max()])

@@ -1,0 +1,154 @@
+"""The options. Each is declared once, and serves the flag, the job file and the Python argument."""
+
+from pathlib import Path
+from typing import Any
+
+from .. import limits
+from ..errors import RequestError, nearest
+from ..exporters import DXF_VERSIONS, FORMATS, format_of
+from ..poster.colouring import COLOURINGS
+from ..poster.palettes import PALETTES
+from ..shape.curves import CURVES
+from ..shape.sheet import SHAPES
+from . import kinds
+from .kinds import SIZE, STROKE, length
+from .option import Declared, Option, Said, Setting, flag, switch
+
+
+# fmt: off
+class Job(Said):
+    """What the user said. An option that was not given reads as its default, if it has one."""
+
+    n = Option("Size", kinds.whole("N", 0, limits.COUNTED_N),
+        "The paper's iteration. Alone it draws all of S_n; with --clip, the finest tiles with "
+        "which S_n covers the sheet.")
+    edge = Setting("Size", length(limits.SHORTEST_EDGE, 10_000),
+        "The length of a tile's edge. Default {}. A tile is about 4.7 edges across.", "10mm")
+    fit = Option("Size", SIZE, "Scale all of S_n to fit this page.")
+    clip = Option("Size", kinds.sheet(SHAPES),
+        "The finished sheet: 300x200mm, A3-landscape, circle:200mm, hexagon:200mm, or an SVG "
+        "file of closed outlines.")
+
+    seed = Option("Patch", kinds.whole("K", 0, 2**64 - 1),
+        "Another part of the tiling. The same K always gives the same part.")
+    rotate = Setting("Patch", kinds.number("DEG", -3600, 3600, "°|deg|degrees"),
+        "Turn the tiling anticlockwise.", "0")
+    mirror = switch("Patch", "Tiles of the other hand.")
+
+    curve = Setting("Edges", kinds.curve(CURVES),
+        f"{', '.join(CURVES)}, or an SVG file of one open path. Default {{}}.", "straight")
+    depth = Option("Edges", kinds.number("D", 0, 1000, "%"),
+        "The curve's height as a share of the edge.")
+    specter = switch("Edges", "Short for --curve bump.", "--spectre")
+
+    margin = Setting("Sheet", length(),
+        "Keep the pattern this far inside the page. Default {} with --clip, {tray} for a tray, "
+        "and {supertile} around a whole S_n.", "0", {"tray": "10mm", "supertile": "5mm"})
+    border = Setting("Sheet", kinds.choice("MODE", ("trim", "whole", "tray")),
+        "trim: cut tiles at the border (default). whole: whole tiles, no frame. tray: whole "
+        "tiles in a one-piece rim.", "trim")
+    no_frame = switch("Sheet", "Leave the sheet's outline out.")
+
+    min_piece = Setting("Cutting", kinds.number("SHARE", 0, 1, "%"),
+        "A trimmed piece under this share of a tile joins a neighbour. Default {}; 0 keeps all.",
+        "0.15")
+    tabs = Setting("Cutting", length(),
+        "Leave uncut bridges of this length, so that no piece falls out.", "0")
+    pieces = Option("Cutting", kinds.PIECES,
+        "Separate closed tiles, packed on sheets of the --clip size.")
+    gap = Setting("Cutting", length(0.01),
+        "The space between the drawn outlines of --pieces. Default {}.", "2mm")
+    kerf = Setting("Cutting", length(0, 100),
+        "The beam's full width. Each of --pieces grows by half of it.", "0")
+
+    color = Option("Look", kinds.choice("SCHEME", COLOURINGS),
+        f"Fill the tiles: {', '.join(COLOURINGS)}.", aliases=("--colour",))
+    color_level = Option("Look", kinds.whole("N", 0, limits.WINDOW_N),
+        "The iteration whose clusters --color supertile shows.", aliases=("--colour-level",))
+    palette = Setting("Look", kinds.palette(PALETTES),
+        f"{', '.join(PALETTES)}, or colours with commas. The first is the default.",
+        next(iter(PALETTES)))
+    stroke = Setting("Look", STROKE, "The colour of the lines. Default {}.", "black")
+    stroke_width = Setting("Look", length(0.001, 100),
+        "The width of the lines. Default {} for line work, and {share} of an edge with --color.",
+        "0.1mm", {"share": "1/25"})
+    frame_stroke = Setting("Look", STROKE,
+        "The colour of the frame. Default: as --stroke, or {} around plain line work.", "red")
+
+    bleed = Setting("Print", length(0, 1000), "Carry the pattern past the trim.", "0")
+    crop_marks = switch("Print", "Mark the trim, outside the bleed.")
+    pages = Option("Print", SIZE, "Split a PDF over pages of this size, at 100%.")
+    overlap = Setting("Print", length(), "What --pages share. Default {}.", "10mm")
+    dpi = Setting("Print", kinds.number("N", 1, 100_000, "dpi|ppi"),
+        "The resolution of a PNG. Default {}.", "150")
+
+    keypoints = switch("Paper", "Add the key-point quadrilaterals.")
+    outline = switch("Paper", "Draw the boundary of S_n alone.")
+
+    format = Setting("Output", kinds.choices("F[,F...]", FORMATS),
+        f"{', '.join(FORMATS)}. Default: the ending of -o, or {{}}.", "svg", {"pages": "pdf"})
+    output = Option("Output", kinds.OUTPUT,
+        "The file or folder to write to; - is standard output. Several formats share its stem.",
+        aliases=("-o",))
+    tolerance = Setting("Output", length(limits.FINEST_TOLERANCE, 10),
+        "The most that flattened curves may stray. Default {}.", "0.01mm")
+    dxf_version = Setting("Output", kinds.choice("VERSION", DXF_VERSIONS),
+        f"{', '.join(DXF_VERSIONS)}. Default {{}}.", "R2000")
+
+    dry_run = switch("Job", "Report, and write nothing.")
+    json = switch("Job", "Print the report as JSON on standard output.")
+    quiet = switch("Job", "Print no report and no progress.", "-q")
+    # fmt: on
+
+    def given(self, name: str) -> bool:
+        value = self.said.get(name)
+        return value is not None and value is not False
+
+    def shown(self, name: str) -> str:
+        return OPTIONS[name].kind.show(self.said[name])
+
+    @property
+    def formats(self) -> tuple[str, ...]:
+        if self.given("format"):
+            return self.format
+        if ending := format_of(self.output):
+            return (ending,)
+        return Job.format.default_for("pages") if self.pages else self.format
+
+    @property
+    def pictured(self) -> bool:
+        """Whether any format holds a drawing rather than a table."""
+        return any(FORMATS[name].picture for name in self.formats)
+
+    @property
+    def edge_curve(self) -> str | Path:
+        return "bump" if self.specter and not self.given("curve") else self.curve
+
+    @property
+    def trimmed(self) -> bool:
+        return bool(self.clip) and self.border == "trim" and not self.pieces
+
+    @property
+    def framed(self) -> bool:
+        unframed = self.no_frame or self.border == "whole" or self.pieces or self.bleed
+        return bool(self.clip) and not unframed
+
+
+OPTIONS: dict[str, Declared[Any]] = {
+    name: each for name, each in vars(Job).items() if isinstance(each, Declared)
+}
+
+_NAMES = {
+    spelling.lstrip("-"): name
+    for name, option in OPTIONS.items()
+    for spelling in (flag(name), *option.aliases)
+    if spelling.startswith("--")
+}
+
+
+def option_name(key: str) -> str:
+    """The option that a key names, in any letter case and with _ for -."""
+    word = "-".join(key.lower().replace("_", " ").replace("-", " ").split())
+    if word not in _NAMES:
+        raise RequestError(f"'{key}' is not an option.{nearest(word, _NAMES) or ' See --help.'}")
+    return _NAMES[word]

@@ -1,0 +1,98 @@
+"""TOML job files, and the ones that ship as templates."""
+
+import re
+import tomllib
+from os import PathLike
+from pathlib import Path
+
+from .. import limits
+from ..errors import RequestError, nearest
+from ..readers.textfile import read_text
+from .job import OPTIONS, option_name
+
+#: A file without a job-version key is version 1.
+VERSION = 1
+
+# A wheel holds the templates inside the package, and a checkout beside it.
+_PACKAGE = Path(__file__).parents[1]
+_FOLDER = (
+    _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent / "templates"
+)
+
+# Two slips that TOML rejects but that leave no doubt: 2,5 and True.
+_SLIP = re.compile(
+    r"""^([ \t]*[\w"' -]+=[ \t]*)(\d+,\d+|true|false)(?=[ \t]*(#.*)?$)""", re.I | re.M
+)
+# Spaces that come with text pasted from a web page.
+_ODD_SPACES = dict.fromkeys(map(ord, "\u00a0\u202f\u2009"), " ") | {0x200B: None}
+
+
+def templates() -> dict[str, Path]:
+    """The templates that ship with the package, by name."""
+    return {path.stem: path for path in sorted(_FOLDER.glob("*.toml"))}
+
+
+def summary(path: Path) -> str:
+    """A template's opening comment."""
+    return path.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
+
+
+def _find(template: str | PathLike[str]) -> Path:
+    path, shipped = Path(template), templates()
+    name = str(template).strip().lower().replace("_", "-")
+    if isinstance(template, str) and name in shipped:
+        return shipped[name]
+    try:
+        if path.exists():
+            return path
+    except OSError:
+        pass
+    raise RequestError(
+        f"--template {template}: there is no such file or template."
+        f"{nearest(name, shipped)} The templates are {', '.join(shipped)}."
+    )
+
+
+def _parse(text: str) -> dict[str, object]:
+    text = _SLIP.sub(r'\1"\2"', text.translate(_ODD_SPACES)) + "\n"
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise RequestError("its brackets nest too deeply. Use plain key = value lines.") from None
+    except ValueError as fault:
+        lines = text.rstrip().split("\n")
+        place = re.search(r"line (\d+)", str(fault))
+        number = min(int(place[1]), len(lines)) if place else len(lines)
+        raise RequestError(
+            f"line {number}, {lines[number - 1].strip()[:60]!r}, is not valid TOML: "
+            f"{str(fault).partition(' (at')[0]}. Give each key once, as key = value, with text in "
+            "straight quotes: clip = \"300x200mm\". A path with \\ needs 'single quotes'."
+        ) from None
+
+
+def _options(table: dict[str, object], folder: Path) -> dict[str, object]:
+    options: dict[str, object] = {}
+    for key in [key for key in table if re.fullmatch("job[-_]version", key.lower())]:
+        if str(version := table.pop(key)) != str(VERSION):
+            raise RequestError(
+                f"it is job-version {version}, and this release reads {VERSION}. "
+                "Upgrade tile-export."
+            )
+    for key, given in table.items():
+        if isinstance(given, dict):
+            raise RequestError(f"job files have no sections. Remove the line [{key}].")
+        if (name := option_name(key)) in options:
+            raise RequestError(f"'{key}' is given twice. Remove one.")
+        value = OPTIONS[name].read(given)
+        options[name] = folder / value if isinstance(value, Path) else value
+    return options
+
+
+def load(template: str | PathLike[str]) -> dict[str, object]:
+    """The parsed options of a template or job file. SVG files are found from its own folder."""
+    path, where = _find(template), f"--template {template}"
+    text = read_text(path, limits.JOB_FILE_BYTES, where)
+    try:
+        return _options(_parse(text), path.parent)
+    except RequestError as fault:
+        raise RequestError(f"{where}: {fault}") from None

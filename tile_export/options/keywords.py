@@ -1,0 +1,58 @@
+"""The options as Python keywords, for type checkers and editors. A test keeps the list whole."""
+
+from collections.abc import Sequence
+from os import PathLike
+from typing import TypedDict
+
+# Any option takes text as on the command line, and None to leave it out. Lengths are in mm.
+Text = str | None
+Whole = int | Text
+Number = float | Text
+Switch = bool | Text
+File = PathLike[str] | Text
+Size = Sequence[str | float] | None
+Names = Sequence[str] | None
+
+
+class Options(TypedDict, total=False):
+    n: Whole
+    edge: Number
+    fit: Size
+    clip: Size | File
+    seed: Whole
+    rotate: Number
+    mirror: Switch
+    curve: File
+    depth: Number
+    specter: Switch
+    spectre: Switch
+    margin: Number
+    border: Text
+    no_frame: Switch
+    min_piece: Number
+    tabs: Number
+    pieces: Whole
+    gap: Number
+    kerf: Number
+    color: Text
+    colour: Text
+    color_level: Whole
+    colour_level: Whole
+    palette: Names
+    stroke: Text
+    stroke_width: Number
+    frame_stroke: Text
+    bleed: Number
+    crop_marks: Switch
+    pages: Size
+    overlap: Number
+    dpi: Number
+    keypoints: Switch
+    outline: Switch
+    format: Names
+    output: File
+    tolerance: Number
+    dxf_version: Text
+    dry_run: Switch
+    json: Switch
+    quiet: Switch

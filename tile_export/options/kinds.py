@@ -1,0 +1,201 @@
+"""The kinds of value that options take: how each is read from text and written back."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Generic, TypeVar
+
+from .. import limits
+from ..errors import nearest
+from ..geometry.plane import Size
+from . import units
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Kind(Generic[T]):
+    metavar: str
+    #: Raises ValueError with the cause and a remedy.
+    read: Callable[[str], T]
+    show: Callable[[T], str] = str
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A named sheet shape of some width."""
+
+    name: str
+    width: float
+
+
+def _plain(value: float) -> str:
+    return f"{value:.12g}"
+
+
+def _bounded(value: float, least: float, most: float, unit: str = "") -> float:
+    if not least <= value <= most:
+        raise ValueError(f"use a value from {_plain(least)}{unit} to {_plain(most)}{unit}")
+    return value
+
+
+def _flag(text: str) -> bool:
+    word = text.strip().lower()
+    if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
+        raise ValueError("use true or false")
+    return word in ("true", "yes", "on", "1")
+
+
+FLAG = Kind("", _flag)
+
+
+def whole(metavar: str, least: int, most: int) -> Kind[int]:
+    def read(text: str) -> int:
+        digits = re.fullmatch(r"\s*([-+]?\d{1,30})(\.0*)?\s*", text)
+        if not digits or not least <= int(digits[1]) <= most:
+            raise ValueError(f"use a whole number from {least} to {most}")
+        return int(digits[1])
+
+    return Kind(metavar, read)
+
+
+def number(metavar: str, least: float, most: float, suffix: str = "") -> Kind[float]:
+    """`suffix` is a pattern for words that may follow the number. % means hundredths."""
+
+    def read(text: str) -> float:
+        bare = re.sub(rf"\s*({suffix})\s*$", "", text, flags=re.IGNORECASE)
+        return _bounded(units.number(bare) / (100 if "%" in text else 1), least, most)
+
+    return Kind(metavar, read, _plain)
+
+
+def length(least: float = 0.0, most: float = limits.LONGEST_SIDE) -> Kind[float]:
+    return Kind(
+        "LEN",
+        lambda text: _bounded(units.length(text), least, most, "mm"),
+        lambda mm: f"{mm:.12g}mm",
+    )
+
+
+def _side(mm: float) -> float:
+    return _bounded(mm, limits.SHORTEST_SIDE, limits.LONGEST_SIDE, "mm")
+
+
+def _size(text: str) -> Size:
+    width, height = map(_side, units.size(text))
+    return width, height
+
+
+SIZE = Kind("SIZE", _size, lambda size: f"{size[0]:.12g}x{size[1]:.12g}mm")
+
+
+def _choose(text: str, names: Iterable[str], otherwise: str = "") -> str:
+    known = {name.lower(): name for name in names}
+    word = text.strip().lower().replace("_", "-")
+    if word not in known:
+        raise ValueError(
+            f"use one of {', '.join(known.values())}{otherwise}.{nearest(word, known)}"
+        )
+    return known[word]
+
+
+def choice(metavar: str, names: Iterable[str]) -> Kind[str]:
+    return Kind(metavar, lambda text: _choose(text, names))
+
+
+def choices(metavar: str, names: Iterable[str]) -> Kind[tuple[str, ...]]:
+    def read(text: str) -> tuple[str, ...]:
+        words = re.split(r"[,;\s]+", text.strip(" ,"))
+        return tuple(dict.fromkeys(_choose(word.lstrip("."), names) for word in words))
+
+    return Kind(metavar, read, ",".join)
+
+
+def _svg_file(text: str) -> Path | None:
+    return _path(text) if text.strip().lower().endswith(".svg") else None
+
+
+def _path(text: str) -> Path:
+    if not text.strip() or "\0" in text:
+        raise ValueError("give a file name")
+    path = Path(text.strip())
+    return path.expanduser() if path.parts[:1] == ("~",) else path
+
+
+def _output(text: str) -> str:
+    # A Path would lose the closing slash that marks a folder.
+    return str(_path(text)) + "/" * text.endswith("/")
+
+
+OUTPUT = Kind("PATH", _output)
+
+
+def curve(names: Iterable[str]) -> Kind[str | Path]:
+    return Kind(
+        "NAME|FILE",
+        lambda text: _svg_file(text) or _choose(text, names, ", or an .svg file"),
+        lambda value: value.name if isinstance(value, Path) else value,
+    )
+
+
+def sheet(shapes: Iterable[str]) -> Kind[Size | Shape | Path]:
+    def read(text: str) -> Size | Shape | Path:
+        if path := _svg_file(text):
+            return path
+        if ":" not in text:
+            return _size(text)
+        name, _, width = text.partition(":")
+        return Shape(_choose(name, shapes, " before the colon"), _side(units.length(width)))
+
+    def show(value: Size | Shape | Path) -> str:
+        if isinstance(value, Shape):
+            return f"{value.name}:{value.width:.12g}mm"
+        return value.name if isinstance(value, Path) else SIZE.show(value)
+
+    return Kind("SIZE|SHAPE|FILE", read, show)
+
+
+_COUNT = whole("COUNT|fill", 1, limits.LINE_TILES)
+PIECES: Kind[int | str] = Kind(
+    _COUNT.metavar, lambda text: "fill" if text.strip().lower() == "fill" else _COUNT.read(text)
+)
+
+
+def _colour(text: str) -> str:
+    import webcolors
+
+    word = "".join(text.lower().split())
+    if re.fullmatch(r"#[0-9a-f]{3}|#?[0-9a-f]{6}", word):
+        return str(webcolors.normalize_hex("#" + word.lstrip("#")))
+    rgb = re.fullmatch(r"rgb\((\d{1,3}),(\d{1,3}),(\d{1,3})\)", word)
+    if rgb and max(channels := tuple(map(int, rgb.groups()))) <= 255:
+        return str(webcolors.rgb_to_hex(channels))
+    if word not in (names := webcolors.names()):
+        raise ValueError(
+            f"'{word}' is not a colour. Use a CSS name, or hex like #ff0000.{nearest(word, names)}"
+        )
+    return str(webcolors.name_to_hex(word))
+
+
+STROKE = Kind(
+    "COLOUR|none", lambda text: "none" if text.strip().lower() == "none" else _colour(text)
+)
+
+
+def palette(names: Iterable[str]) -> Kind[str | tuple[str, ...]]:
+    spellings = {"gray": "grey", "colourblind": "colorblind"}
+
+    def read(text: str) -> str | tuple[str, ...]:
+        words = [word for word in re.split(r"[,;](?![^(]*\))", text) if word.strip()]
+        if len(words) > 1:
+            return tuple(map(_colour, words))
+        name = re.sub(r"[-_ ]|scale", "", text.lower())
+        if (name := spellings.get(name, name)) in names:
+            return name
+        try:
+            return (_colour(text.strip(",; ")),)
+        except ValueError:
+            return _choose(text, names, ", or colours with commas")
+
+    return Kind("NAME|COLOURS", read, lambda v: v if isinstance(v, str) else ",".join(v))

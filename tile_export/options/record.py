@@ -1,0 +1,38 @@
+"""A job written back as text: the command that a file records, and its default name."""
+
+import re
+import shlex
+
+from ..exporters import FORMATS
+from .job import OPTIONS, Job
+from .kinds import FLAG
+from .option import flag
+
+# Options that tell one default name from another. @ stands for the value.
+_TELLING = {
+    "pieces": "@", "n": "n@", "clip": "@", "fit": "@", "edge": "edge@", "specter": "specter",
+    "curve": "@", "depth": "depth@", "border": "@", "seed": "seed@", "rotate": "turn@",
+    "mirror": "mirror", "color": "@", "tabs": "tabs", "outline": "outline",
+    "keypoints": "keypoints", "pages": "pages",
+}  # fmt: skip
+
+
+def default_stem(job: Job) -> str:
+    words = [
+        form.replace("@", re.sub(r"(?i)\.svg$", "", job.shown(name))[:30])
+        for name, form in _TELLING.items()
+        if job.given(name)
+    ]
+    return re.sub(r"[^\w.-]+", "-", "-".join(["pieces" if job.pieces else "tiling", *words]))
+
+
+def command(job: Job, file_format: str) -> str:
+    """The command for one file, without folders or anything that leaves its contents alone."""
+    others = {spec.option for name, spec in FORMATS.items() if name != file_format}
+    left_out = {"format", "output", *others}
+    words = ["tile-export"]
+    for name, option in OPTIONS.items():
+        if job.given(name) and option.group != "Job" and name not in left_out:
+            words += [flag(name)] if option.kind is FLAG else [flag(name), job.shown(name)]
+    text = shlex.join([*words, "--format", file_format])
+    return "".join(letter if letter.isprintable() else "?" for letter in text)

@@ -1,0 +1,77 @@
+"""Lay a user's options over a template, and arrive at a job."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+
+from ..errors import RequestError
+from ..exporters import FORMATS, format_of
+from . import jobfile
+from .job import OPTIONS, Job, option_name
+from .option import flag
+from .rules import broken_rule
+
+# Flags that take the place of a template's key, rather than add to it.
+_REPLACES = {
+    "specter": ("curve",),
+    "curve": ("specter",),
+    "fit": ("clip", "edge"),
+    "edge": ("fit",),
+    "clip": ("fit",),
+}
+
+
+@dataclass(frozen=True)
+class Request:
+    """Parsed options, not yet checked against each other."""
+
+    flags: Mapping[str, object]
+    template: Mapping[str, object]
+
+    @staticmethod
+    def read(template: str | PathLike[str] | None, options: Mapping[str, object]) -> "Request":
+        named = {option_name(key): given for key, given in options.items()}
+        flags = {
+            name: OPTIONS[name].read(given) for name, given in named.items() if given is not None
+        }
+        return Request(flags, {} if template is None else jobfile.load(template))
+
+    def in_format(self, name: str) -> "Request":
+        """The request for one format's file, less the options that only others have."""
+        others = {spec.option for spec in FORMATS.values()} - {FORMATS[name].option}
+        flags = {key: value for key, value in self.flags.items() if key not in others}
+        return replace(self, flags={**flags, "format": (name,), "output": None})
+
+    def with_implied_formats(self) -> "Request":
+        """Where no format is named, those that the options call for, as --dpi does for PNG."""
+        job = Job({**self.template, **self.flags})
+        implied = tuple(name for name, spec in FORMATS.items() if job.said.get(spec.option or ""))
+        if not implied or job.given("format") or job.output:
+            return self
+        return replace(self, flags={**self.flags, "format": implied})
+
+    def settle(self) -> tuple[Job, list[str]]:
+        """Lay the flags over the template, setting aside its keys that they leave no room for.
+
+        Returns the job, and a note for each key that was set aside.
+        """
+        flags, asked = self.flags, Job(self.flags)
+        changed = {key for name, value in flags.items() if value for key in _REPLACES.get(name, ())}
+        changed |= {*flags, "format"} if format_of(asked.output) else {*flags}
+        kept = {key: value for key, value in self.template.items() if key not in changed}
+        if asked.given("format") and format_of(output := Job(kept).output):
+            kept["output"] = str(Path(str(output)).with_suffix(""))
+        notes = []
+        while rule := broken_rule(job := Job({**kept, **flags})):
+            if rule.option not in kept or changed.isdisjoint(rule.causes):
+                raise RequestError(f"{flag(rule.option)} {rule.reason}")
+            del kept[rule.option]
+            changed.add(rule.option)
+            key = flag(rule.option)[2:]
+            notes.append(f"The template's {key} does not apply with these options.")
+        if job.n is None and job.clip is None:
+            raise RequestError(
+                "Say what to draw, with --n, --clip or both: --n 4 --clip 300x300mm."
+            )
+        return job, notes

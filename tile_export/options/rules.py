@@ -1,0 +1,119 @@
+"""Which options go together. One that would have no effect is refused, never ignored."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from ..exporters import FORMATS
+from .job import Job
+from .option import flag
+
+_FORMAT = ("format", "output")
+# For any other option 0 asks for nothing, and so breaks no rule.
+_MEANT_AT_ZERO = {"n", "seed", "color_level", "overlap"}
+
+
+@dataclass(frozen=True)
+class Rule:
+    """`option` is refused when it is given and `broken` holds, for which `causes` are to blame."""
+
+    option: str
+    causes: tuple[str, ...]
+    broken: Callable[[Job], object]
+    reason: str
+
+
+def _needs(option: str, other: str, reason: str = "") -> Rule:
+    text = reason or f"needs {flag(other)}. Add that, or leave this out."
+    return Rule(option, (other,), lambda job: not job.given(other), text)
+
+
+def _excludes(other: str, options: str, why: str) -> Iterator[Rule]:
+    text = f"does not go with {flag(other)}: {why}. Leave one of them out."
+    for option in options.split():
+        yield Rule(option, (other,), lambda job: job.said.get(other), text)
+
+
+def _not_in(name: str, options: str, why: str) -> Iterator[Rule]:
+    text = f"does not go with --format {name}: {why}. Leave it out, or use another format."
+    for option in options.split():
+        yield Rule(option, _FORMAT, lambda job: name in job.formats, text)
+
+
+def _only_in(name: str, option: str) -> Rule:
+    text = f"applies only to {name.upper()}. Add {name} to --format, or leave this out."
+    return Rule(option, _FORMAT, lambda job: name not in job.formats, text)
+
+
+_DRAWN = (
+    "curve specter no_frame min_piece tabs color stroke stroke_width frame_stroke keypoints "
+    "tolerance"
+)
+
+# fmt: off
+RULES = [
+    Rule("specter", ("curve",), lambda job: job.edge_curve != "bump",
+         "is short for --curve bump. Give either it or --curve."),
+    *_excludes("clip", "fit keypoints outline", "it is for a whole S_n"),
+    *_excludes("edge", "fit", "each sets the size of the tiles"),
+    _needs("fit", "n"),
+    Rule("depth", ("curve", "specter"), lambda job: job.edge_curve == "straight",
+         "needs a curved edge. Add --curve or --specter."),
+    Rule("seed", ("clip", "color"), lambda job: not job.clip and job.color != "random",
+         "picks a part of the tiling for a sheet. Add --clip, or leave this out."),
+    *(_needs(option, "clip") for option in ("border", "no_frame", "pieces", "bleed")),
+    _needs("kerf", "pieces",
+           "needs --pieces. A line that two tiles share takes half a kerf from each, so it cannot "
+           "be moved to spare either. Add --pieces to cut separate tiles, or leave this out."),
+    _needs("gap", "pieces"),
+    *_excludes("pieces", "n seed rotate border color bleed crop_marks pages",
+               "loose pieces are single tiles, not a tiling"),
+    Rule("min_piece", ("clip", "border", "pieces"), lambda job: not job.trimmed,
+         "applies only where tiles are trimmed. Use --clip with --border trim, or leave this out."),
+    *_excludes("color", "min_piece tabs outline", "it is for line work"),
+    *_excludes("outline", "tabs", "there are no pieces to hold"),
+    _needs("palette", "color"),
+    Rule("color_level", ("color",), lambda job: job.color != "supertile",
+         "needs --color supertile. Add that, or leave this out."),
+    Rule("stroke", ("color",), lambda job: job.stroke == "none" and not job.color,
+         "none would leave line work blank. Add --color, or name a colour."),
+    Rule("stroke_width", ("stroke",),
+         lambda job: job.stroke == "none" and job.said.get("frame_stroke") in (None, "none"),
+         "does not go with --stroke none. Leave one of them out."),
+    Rule("bleed", ("border", "margin"), lambda job: not job.trimmed or job.margin,
+         "needs a pattern that reaches the trim. Leave out --margin and --border."),
+    *_excludes("pages", "bleed crop_marks", "split pages have marks of their own"),
+    _needs("overlap", "pages"),
+    Rule("pages", _FORMAT, lambda job: job.formats != ("pdf",),
+         "makes one PDF of many pages. Use --format pdf alone."),
+    *_not_in("dxf", "bleed crop_marks", "a cutter would cut it"),
+    *_not_in("csv", "pieces outline bleed crop_marks", "it lists the tiles of a patch"),
+    *_not_in("mat", "clip edge fit rotate margin outline crop_marks",
+             "it holds the paper's S_n in the paper's frame and units"),
+    Rule("mirror", _FORMAT, lambda job: "mat" in job.formats and (job.n or 0) % 2 == 0,
+         "does not go with --format mat at an even n: it holds the paper's hand. Leave it out."),
+    *(Rule(option, _FORMAT, lambda job: not job.pictured,
+           "changes a drawing, and this --format holds none. Leave it out, or add svg.")
+      for option in _DRAWN.split()),
+    Rule("frame_stroke", ("clip", "no_frame", "border", "pieces", "bleed"),
+         lambda job: not job.framed and job.frame_stroke != "none",
+         "colours the frame, and this drawing has none. Leave it out."),
+    *(_only_in(name, spec.option) for name, spec in FORMATS.items() if spec.option),
+    Rule("stroke_width", (*_FORMAT, "dxf_version"),
+         lambda job: job.formats == ("dxf",) and job.dxf_version == "R12",
+         "cannot be stored in an R12 DXF. Leave it out, or use a later --dxf-version."),
+    Rule("stroke", (*_FORMAT, "color"),
+         lambda job: job.formats == ("dxf",) and job.color and job.stroke != "none"
+         and not job.framed,
+         "has nothing to colour: in a DXF, each tile's line has its --color. Leave it out."),
+    Rule("json", ("output",), lambda job: job.output == "-" and not job.dry_run,
+         "and -o - both want standard output. Write to a file instead."),
+]
+# fmt: on
+
+
+def broken_rule(job: Job) -> Rule | None:
+    for rule in RULES:
+        at_zero = rule.option in _MEANT_AT_ZERO and job.given(rule.option)
+        if (at_zero or job.said.get(rule.option)) and rule.broken(job):
+            return rule
+    return None

@@ -1,0 +1,4 @@
+"""Write: file names and safe writes. Nothing else writes to the disk.
+
+May import `draw` and what lies below it, but not `options`.
+"""

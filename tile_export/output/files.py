@@ -1,0 +1,99 @@
+"""Write files so that an existing one is only ever replaced by a complete new one."""
+
+import errno
+import os
+import secrets
+import shutil
+import stat
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from ..errors import WriteError
+
+_STANDARD_OUTPUT = Path("-")
+_REMEDIES = {
+    errno.ENOENT: "Create the folder first, or give another -o.",
+    errno.ENOSPC: "Free some space, or give another -o.",
+}
+
+
+@contextmanager
+def _reporting(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as fault:
+        remedy = _REMEDIES.get(fault.errno or 0, "Give another -o.")
+        name = "to standard output" if path == _STANDARD_OUTPUT else path
+        raise WriteError(f"Cannot write {name}: {fault.strerror or fault}. {remedy}") from fault
+
+
+def _kind(path: Path) -> int | None:
+    try:
+        return stat.S_IFMT(path.stat().st_mode)
+    except OSError:
+        return None
+
+
+def is_folder(path: Path) -> bool:
+    return _kind(path) == stat.S_IFDIR
+
+
+def is_stream(path: Path) -> bool:
+    """Standard output, a device or a pipe: written to in place, and never replaced."""
+    return path == _STANDARD_OUTPUT or _kind(path) in (stat.S_IFCHR, stat.S_IFIFO)
+
+
+def _part_beside(target: Path) -> Path:
+    return target.with_name(f".tile-export-{secrets.token_hex(6)}.part")
+
+
+def check_writable(path: Path) -> None:
+    if is_stream(path):
+        return
+    with _reporting(path):
+        target = Path(os.path.realpath(path))
+        if target.is_dir():
+            raise OSError(errno.EISDIR, "It is a folder")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise OSError(errno.EACCES, "It is read-only")
+        probe = _part_beside(target)
+        try:
+            probe.touch(exist_ok=False)
+        finally:
+            probe.unlink(missing_ok=True)
+
+
+def _write_stream(path: Path, write: Callable[[BinaryIO], None]) -> None:
+    if path == _STANDARD_OUTPUT:
+        write(sys.stdout.buffer)
+        sys.stdout.buffer.flush()
+    else:
+        with path.open("wb") as file:
+            write(file)
+
+
+def write_all(files: Sequence[tuple[Path, Callable[[BinaryIO], None]]]) -> None:
+    """Write each beside its target, and put them in place only when all are complete."""
+    parts: list[tuple[Path, Path]] = []
+    try:
+        for path, write in files:
+            with _reporting(path):
+                if is_stream(path):
+                    _write_stream(path, write)
+                    continue
+                target = Path(os.path.realpath(path))
+                parts.append((part := _part_beside(target), target))
+                with part.open("xb") as file:
+                    write(file)
+                with suppress(OSError):
+                    shutil.copymode(target, part)
+        for part, target in parts:
+            with _reporting(target):
+                part.replace(target)
+    finally:
+        for part, _ in parts:
+            with suppress(OSError):
+                part.unlink()

@@ -1,0 +1,153 @@
+"""Decide the tiles' size and their place on the page, without building any."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from shapely.affinity import translate
+
+from .. import limits
+from ..errors import RequestError
+from ..geometry.paths import DECIMALS
+from ..geometry.plane import Floats
+from ..geometry.polygons import Geometry, hull, inset
+from ..options.job import Job
+from ..poster.marks import CROP_ROOM
+from ..shape.sheet import Sheet
+from ..shape.tile import TileShape, checked_curve
+from ..tiling.exact import TILE_AREA
+from ..tiling.substitution import SPECTER, tile_count
+from ..tiling.window import Window, choose, finest_unit
+from .inputs import curve_of, sheet_of
+from .refusals import check_tiles
+from .values import Clip, Layout, Paper, Tiling
+
+_LARGEST_DEFAULT_PAGE = 1000.0
+# The patch must not depend on --tolerance, so it is always chosen with this one.
+_PATCH_TOLERANCE = 0.01
+
+
+def _surround(job: Job) -> float:
+    return job.bleed + CROP_ROOM * job.crop_marks
+
+
+def _whole(job: Job, unit: TileShape) -> Layout:
+    assert job.n is not None
+    right, up, left, down = unit.extents(job.n)[-1][SPECTER, unit.hand * np.arange(0, 12, 3)]
+    span = np.array([left + right, down + up])
+    page = np.array(job.fit or [_LARGEST_DEFAULT_PAGE] * 2)
+    margin = job.margin
+    if not job.given("margin"):
+        margin = min(Job.margin.default_for("supertile"), page.min() / 20)
+    edge = job.edge if job.given("edge") else float(((page - 2 * margin) / span).min())
+    if edge <= 0:
+        raise RequestError(f"--margin {margin:g}mm leaves no room on the page. Use a smaller one.")
+    if not job.given("edge") and not job.fit:
+        digits = 2 - math.floor(math.log10(edge))
+        edge = min(job.edge, math.floor(edge * 10**digits) / 10**digits)
+    if not job.fit:
+        page = np.ceil((span * edge + 2 * margin) * 10**DECIMALS) / 10**DECIMALS
+    shape = replace(unit, edge=edge)
+    offset = (page - span * edge) / 2 + np.array([left, down]) * edge + _surround(job)
+    return Layout(
+        Tiling(job.n, shape, tile_count(job.n), offset),
+        Paper((float(page[0]), float(page[1])), margin, _surround(job), job.bleed),
+        clip=None,
+        tolerance=shape.safe_tolerance(job.tolerance),
+    )
+
+
+def _sheet_margin(job: Job, sheet: Sheet) -> float:
+    if job.border != "tray":
+        return job.margin
+    if not job.given("margin"):
+        return min(Job.margin.default_for("tray"), min(sheet.width, sheet.height) / 10)
+    if job.margin == 0:
+        raise RequestError("--margin is the width of a tray's rim, so it must be more than 0.")
+    return job.margin
+
+
+def _region(sheet: Sheet, margin: float, bleed: float, tolerance: float) -> Geometry:
+    # Flattening the outline and rounding the margin's corners may each use half the tolerance.
+    region = inset(sheet.polygon(tolerance / 2), margin, tolerance / 2)
+    if shapely.is_empty(region):
+        raise RequestError(f"--margin {margin:g}mm leaves no room on the sheet. Use a smaller one.")
+    if not bleed:
+        return region
+    bleed_box = shapely.box(-bleed, -bleed, sheet.width + bleed, sheet.height + bleed)
+    return shapely.intersection(shapely.buffer(region, bleed, join_style="mitre"), bleed_box)
+
+
+def _estimate(job: Job, sheet: Sheet, region: Geometry, edge: float) -> int:
+    """About how many tiles meet the region. Refuses a sheet that is beyond the limits."""
+    # The border cuts about one tile in every five edges of its length.
+    tiles = math.ceil(region.area / (TILE_AREA * edge**2) + region.length / (5 * edge))
+    check_tiles(job, tiles)
+    least = max(limits.SHORTEST_CLIPPED_EDGE, max(sheet.width, sheet.height) / limits.SHEET_EDGES)
+    if edge < least:
+        raise RequestError(
+            f"Edges of {edge:.3g} mm are past the limit for this --clip. Use --edge {least:.6g}mm "
+            "or more."
+        )
+    return tiles
+
+
+def _covering(job: Job, unit: TileShape, sheet: Sheet, margin: float) -> Tiling:
+    """The tiling that covers a sheet."""
+    region = _region(sheet, margin, 0.0, _PATCH_TOLERANCE)
+    covered = _region(sheet, margin, job.bleed, _PATCH_TOLERANCE) if job.bleed else region
+    around = hull(region)
+    centre: Floats = shapely.get_coordinates(shapely.centroid(shapely.polygons(around)))[0]
+    plain, needed = (
+        ((corners - centre) @ unit.matrix.T)[:: unit.hand]
+        for corners in (around, hull(covered, grow=2 * _PATCH_TOLERANCE))
+    )
+
+    def finest(n: int) -> float:
+        return finest_unit(n, plain, needed, unit.bulge)
+
+    def window_at(edge: float, most: int) -> Window | None:
+        return choose(plain / edge, needed / edge, unit.bulge, most, job.seed)
+
+    edge = job.edge if job.given("edge") or job.n is None else finest(job.n)
+    if math.isinf(edge):
+        raise RequestError(f"--n {job.n} is too small to cover a sheet with this curve. Raise it.")
+    count = _estimate(job, sheet, covered, edge)
+    window = window_at(edge, limits.WINDOW_N if job.n is None else job.n)
+    if window is None:
+        enough = window_at(edge, limits.WINDOW_N)
+        assert job.n is not None and enough is not None
+        n = next(n for n in range(job.n + 1, enough.n + 1) if window_at(edge, n))
+        shortest = finest(job.n)
+        longer = f", or --edge {shortest:g}mm" if math.isfinite(shortest) else ""
+        raise RequestError(
+            f"--n {job.n} does not cover this sheet with edges of {edge:g} mm. Use --n {n}{longer}."
+        )
+    if job.n is not None:
+        window = replace(window, n=job.n)
+    shape = replace(unit, edge=edge)
+    offset = centre + _surround(job) - window.middle @ shape.matrix
+    return Tiling(window.n, shape, count, offset, window)
+
+
+def _clipped(job: Job, unit: TileShape, sheet: Sheet) -> Layout:
+    margin, surround = _sheet_margin(job, sheet), _surround(job)
+    tiling = None if job.pieces else _covering(job, unit, sheet, margin)
+    shape = tiling.shape if tiling else replace(unit, edge=job.edge)
+    tolerance = shape.safe_tolerance(job.tolerance)
+    outline = translate(sheet.polygon(tolerance / 2), surround, surround)
+    region = translate(_region(sheet, margin, job.bleed, tolerance), surround, surround)
+    if tiling is None:
+        tiling = Tiling(None, shape, int(region.area / (TILE_AREA * shape.edge**2)), np.zeros(2))
+    paper = Paper((sheet.width, sheet.height), margin, surround, job.bleed)
+    return Layout(tiling, paper, Clip(outline, region, job.border), tolerance)
+
+
+def lay_out(job: Job) -> tuple[Layout, list[str]]:
+    """The layout, and any warnings about the files that were read for it."""
+    unit = TileShape(checked_curve(curve_of(job), job.depth), 1.0, job.rotate, job.mirror)
+    if not job.clip:
+        return _whole(job, unit), []
+    sheet, notes = sheet_of(job)
+    return _clipped(job, unit, sheet), notes

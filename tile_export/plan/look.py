@@ -1,0 +1,68 @@
+"""Settle the pens, the colours and the marks."""
+
+import math
+from fractions import Fraction
+
+from ..errors import RequestError
+from ..geometry.drawing import Pen
+from ..options.job import Job
+from ..poster.colouring import COLOURINGS, Colours
+from ..poster.pages import plan_grid
+from ..poster.palettes import resolve
+from .values import Layout, Look, Tiling
+
+# Each iteration has about this many times the tiles of the one before.
+_GROWTH = 7.873
+_SHOWN_CLUSTERS = 40
+
+
+def _line_width(job: Job, edge: float) -> float:
+    if job.given("stroke_width"):
+        return job.stroke_width
+    if job.color:
+        share = Fraction(Job.stroke_width.cases["share"])
+        return edge * share.numerator / share.denominator
+    return job.stroke_width if job.outline else min(job.stroke_width, edge / 10)
+
+
+def _pens(job: Job, edge: float) -> tuple[Pen, Pen | None]:
+    """For the tiles and for the frame."""
+    width = _line_width(job, edge)
+    # Cutter software takes one colour at a time, so a frame of its own colour stays last.
+    as_tiles = not job.given("frame_stroke") and (job.given("stroke") or job.color)
+    frame = job.stroke if as_tiles else job.frame_stroke
+    pen = Pen() if job.stroke == "none" else Pen(job.stroke, width)
+    return pen, Pen(frame, width) if job.framed and frame != "none" else None
+
+
+def _shaded_level(job: Job, tiling: Tiling) -> int:
+    """The iteration whose clusters are coloured: by default the one that shows a few dozen."""
+    assert tiling.n is not None
+    deepest = max(tiling.n - 1, 0)
+    if job.color_level is None:
+        return min(max(1, round(math.log(tiling.count / _SHOWN_CLUSTERS, _GROWTH))), deepest)
+    if job.color_level > deepest:
+        raise RequestError(
+            f"--color-level {job.color_level} would show one cluster, since n is {tiling.n}. "
+            f"Use {deepest} or less."
+        )
+    return job.color_level
+
+
+def _colours(job: Job, tiling: Tiling) -> Colours | None:
+    if job.color is None:
+        return None
+    colouring = COLOURINGS[job.color]
+    shaded = _shaded_level(job, tiling) if job.color == "supertile" else 0
+    return Colours(colouring, resolve(job.palette, colouring.wanted), job.seed or 0, shaded)
+
+
+def plan_look(job: Job, layout: Layout) -> Look:
+    return Look(
+        *_pens(job, layout.tiling.shape.edge),
+        colours=_colours(job, layout.tiling),
+        boundary_alone=job.outline,
+        key_points=job.keypoints,
+        crop_marks=job.crop_marks,
+        grid=plan_grid(layout.paper.page, job.pages, job.overlap) if job.pages else None,
+    )

@@ -1,0 +1,72 @@
+"""From a job to its plan."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from .. import limits
+from ..cutting.linework import Cutting
+from ..cutting.loose import Loose
+from ..errors import RequestError
+from ..geometry.drawing import Settings
+from ..options import record
+from ..options.job import Job
+from ..tiling.substitution import tile_count
+from . import refusals
+from .layout import lay_out
+from .look import plan_look
+from .values import Forecast, Layout, Output, Plan
+
+# A dry run of a larger S_n than this only predicts, and so has no cut length.
+_DRY_RUN_BUILDS = 4
+
+
+def plan_output(job: Job, layout: Layout) -> Output:
+    """The part of a plan that depends on the formats."""
+    refusals.check_tiles(job, layout.tiling.count)
+    refusals.check_page(job, layout.paper.page)
+    return Output(
+        formats={
+            name: Settings(record.command(job, name), job.dpi, job.dxf_version)
+            for name in job.formats
+        },
+        target=job.output or ".",
+        formats_named=job.given("format"),
+        stem=record.default_stem(job),
+        sources=tuple(each for each in job.said.values() if isinstance(each, Path)),
+    )
+
+
+def _loose(job: Job) -> Loose | None:
+    if job.pieces is None:
+        return None
+    return Loose(job.pieces if isinstance(job.pieces, int) else None, job.gap, job.kerf)
+
+
+def make_plan(job: Job, notes: Sequence[str]) -> Plan | Forecast:
+    """`notes` open the report's warnings."""
+    refusals.check_palette(job)
+    n = job.n or 0
+    if job.clip:
+        refusals.check_window(n)
+    else:
+        try:
+            refusals.check_tiles(job, tile_count(n))
+        except RequestError as refusal:
+            if not job.dry_run:
+                raise
+            sized = lay_out(job)[0] if n <= limits.WINDOW_N else None
+            return Forecast(n, sized, str(refusal), (*notes, str(refusal)))
+    layout, remarks = lay_out(job)
+    edge = layout.tiling.shape.edge
+    refusals.check_edge(job, edge)
+    output = plan_output(job, layout)
+    look = plan_look(job, layout)
+    return Plan(
+        layout=layout,
+        look=look,
+        cutting=Cutting(look.pen, look.frame_pen, layout.tolerance, job.min_piece, job.tabs),
+        loose=_loose(job),
+        output=output,
+        warnings=(*notes, *remarks, *refusals.warnings(job, edge)),
+        predict=job.dry_run and not job.clip and n > _DRY_RUN_BUILDS,
+    )

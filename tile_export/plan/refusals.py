@@ -1,0 +1,116 @@
+"""Refuse what is past a limit before any work starts, and warn of what may disappoint."""
+
+from .. import limits
+from ..errors import RequestError
+from ..exporters import FORMATS
+from ..geometry.plane import Size
+from ..options.job import Job
+from ..poster.colouring import COLOURINGS
+from ..shape.curves import CURVES
+from ..tiling.substitution import tile_count
+
+# Narrower features than about 1 mm break or burn, and a tile's narrowest part is about one edge.
+_FRAGILE, _SHORTEST_CUT_EDGE = 1.0, 2.0
+
+
+def _most_tiles(job: Job, name: str) -> tuple[int, str]:
+    if job.outline:
+        return limits.LISTED_TILES, "--outline"
+    if FORMATS[name].picture and not job.color:
+        return limits.LINE_TILES, "line work"
+    return FORMATS[name].most_tiles, f"--format {name}"
+
+
+def check_tiles(job: Job, tiles: int) -> None:
+    most, where = min(_most_tiles(job, name) for name in job.formats)
+    if tiles <= most:
+        return
+    if job.clip:
+        remedy = "Use a longer --edge" + (
+            " or a smaller --n." if job.n and not job.given("edge") else "."
+        )
+    else:
+        n = max(n for n in range(limits.WINDOW_N) if tile_count(n) <= most)
+        remedy = f"Use --n {n} or less, or take a part with --clip and --edge."
+    count = f"{tiles:,}" if tiles < 10**30 else f"a {len(str(tiles))}-digit number of"
+    raise RequestError(
+        f"This needs {'about ' * bool(job.clip)}{count} tiles, and the limit for {where} is "
+        f"{most:,}. {remedy}"
+    )
+
+
+def check_palette(job: Job) -> None:
+    if job.color and isinstance(job.palette, tuple):
+        needed = COLOURINGS[job.color].needed
+        if len(set(job.palette[: COLOURINGS[job.color].wanted])) < needed:
+            raise RequestError(
+                f"--color {job.color} needs {needed} different colours at the start of --palette. "
+                "Add more, or name a palette."
+            )
+
+
+def _check_png(page: Size, dpi: float) -> None:
+    from ..exporters.png import pixels, renderer
+
+    width, height = (pixels(side, dpi) for side in page)
+    scale = min(limits.PNG_SIDE / max(width, height), (limits.PNG_PIXELS / width / height) ** 0.5)
+    if scale < 1:
+        raise RequestError(
+            f"The PNG would be {width:,} x {height:,} pixels, and the limits are "
+            f"{limits.PNG_SIDE:,} a side and {limits.PNG_PIXELS:,} in all. "
+            f"Use --dpi {int(dpi * scale * 0.999)} or less."
+        )
+    renderer()
+
+
+def check_window(n: int) -> None:
+    if n > limits.WINDOW_N:
+        raise RequestError(f"--n is at most {limits.WINDOW_N} with --clip. Use a smaller one.")
+
+
+def check_edge(job: Job, edge: float) -> None:
+    if edge < limits.SHORTEST_EDGE:
+        raise RequestError(
+            f"Edges would be {edge:.2g} mm, and the limit is {limits.SHORTEST_EDGE:g} mm. "
+            "Use a larger --fit or a smaller --n."
+        )
+    if job.tabs and not 0.01 <= job.tabs <= edge / 2:
+        raise RequestError(
+            f"--tabs must be from 0.01mm to half an edge, {edge / 2:.3g}mm, to keep clear of the "
+            "corners. Tabs of 0.2 to 0.5mm break by hand."
+        )
+
+
+def check_page(job: Job, page: Size) -> None:
+    if job.pictured and max(page) > 10 * limits.LONGEST_SIDE:
+        raise RequestError(
+            "The page would be over the limit of 1 km. Use a shorter --edge or --fit."
+        )
+    if "pdf" in job.formats and max(job.pages or page) > limits.PDF_SIDE:
+        raise RequestError(
+            f"A PDF page is at most {limits.PDF_SIDE:,g} mm a side, and this one would be "
+            f"{max(job.pages or page):,.0f} mm. Split it with --pages A4, or shrink it with --fit."
+        )
+    if "png" in job.formats:
+        _check_png(page, job.dpi)
+
+
+def warnings(job: Job, edge: float) -> list[str]:
+    found = []
+    if job.color and "dxf" in job.formats:
+        found.append(
+            "Each tile in a coloured DXF is a closed outline, so shared edges are drawn twice."
+        )
+    if "dxf" in job.formats or (job.pictured and not job.color and not job.outline):
+        curve = CURVES.get(str(job.edge_curve))
+        neck = curve and curve.neck and curve.neck * (job.depth or curve.default_depth) * edge
+        if edge < _SHORTEST_CUT_EDGE:
+            found.append(
+                f"Edges of {edge:.3g} mm are too short to cut. For a laser, use an --edge of "
+                f"{_SHORTEST_CUT_EDGE:g}mm or more."
+            )
+        elif neck and neck < _FRAGILE:
+            found.append(
+                f"The knobs' necks are {neck:.2g} mm wide and fragile. Use a longer --edge."
+            )
+    return found

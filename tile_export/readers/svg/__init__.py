@@ -1,0 +1,1 @@
+"""An SVG file as paths in millimetres. Nothing outside the file is read."""
