@@ -5,11 +5,13 @@ Never edit the values here, or the files in jobs/, to make a test pass. Add to t
 
 import csv
 import hashlib
+import shlex
 from pathlib import Path
 
 import pytest
 
 import tile_export
+from tests.support.drawings import svg
 from tile_export.options.record import command
 from tile_export.options.request import Request
 
@@ -29,6 +31,8 @@ PATCHES = [
     ({"clip": "circle:200", "edge": 4}, "afb3f4f46b81"),
     ({"clip": "hexagon:200", "border": "whole", "specter": True}, "3871e43ea7a4"),
     ({"clip": HEART, "edge": 5}, "37b91ff8c186"),
+    ({"clip": HEART, "fit": "A3", "tile_width": "3cm"}, "59aede9e382d"),
+    ({"clip": "A4", "tiles": 100}, "0abfef8990b2"),
 ]
 
 
@@ -42,6 +46,27 @@ def fingerprint(path):
 @pytest.mark.parametrize(("options", "expected"), PATCHES)
 def test_a_command_keeps_its_patch(make, options, expected):
     assert fingerprint(make("csv,svg", **options)[0]) == expected
+
+
+NUDGES = ["", "rotate(2e-13)", "scale(1.000000000000002)", "translate(1e-13 3e-13) rotate(-5e-13)"]
+HOLES = "".join(f'<circle cx="{x}" cy="{y}" r="5"/>' for x in (50, 100) for y in (50, 100))
+TRAY = {"border": "tray", "margin": 3}
+
+
+@pytest.mark.parametrize("turn", [0, 7, 45])
+@pytest.mark.parametrize(
+    ("body", "options"),
+    [
+        ('<path d="M0 0H200V150H140V50H60V150H0Z"/>', {}),
+        ('<path d="M0 0H200V30H50V60H200V90H50V120H200V150H0Z"/>', {"margin": 4, "seed": 2}),
+        ('<path d="M0 0H150A50 50 0 0 1 150 100H0A50 50 0 0 1 0 0Z"/>', {}),
+        ('<path d="M0 0H150V150H0Z M60 60h30v30h-30z"/>', TRAY),
+        (f'<rect width="150" height="150" rx="12"/>{HOLES}', TRAY),
+    ],
+)
+def test_the_last_bits_of_an_outline_do_not_decide_its_patch(make, body, options, turn):
+    files = [svg(f'<g transform="rotate({turn}) {nudge}">{body}</g>') for nudge in NUDGES]
+    assert len({fingerprint(make("csv", clip=f, edge=4, **options)[0]) for f in files}) == 1
 
 
 STORED = {
@@ -66,7 +91,8 @@ STORED = {
 @pytest.mark.parametrize(("name", "flags"), STORED.items())
 def test_a_stored_job_file_opens_whole(name, flags):
     job, notes = Request.read(JOBS / f"{name}.toml", {}).settle()
-    assert (command(job, job.formats[-1]), notes) == (f"tile-export {flags}", [])
+    assert shlex.split(command(job, job.formats[-1])) == shlex.split(f"tile-export {flags}")
+    assert notes == []
     assert tile_export.export(template=JOBS / f"{name}.toml", format="pdf", dry_run=True).tiles
 
 

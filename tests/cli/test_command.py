@@ -1,9 +1,14 @@
 import json
+import os
 import shlex
+import subprocess
+import sys
 import time
+from pathlib import Path
 
 import pytest
 
+import tile_export
 from tile_export import export
 from tile_export.cli import terminal
 from tile_export.options.job import OPTIONS
@@ -66,6 +71,17 @@ BAD_REQUESTS = {
     "--n 2 --mirror --no-mirror": "opposite",
     "--template lightbrun": "Did you mean 'lightburn'",
     "--n 2 --cilp A4": "--clip",
+    "--clip logo.PNG": "Trace it",
+    "--clip plan.pdf": "save it as SVG",
+    "--clip logo.ai": "Export As",
+    "--clip plan.dwg": "as DXF",
+    "--clip logo.cdr": "not .cdr",
+    "--n 1 --curve edge.jpg": "Trace it",
+    "--n 2 --tiles 50": "--clip",
+    "--clip A4 --tiles 50 --edge 5": "--tiles",
+    "--clip A4 --tile-width 50 --edge 5": "--tile-width",
+    "--n 2 --tile-width 50 --fit A4": "--fit",
+    "--clip A4 --clip-layer cut": "SVG or DXF",
 }
 
 
@@ -127,3 +143,45 @@ def test_the_progress_bar_draws_the_stage(capsys, monkeypatch):
                 break
             time.sleep(0.05)
     assert "Writing  25%" in shown
+
+
+@pytest.mark.parametrize("size", ["--clip 30 x 20 cm --edge 1 cm", "--edge 10 mm --clip=300 x200"])
+def test_a_size_split_by_the_shell_is_understood(run, size):
+    report = json.loads(run(f"{size} --dry-run --json").stdout)
+    assert (report["page_mm"], report["edge_mm"]) == ([300, 200], 10)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "corrected"),
+    [
+        ("--clip 30 x 20 cm new.dxf", '--clip "30 x 20 cm" -o new.dxf'),
+        ("old.svg --edge 5", "--clip old.svg --edge 5"),
+        ("job.toml --seed 2", "--template job.toml --seed 2"),
+    ],
+)
+def test_a_bare_file_name_is_answered_with_the_command(run, existing, arguments, corrected):
+    result = run(arguments)
+    assert result.exit_code == 2 and result.stderr.endswith(f"tile-export {corrected}\n")
+
+
+def in_shell(line):
+    environment = os.environ | {"PYTHONPATH": str(Path(tile_export.__file__).parents[1])}
+    command = f"{shlex.quote(sys.executable)} -m tile_export {line}"
+    return subprocess.run(command, shell=True, env=environment, capture_output=True, text=True)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+def test_closed_full_and_redirected_streams():
+    whole = export(n=1).files[0].read_bytes()
+    assert in_shell("--n 1 -o a.svg 2>&-").returncode == 0
+    assert in_shell("--n 1 -o /dev/stdout >b.svg 2>/dev/full").returncode == 0
+    assert Path("a.svg").read_bytes() == Path("b.svg").read_bytes() == whole
+    for line in (
+        "--n 1 --json >/dev/full",
+        "--n 1 -o - >/dev/full",
+        "--help >/dev/full",
+        "--n 1 -o - >&-",
+    ):
+        result = in_shell(line)
+        assert (result.returncode, result.stderr.count("\n")) == (1, 1)
+        assert result.stderr.startswith("Error: Cannot write")

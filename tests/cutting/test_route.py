@@ -12,7 +12,8 @@ from tests.support.judge import assert_good_route, assert_tray
 from tests.support.readers import Line, read
 from tests.support.strategies import sheets
 from tile_export import supertile
-from tile_export.cutting.linework import Cutting, line_work
+from tile_export.cutting.division import Cutting, divide
+from tile_export.cutting.linework import line_work
 from tile_export.geometry.drawing import Pen
 from tile_export.shape.border import OUTSIDE, Border
 from tile_export.shape.curves import STRAIGHT
@@ -105,7 +106,8 @@ def test_borders_through_vertices_and_along_edges(nudge, min_piece, case):
             break
     near = placed[placed.against(Border(box, 0.01)) != OUTSIDE]
     pen = Pen("#000000", 0.1)
-    layers = line_work(near, box, True, Cutting(pen, pen, 0.01, min_piece, 0))
+    how = Cutting(pen, pen, 0.01, min_piece, 0)
+    layers = line_work(divide(near, box, True, how), how)
     lines = [
         Line(np.round(path.points, 4), layer.name)
         for layer in layers

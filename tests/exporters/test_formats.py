@@ -1,8 +1,10 @@
+import logging
 import os
 import re
 import shlex
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -16,6 +18,7 @@ from PIL import Image
 
 import tile_export
 from tests.support import checker
+from tests.support.drawings import svg
 from tests.support.readers import POINT, read, read_dxf_document
 from tests.support.strategies import sheets
 from tile_export import export
@@ -178,5 +181,29 @@ def test_a_file_name_stays_text(tmp_path):
     name.write_text('<svg><path d="M0 0 L5 1 L10 0"/></svg>')
     svg, pdf, dxf = export(n=1, curve=name, format="svg,pdf,dxf", output="a").files
     assert all(len(checker.pieces(read(path))) == 9 for path in (svg, pdf, dxf))
-    assert all('<g>&") Tj?0?EOF é%s@.svg' in recorded(path) for path in (svg, pdf))
+    spelt = "<g>&{U+0022}) Tj{U+000A}0{U+000A}EOF é{U+0025}s@.svg"
+    assert all(f'"{spelt}"' in recorded(path) for path in (svg, pdf))
     assert str(tmp_path) not in recorded(dxf)
+
+
+@pytest.mark.parametrize("format", ["svg", "pdf", "dxf"])
+@pytest.mark.parametrize("name", ["Größe 型.svg", "it's $5 & 10%!.svg", "{U+0041}.svg"])
+def test_the_recorded_command_reads_alike_in_sh_and_cmd(make, run, name, format):
+    svg('<path d="M0 0 L5 1 L10 0"/>').rename(name)
+    path, _ = make(format, n=1, curve=Path(name.replace("{", "{U+007B}")), stroke="blue")
+    command = recorded(path)
+    # Both shells group words in double quotes, and leave all but these alone there.
+    assert not set(command) & set("$`\\%!")
+    assert re.fullmatch(r'(( |^)([\w.,:+=/-]+|"[^"]+"))+', command)
+    assert run([*shlex.split(command)[1:], "-o", "again"]).exit_code == 0
+    assert Path(f"again.{format}").read_bytes() == path.read_bytes()
+
+
+def test_threads_write_the_same_dxf_and_leave_ezdxf_alone():
+    def made(_):
+        return tile_export.render(n=1).to_bytes("dxf")
+
+    with ThreadPoolExecutor(6) as pool:
+        assert set(pool.map(made, range(18))) == {made(0)}
+    assert not ezdxf.options.write_fixed_meta_data_for_testing
+    assert not logging.getLogger("ezdxf").disabled

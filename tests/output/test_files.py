@@ -66,3 +66,9 @@ def test_standard_output_holds_the_file_alone(run, tmp_path):
     assert not list(tmp_path.iterdir())
     assert result.stdout_bytes == export(n=1, format="pdf").files[0].read_bytes()
     assert run("--n 1 -o - --json").exit_code == run("--n 1 -o - --format svg,pdf").exit_code == 2
+
+
+@pytest.mark.parametrize("typed", ["my dir\\", 'my dir"'])
+def test_a_folder_as_windows_passes_it(typed):
+    Path("my dir").mkdir()
+    assert export(n=1, output=typed).files == (Path("my dir/tiling-n1.svg"),)

@@ -1,7 +1,6 @@
 """Edge curves and sheets from users' SVG files."""
 
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,21 +9,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support import checker
+from tests.support.drawings import svg
 from tests.support.judge import assert_divides, assert_good_route, assert_tray
 from tests.support.readers import read, render_pdf, render_svg
 from tile_export import RequestError, export, list_templates
 
-MM = 'width="200mm" height="200mm" viewBox="0 0 200 200"'
 EDGE = '<path d="M10 50 C20 50 25 30 40 30 L60 45 Q70 50 110 50"/>'
 # An L, 120 x 100 mm, with a round hole.
 PLATE = '<path d="M0 0H60V40H120V100H0Z"/><circle cx="30" cy="70" r="12"/>'
-
-
-def svg(body, size=MM, before="", encoding="utf-8"):
-    path = Path(f"shape{len(list(Path().glob('shape*')))}.svg")
-    spaces = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
-    path.write_bytes(f"{before}<svg {spaces} {size}>{body}</svg>".encode(encoding))
-    return path
 
 
 def test_a_curve_is_laid_as_it_was_drawn(make):
@@ -167,8 +159,8 @@ BOMB = '<g id="g0"><path d="M0 0h1"/></g>' + "".join(
         ("curve", {"body": '<circle r="5"/>'}, "closed"),
         ("curve", {"body": '<path d="M0 0L8 1L5 2L5 -1L10 0"/>'}, "crosses itself at any"),
         ("curve", {"body": '<path d="M0 0' + " l1 1 l1 -1" * 101 + '"/>'}, "200 segments"),
-        ("clip", {"body": EDGE}, "open outline"),
-        ("clip", {"body": '<path d="M0 0L9 9L9 0L0 8Z"/>'}, "crosses itself"),
+        ("clip", {"body": f'<g fill="none" stroke="red">{EDGE}</g>'}, "open outline"),
+        ("clip", {"body": '<rect width="9" height="9" opacity="0"/>'}, "can be seen"),
         ("clip", {"body": PLATE + "<text><tspan>Hello</tspan></text>"}, "text .'Hello'"),
         ("clip", {"body": '<image href="photo.png" width="9" height="9"/>'}, "no path"),
         ("clip", {"body": '<path d="M0 0 L 5 x Z"/>'}, "malformed"),

@@ -6,7 +6,7 @@ from functools import partial
 from typing import BinaryIO
 
 from .. import exporters
-from ..draw.drawn import Drawn, forecast_report
+from ..draw.drawn import Drawn, count_pieces, forecast_report
 from ..draw.report import Report
 from ..errors import RequestError
 from ..exporters import FORMATS
@@ -32,7 +32,7 @@ class Run:
     def __init__(self, request: Request) -> None:
         self._request = request
         self.job, notes = request.settle()
-        self._plan = make_plan(self.job, notes)
+        self._plan = make_plan(self.job, notes, count_pieces)
         self._drawn = Drawn(self._plan) if isinstance(self._plan, Plan) else None
 
     @property

@@ -4,7 +4,8 @@ import json
 import signal
 import sys
 import threading
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import asdict
 
 import click
@@ -18,11 +19,13 @@ from ..options.jobfile import summary, templates
 from ..options.kinds import FLAG
 from ..options.option import flag
 from ..options.request import Request
+from .arguments import refuse_strays, rejoined
+from .streams import abandon, answer, on_a_terminal, say
 from .terminal import describe, progress_bar
 
 _HELP = """Tile a sheet with the aperiodic monotile Tile(1,1), for a laser cutter or a printer.
 
-Lengths take mm, cm, m, in or pt, and a bare number is mm. Sizes are WxH or a paper name.
+Lengths take mm, cm, m, in, ft or pt, and a bare number is mm. Sizes are WxH or a paper name.
 """
 
 _EXAMPLES = {
@@ -34,7 +37,33 @@ _EXAMPLES = {
 }
 
 
+@contextmanager
+def _exit_on_faults() -> Iterator[None]:
+    try:
+        yield
+    except RequestError as fault:
+        say(f"Error: {fault}")
+        sys.exit(2)
+    except OSError as fault:
+        ours = isinstance(fault, WriteError)
+        say(f"Error: {fault}" if ours else f"Error: Cannot write: {fault.strerror or fault}.")
+        if "standard output" in str(fault) or not ours:
+            abandon(sys.stdout)
+        sys.exit(1)
+    except MemoryError:
+        say("Error: out of memory. Use a longer --edge or a smaller --n.")
+        sys.exit(1)
+    except KeyboardInterrupt:
+        say("Interrupted. No unfinished file was left.")
+        sys.exit(130)
+
+
 class _Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _exit_on_faults():
+            refuse_strays(args := rejoined(args))
+            return super().parse_args(ctx, args)
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         groups: dict[str, list[tuple[str, str]]] = {}
         for parameter in self.get_params(ctx):
@@ -92,14 +121,14 @@ def _stop(number: int, _: object) -> None:
 def _export(template: str | None, values: dict[str, object]) -> None:
     request = Request.read(template, _given(values))
     job, _ = request.settle()
-    with progress_bar() if sys.stderr.isatty() and not job.quiet else nullcontext():
+    with progress_bar() if on_a_terminal() and not job.quiet else nullcontext():
         report = Run(request).export()
     if job.json:
-        click.echo(json.dumps(asdict(report), default=str))
+        answer(json.dumps(asdict(report), default=str))
     elif not job.quiet:
-        click.echo(describe(report), err=True)
+        say(describe(report))
     for warning in () if job.quiet else report.warnings:
-        click.echo(f"Warning: {warning}", err=True)
+        say(f"Warning: {warning}")
 
 
 @click.command(
@@ -127,14 +156,5 @@ def main(template: str | None, **values: object) -> None:
         for name in ("SIGTERM", "SIGHUP"):
             if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
                 signal.signal(getattr(signal, name), _stop)
-    try:
+    with _exit_on_faults():
         _export(template, values)
-    except (RequestError, WriteError) as fault:
-        click.echo(f"Error: {fault}", err=True)
-        sys.exit(2 if isinstance(fault, RequestError) else 1)
-    except MemoryError:
-        click.echo("Error: out of memory. Use a longer --edge or a smaller --n.", err=True)
-        sys.exit(1)
-    except KeyboardInterrupt:
-        click.echo("Interrupted. No unfinished file was left.", err=True)
-        sys.exit(130)

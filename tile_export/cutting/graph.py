@@ -31,6 +31,12 @@ class Graph:
     def only(self, keep: Mask) -> "Graph":
         return replace(self, ends=self.ends[keep], sides=self.sides[keep], form=self.form[keep])
 
+    def joined(self, label: Ints) -> "Graph":
+        """With each piece renumbered, and without the lines that then lie within one."""
+        held = np.bincount(label, self.held, minlength=len(label)) > 0
+        sides = label[self.sides]
+        return replace(self, sides=sides, held=held).only(sides[:, 0] != sides[:, 1])
+
     def lengths(self, tolerance: float) -> Floats:
         return self.forms.lengths(tolerance)[self.form]
 

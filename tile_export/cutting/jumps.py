@@ -6,9 +6,9 @@ piece, gives the fewest paths and little travel.
 
 import numpy as np
 
+from ..geometry.pairs import near_pairs, pairs_within
 from ..geometry.plane import Ints, Mask
 from .matching import match
-from .pairs import near_pairs, pairs_within
 from .ports import LONGEST_JUMP, STOCK, Ports
 
 # In a piece with more odd nodes than this, such as the stock, only near ones are tried as a jump.

@@ -1,35 +1,13 @@
-"""From placed tiles to layers of lines, in cutting order."""
-
-from dataclasses import dataclass
+"""From a divided sheet to layers of lines, in cutting order."""
 
 import numpy as np
 
-from .. import progress
-from ..geometry.drawing import Layer, Pen
+from ..geometry.drawing import Layer
 from ..geometry.paths import DECIMALS, HOLE, START, Paths
-from ..geometry.polygons import Geometry, collected, from_polygons, parts, without_holes
-from ..shape.border import OUTSIDE, Border
-from ..shape.placed import Placed
-from ..shape.sheet import nesting
-from .graph import Graph, whole_tiles
+from ..geometry.polygons import Geometry, from_polygons, parts
+from .division import Cutting, Division
 from .route import Route, plan
-from .slivers import join_slivers
 from .tabs import add_tabs
-from .trim import trim
-
-# The shortest line, in mm, by which a sliver is safely joined to a neighbour.
-_NECK = 0.5
-
-
-@dataclass(frozen=True)
-class Cutting:
-    pen: Pen
-    #: None leaves the sheet's outline out, holes included.
-    frame_pen: Pen | None
-    tolerance: float
-    min_piece: float
-    #: The length of each uncut bridge, or 0 for none.
-    tabs: float
 
 
 def _corners(ring: Paths) -> Paths:
@@ -53,13 +31,13 @@ def outlines(sheet: Geometry | None) -> tuple[Paths, Paths]:
     return Paths.join(holes), Paths.join(outer)
 
 
-def _layers(
-    graph: Graph | None, sheet: Geometry | None, edge: float, how: Cutting, suffix: str
-) -> list[Layer]:
+def _layers(division: Division, how: Cutting) -> list[Layer]:
     """Holes go first, for the tiles around a hole would free it. They take the tiles' colour, or
     software that cuts by colour would leave them until the frame.
     """
-    holes, frame = outlines(sheet if how.frame_pen else None)
+    graph, edge = division.graph, division.placed.shape.edge
+    suffix = f"-inner-{division.level}" if division.level else ""
+    holes, frame = outlines(division.sheet if how.frame_pen else None)
     layers = [Layer.lines("holes" + suffix, holes, how.pen)]
     if graph is not None:
         if how.tabs:
@@ -72,29 +50,5 @@ def _layers(
     return [layer for layer in layers if layer.size]
 
 
-def _trimmed(placed: Placed, border: Border, how: Cutting) -> tuple[Graph, Geometry]:
-    """The lines within the border, and the sheet as they meet it."""
-    cut, neck = trim(placed, border), min(_NECK, placed.shape.edge / 8)
-    return join_slivers(cut.graph, cut.shares, how.min_piece, neck, how.tolerance), cut.sheet
-
-
-def line_work(placed: Placed, sheet: Geometry | None, trimmed: bool, how: Cutting) -> list[Layer]:
-    """The lines of the tiles on a sheet, or on open stock if `sheet` is None."""
-    progress.tell("Finding edges")
-    edge = placed.shape.edge
-    if sheet is None:
-        return _layers(whole_tiles(placed), None, edge, how, "")
-    # An island within a hole has to be finished before that hole is cut.
-    islands = parts(sheet, 2)
-    depth = nesting(without_holes(islands))
-    layers = []
-    for level in range(depth.max(), -1, -1):
-        border = Border(collected(islands[depth == level]), how.tolerance)
-        here = placed[placed.against(border) != OUTSIDE] if depth.any() else placed
-        graph: Graph | None
-        if trimmed:
-            graph, outline = _trimmed(here, border, how)
-        else:
-            graph, outline = whole_tiles(here) if len(here) else None, border.region
-        layers += _layers(graph, outline, edge, how, f"-inner-{level}" if level else "")
-    return layers
+def line_work(divisions: list[Division], how: Cutting) -> list[Layer]:
+    return [layer for division in divisions for layer in _layers(division, how)]

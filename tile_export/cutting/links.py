@@ -10,11 +10,11 @@ from itertools import combinations
 import numpy as np
 
 from .. import progress
+from ..geometry.groups import Groups
+from ..geometry.pairs import near_pairs, pairs_within
 from ..geometry.plane import Floats, Ints, Mask
-from .groups import Groups
 from .jumps import choose_jumps
 from .matching import FREE
-from .pairs import near_pairs, pairs_within
 from .ports import LONGEST_JUMP, STOCK, Ports
 
 _WAYS_TO_PAIR_FOUR = ([0, 1, 2, 3], [0, 2, 1, 3], [0, 3, 1, 2])

@@ -10,9 +10,9 @@ from ..errors import RequestError
 from ..geometry.drawing import Layer, Mark
 from ..geometry.paths import CONTROL, Paths
 from ..geometry.polygons import Geometry
+from .division import Cutting
 from .gaps import leave_gap
 from .kerf import grown
-from .linework import Cutting
 from .packing import pack
 
 

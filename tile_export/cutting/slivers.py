@@ -2,26 +2,20 @@
 
 import heapq
 from collections import defaultdict
-from dataclasses import replace
 
-import numpy as np
-
-from ..geometry.plane import Floats
+from ..geometry.groups import Groups
+from ..geometry.plane import Floats, Ints
 from .graph import Graph
-from .groups import Groups
-
-_WHOLE = 0.9999
+from .trim import WHOLE
 
 
-def join_slivers(
-    graph: Graph, shares: Floats, least: float, neck: float, tolerance: float
-) -> Graph:
-    """Leave out the lines between each piece under `least` of a tile and one of its neighbours.
+def join_slivers(graph: Graph, shares: Floats, least: float, neck: float, tolerance: float) -> Ints:
+    """Give each piece under `least` of a tile the number of one of its neighbours.
 
     A trimmed neighbour comes first, so that whole tiles stay whole, but only if the two share at
     least `neck` of line: a narrower joint would burn through and drop the sliver after all.
     """
-    small = shares < min(least, _WHOLE)
+    small = shares < min(least, WHOLE)
     touching = small[graph.sides].any(axis=1)
     shared: defaultdict[int, defaultdict[int, float]] = defaultdict(lambda: defaultdict(float))
     lengths = graph.lengths(tolerance)[touching].tolist()
@@ -30,7 +24,7 @@ def join_slivers(
         shared[right][left] += length
 
     area, groups = shares.tolist(), Groups(len(shares))
-    intact = (shares >= _WHOLE).tolist()
+    intact = (shares >= WHOLE).tolist()
     queue = sorted((round(area[piece], 9), piece) for piece in shared if small[piece])
     while queue:
         size, piece = heapq.heappop(queue)
@@ -47,10 +41,7 @@ def join_slivers(
         groups.join(piece, host)
         area[host] += area[piece]
         intact[host] = False
-        if area[host] < min(least, _WHOLE):
+        if area[host] < min(least, WHOLE):
             heapq.heappush(queue, (round(area[host], 9), host))
 
-    label = groups.labels()
-    held = np.bincount(label, graph.held, minlength=len(label)) > 0
-    sides = label[graph.sides]
-    return replace(graph, sides=sides, held=held).only(sides[:, 0] != sides[:, 1])
+    return groups.labels()

@@ -5,11 +5,11 @@ from itertools import product
 
 import numpy as np
 
+from ..geometry.groups import Groups
 from ..geometry.paths import DECIMALS, Paths
 from ..geometry.plane import Ints
 from .gaps import leave_gap
 from .graph import Graph
-from .groups import Groups
 
 _PER_PIECE = 2
 

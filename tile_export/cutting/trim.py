@@ -11,8 +11,9 @@ import numpy as np
 import shapely
 
 from ..geometry.paths import DECIMALS, ON, Paths
-from ..geometry.plane import Floats, Ints
+from ..geometry.plane import Floats, Ints, Mask
 from ..geometry.polygons import (
+    Geometries,
     Geometry,
     border_segments,
     collected,
@@ -29,13 +30,35 @@ from .graph import NONE, Faces, Graph, point_numbers, tile_graph
 _PER_MM = 10.0**DECIMALS
 
 
+#: A part with this share of a tile's area is the whole tile.
+WHOLE = 0.9999
+
+
 @dataclass(frozen=True)
-class Trimmed:
-    graph: Graph
-    #: Each piece's area, in tiles.
+class Parts:
+    """What the border leaves of the tiles. Parts are numbered as a graph's sides are: first the
+    tiles, and then the faces that the lines near the border enclose.
+    """
+
+    #: Whether each number stands for a part of the sheet.
+    real: Mask
+    #: Each one's area, in tiles.
     shares: Floats
-    #: The sheet, with a vertex wherever a line ends on its border.
-    sheet: Geometry
+    faces: Geometries
+    #: The piece that each belongs to, by the number of one of its parts.
+    piece: Ints
+
+    def joined(self, label: Ints) -> "Parts":
+        return replace(self, piece=label[self.piece])
+
+    @property
+    def whole(self) -> Mask:
+        """Whether each is a whole tile, and a piece by itself."""
+        members = np.bincount(self.piece[self.real], minlength=len(self.piece))
+        return np.asarray(self.real & (members[self.piece] == 1) & (self.shares >= WHOLE))
+
+    def counts(self) -> tuple[int, int]:
+        return len(np.unique(self.piece[self.real])), int(self.whole.sum())
 
 
 def _to_grid(paths: Paths) -> Paths:
@@ -45,7 +68,8 @@ def _to_grid(paths: Paths) -> Paths:
     return Paths(points[keep], paths.kinds[keep])
 
 
-def trim(placed: Placed, border: Border) -> Trimmed:
+def trim(placed: Placed, border: Border) -> tuple[Graph, Geometry, Parts]:
+    """The lines within the border, the sheet as they meet it, and the parts that they make."""
     graph = tile_graph(placed)
     whole = np.r_[placed.against(border) == INSIDE, False]  # NONE reads the last
     doubtful = np.flatnonzero(~whole[graph.sides].all(axis=1))
@@ -67,7 +91,10 @@ def trim(placed: Placed, border: Border) -> Trimmed:
     first = len(placed)
     sides = graph.sides.copy()
     kept = doubtful[clear]
-    sides[kept] = np.where(whole[sides[kept]], sides[kept], first + faces.beside(intact))
+    towards_whole, by_intact = whole[sides[kept]], faces.beside(intact)
+    sides[kept] = np.where(towards_whole, sides[kept], first + by_intact)
+    real = np.r_[whole[:-1], on_sheet]
+    real[first + by_intact[towards_whole]] = False
     beside = faces.beside(noded)
     inner = np.flatnonzero(np.r_[on_sheet, False][beside].all(axis=1))
     cuts = noded.take(inner)
@@ -82,11 +109,11 @@ def trim(placed: Placed, border: Border) -> Trimmed:
     keep[doubtful[~clear]] = False
     graph = replace(graph, sides=sides, held=held).only(keep)
     shares = shapely.area(faces.polygons) / (_PER_MM * placed.shape.edge) ** 2 / TILE_AREA
-    return Trimmed(
-        _with_cuts(graph, cuts, first + beside[inner]),
-        np.r_[np.ones(first), shares],
-        shapely.transform(collected(sheet), lambda points: points / _PER_MM),
+    in_mm = shapely.transform(
+        np.append(faces.polygons, np.array([collected(sheet)])), lambda xy: xy / _PER_MM
     )
+    found = Parts(real, np.r_[np.ones(first), shares], in_mm[:-1], np.arange(len(real)))
+    return _with_cuts(graph, cuts, first + beside[inner]), in_mm[-1], found
 
 
 def _with_cuts(graph: Graph, cuts: Paths, sides: Ints) -> Graph:

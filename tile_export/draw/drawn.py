@@ -5,15 +5,18 @@ from dataclasses import replace
 from functools import cached_property
 
 from .. import progress
+from ..cutting.division import Division
 from ..cutting.measure import measure
 from ..exporters import FORMATS
 from ..geometry.drawing import Drawing, Page, TileTable
 from ..plan.values import Forecast, Layout, Plan
+from ..poster.fills import count_fills
 from ..poster.pages import split
+from ..tiling.exact import TILE_AREA
 from ..tiling.substitution import tile_count
 from . import figures, pages, tables
 from .report import Report
-from .selection import Selection, select
+from .selection import NothingFitsError, Selection, select
 
 
 def _sized(report: Report, layout: Layout) -> Report:
@@ -28,6 +31,13 @@ def forecast_report(forecast: Forecast) -> Report:
     return _sized(report, forecast.layout) if forecast.layout else report
 
 
+def count_pieces(plan: Plan) -> int:
+    try:
+        return Drawn(plan).piece_counts()[0]
+    except NothingFitsError:
+        return 0
+
+
 class Drawn:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
@@ -36,6 +46,10 @@ class Drawn:
     def _tiles(self) -> Selection:
         colours = self._plan.look.colours
         return select(self._plan.layout, colours.shaded if colours else 0)
+
+    @cached_property
+    def _divisions(self) -> list[Division]:
+        return pages.divided(self._plan.layout.clip, self._plan.cutting, self._tiles)
 
     @cached_property
     def _sheets(self) -> tuple[list[Page], int]:
@@ -49,12 +63,26 @@ class Drawn:
         elif look.colours:
             layers, count = pages.coloured(layout, look, self._tiles), len(self._tiles.shown)
         else:
-            layers, count = pages.lines(layout.clip, cutting, self._tiles), len(self._tiles.shown)
+            layers, count = pages.lines(self._divisions, cutting), len(self._tiles.shown)
         return [pages.marked_page(layout, look, layers)], count
 
     @property
     def sheets(self) -> list[Page]:
         return self._sheets[0]
+
+    def piece_counts(self) -> tuple[int, int]:
+        """The pieces, and those of them that are one whole tile."""
+        plan, clip = self._plan, self._plan.layout.clip
+        if clip is None:
+            return (plan.layout.tiling.count,) * 2
+        if plan.loose:
+            return (self._sheets[1],) * 2
+        if clip.border != "trim":
+            return (len(self._tiles.shown),) * 2
+        if plan.look.colours:
+            return count_fills(self.sheets[0].layers, TILE_AREA * plan.layout.tiling.shape.edge**2)
+        pieces, whole = zip(*(each.counts() for each in self._divisions), strict=True)
+        return sum(pieces), sum(whole)
 
     def report(self, formats: Iterable[str]) -> Report:
         """The figures for these formats. No files are named yet."""
@@ -67,9 +95,13 @@ class Drawn:
             warnings=plan.warnings,
         )
         report = _sized(report, layout)
+        pictured = any(FORMATS[name].picture for name in formats)
+        if pictured and not plan.look.boundary_alone:
+            pieces, whole = self.piece_counts()
+            report = replace(report, pieces=pieces, whole_pieces=whole)
         if plan.predict:
             return report
-        if not any(FORMATS[name].picture for name in formats):
+        if not pictured:
             return replace(report, tiles=len(self._tiles.shown)) if layout.clip else report
         report = replace(report, tiles=self._sheets[1], sheets=len(self.sheets))
         if plan.look.colours:

@@ -5,7 +5,8 @@ import math
 import shapely
 
 from .. import progress
-from ..cutting.linework import Cutting, line_work, outlines
+from ..cutting.division import Cutting, Division, divide
+from ..cutting.linework import line_work, outlines
 from ..cutting.loose import Loose, loose_pieces
 from ..errors import RequestError
 from ..geometry.drawing import Box, Layer, Page, Pen
@@ -51,9 +52,13 @@ def coloured(layout: Layout, look: Look, tiles: Selection) -> list[Layer]:
     return layers
 
 
-def lines(clip: Clip | None, cutting: Cutting, tiles: Selection) -> list[Layer]:
+def divided(clip: Clip | None, cutting: Cutting, tiles: Selection) -> list[Division]:
     sheet = clip.frame if clip and clip.border != "whole" else None
-    layers = line_work(tiles.shown, sheet, clip is not None and clip.border == "trim", cutting)
+    return divide(tiles.shown, sheet, clip is not None and clip.border == "trim", cutting)
+
+
+def lines(divisions: list[Division], cutting: Cutting) -> list[Layer]:
+    layers = line_work(divisions, cutting)
     if not layers:
         raise RequestError(
             "This sheet lies within one piece, so without its frame there is nothing to draw. "

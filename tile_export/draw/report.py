@@ -13,6 +13,10 @@ class Report:
     n: int | None
     #: Whole and trimmed ones alike, on all sheets.
     tiles: int
+    #: The parts that the cuts make, without the waste in holes or a tray's rim.
+    pieces: int | None = None
+    #: Those of them that are one whole tile.
+    whole_pieces: int | None = None
     edge_mm: float | None = None
     #: The longest distance across a tile.
     tile_width_mm: float | None = None

@@ -15,6 +15,10 @@ from ..tiling.tiles import descend, gather, root
 from ..tiling.window import Sieve
 
 
+class NothingFitsError(RequestError):
+    """No whole tile fits on the sheet."""
+
+
 @dataclass(frozen=True)
 class Selection:
     shown: Placed
@@ -58,7 +62,7 @@ def select(layout: Layout, shaded: int = 0) -> Selection:
         if keep.any():
             keep[keep] = without_islands(placed[keep], clip.outline)
     if not keep.any():
-        raise RequestError(
+        raise NothingFitsError(
             f"No whole tile fits on this sheet, so --border {clip.border} leaves nothing. Use a "
             "shorter --edge, a larger --clip or a smaller --margin."
         )

@@ -1,6 +1,6 @@
 """One module a format. Each has `write(content, settings, file)`, and loads only when used.
 
-They know nothing of how a drawing was made, and may import `geometry` alone.
+They know nothing of how a drawing was made, and may import `geometry` and `readers`.
 """
 
 from dataclasses import dataclass
@@ -22,15 +22,17 @@ class Format:
     picture: bool = True
     #: An option that only this format has.
     option: str | None = None
+    #: Whether the command that it records has to be ASCII.
+    only_ascii: bool = False
 
 
 FORMATS = {
     "svg": Format(limits.FILLED_TILES),
-    "dxf": Format(limits.LINE_TILES, option="dxf_version"),
+    "dxf": Format(limits.LINE_TILES, option="dxf_version", only_ascii=True),
     "pdf": Format(limits.FILLED_TILES),
     "png": Format(limits.LINE_TILES, option="dpi"),
     "csv": Format(limits.LISTED_TILES, picture=False),
-    "mat": Format(limits.FILLED_TILES, picture=False),
+    "mat": Format(limits.FILLED_TILES, picture=False, only_ascii=True),
 }
 
 

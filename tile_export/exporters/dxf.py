@@ -5,14 +5,13 @@ not grow with the drawing.
 """
 
 import io
-import logging
+import re
 from collections import OrderedDict
 from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import BinaryIO
 
 import numpy as np
-from ezdxf import colors, options, units  # type: ignore[attr-defined]
+from ezdxf import colors, units
 from ezdxf.addons.r12writer import R12FastStreamWriter
 from ezdxf.document import Drawing as Document
 from ezdxf.entities.lwpolyline import LWPolyline
@@ -23,6 +22,7 @@ from ezdxf.lldxf.tagwriter import TagWriter
 from ..geometry.drawing import Drawing, Layer, Page, Settings, Tally, channels
 from ..geometry.paths import Paths, rounded
 from ..geometry.plane import Floats
+from ..readers.dxf.hush import hushed
 
 _ENTITIES = "  0\nSECTION\n  2\nENTITIES\n"
 _BLACK = 7  # shown as white on a dark screen
@@ -56,19 +56,14 @@ def _set_extents(document: Document, layers: list[Layer], page: tuple[float, flo
     document.set_modelspace_vport(view, ((left + right) / 2, (bottom + top) / 2))
 
 
-@contextmanager
-def _repeatable() -> Iterator[None]:
-    """Keep the time and random identifiers out of the file, and ezdxf's remarks off the screen."""
-    logger = logging.getLogger("ezdxf")
-    before = options.write_fixed_meta_data_for_testing, logger.disabled
-    options.write_fixed_meta_data_for_testing = logger.disabled = True
-    try:
-        yield
-    finally:
-        options.write_fixed_meta_data_for_testing, logger.disabled = before
+def _repeatable(text: str) -> str:
+    """Without the times and random identifiers. ezdxf's own switch for that is global."""
+    text = re.sub(r"(\$TDU?(?:CREATE|UPDATE)\n 40\n).*", r"\g<1>2451545.0", text)
+    text = re.sub(r"(GUID\n  2\n).*", r"\g<1>{00000000-0000-0000-0000-000000000000}", text)
+    return re.sub(r"(?m)^\S+ @ \d{4}-.*", "0.0 @ 2000-01-01T00:00:00.000000+00:00", text)
 
 
-@_repeatable()
+@hushed()
 def _skeleton(page: Page, layers: list[Layer], version: str) -> tuple[str, int, str]:
     """The document's text, the first handle that it leaves free, and the entities' owner."""
     document = new(version, units=units.MM)
@@ -85,7 +80,7 @@ def _skeleton(page: Page, layers: list[Layer], version: str) -> tuple[str, int, 
     classes.classes = OrderedDict(sorted(classes.classes.items()))
     text = io.StringIO()
     document.write(text)
-    return text.getvalue(), first, document.modelspace().layout_key
+    return _repeatable(text.getvalue()), first, document.modelspace().layout_key
 
 
 def _polylines(paths: Paths, tolerance: float) -> Iterator[tuple[Floats, bool]]:
@@ -123,7 +118,7 @@ def write(drawing: Drawing, settings: Settings, file: BinaryIO) -> None:
     layers = [layer for layer in page.layers if not layer.cosmetic]
     text, handle, owner = _skeleton(page, layers, settings.dxf_version)
     head, tail = text.split(_ENTITIES)
-    command = settings.command.encode("ascii", "backslashreplace")
+    command = settings.command.encode("ascii")
     for start in range(0, len(command), _COMMENT_LENGTH):
         file.write(b"999\n" + command[start : start + _COMMENT_LENGTH] + b"\n")
     file.write((head + _ENTITIES).encode("ascii"))

@@ -146,11 +146,19 @@ class Paths:
         drawn = from_previous * (flat.kinds == ON)
         return np.add.reduceat(drawn, flat.offsets[:-1])
 
+    def flat_points(self, tolerance: float) -> int:
+        """About how many points `flattened` would give."""
+        return int((self.kinds != CONTROL).sum() + _steps_within(self.cubics()[1], tolerance).sum())
+
+    def peaks(self, directions: Floats | Ints) -> Floats:
+        """For each cubic, its farthest turning point along each column of `directions`."""
+        return _peaks(np.moveaxis(self.cubics()[1] @ directions, 1, -1))
+
     def reach(self, directions: Floats) -> Floats:
         """The farthest that the paths go along each column of `directions`."""
         at_ends = (self.points[self.kinds != CONTROL] @ directions).max(axis=0)
-        measured = np.moveaxis(self.cubics()[1] @ directions, 1, -1)
-        return np.asarray(np.maximum(at_ends, _peaks(measured).max(axis=0, initial=-np.inf)))
+        between = self.peaks(directions).max(axis=0, initial=-np.inf)
+        return np.asarray(np.maximum(at_ends, between))
 
     def bounds(self) -> Floats:
         """The lowest and the highest corner."""

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from .paths import HOLE, ON, START, Paths
-from .plane import Floats
+from .plane import Floats, Ints
 
 Geometry = BaseGeometry
 #: An array of them, for Shapely's vectorised functions.
@@ -25,6 +25,8 @@ def to_lines(flat: Paths) -> Geometries:
 
 
 def to_polygons(flat: Paths) -> Geometries:
+    if not len(flat):
+        return np.empty(0, dtype=object)
     rings = np.asarray(shapely.linearrings(flat.points, indices=_owners(flat)))
     shape = np.cumsum(flat.kinds[flat.offsets[:-1]] == START) - 1
     return np.asarray(shapely.polygons(rings, indices=shape), dtype=object)
@@ -40,6 +42,35 @@ def parts(geometry: Geometry | Geometries | None, dimension: int) -> Geometries:
 
 def collected(polygons: Geometries) -> shapely.MultiPolygon:
     return cast(shapely.MultiPolygon, shapely.multipolygons(polygons))
+
+
+def area_of(geometry: Geometry | Geometries) -> Geometry:
+    """The polygons alone, without the lines and points that an overlay may leave."""
+    found = parts(geometry, 2)
+    return cast(Geometry, found[0]) if len(found) == 1 else collected(found)
+
+
+def nesting(polygons: Geometries, slack: float = 0.0) -> Ints:
+    """How many others lie around each polygon, one within the next."""
+    around = shapely.buffer(polygons, slack, join_style="mitre") if slack else polygons
+    outer, inner = shapely.STRtree(polygons).query(around, predicate="covers")
+    areas = shapely.area(polygons)
+    smaller = areas[inner] < areas[outer]
+    outer, inner = outer[smaller], inner[smaller]
+    depth = np.zeros(len(polygons), dtype=np.intp)
+    while (depth[inner] <= depth[outer]).any():
+        np.maximum.at(depth, inner, depth[outer] + 1)
+    return depth
+
+
+def by_nesting(rings: Geometries, slack: float) -> Geometry:
+    """An outline inside another is a hole, one inside a hole an island, and so on."""
+    depth = nesting(rings, slack)
+    area: Geometry = shapely.Polygon()
+    for level in range(depth.max(initial=-1) + 1):
+        combine = shapely.difference if level % 2 else shapely.union
+        area = area_of(combine(area, shapely.union_all(rings[depth == level])))
+    return area
 
 
 def from_lines(lines: Geometry | Geometries) -> Paths:
@@ -81,18 +112,3 @@ def inset(polygon: Geometry, distance: float, tolerance: float) -> Geometry:
     )
     inside = parts(shapely.simplify(shapely.difference(polygon, band), 1e-7), 2)
     return collected(inside[shapely.area(inside) > tolerance**2])
-
-
-def hull(geometry: Geometry, grow: float = 0.0) -> Floats:
-    """An anticlockwise convex polygon of at most 24 sides around a geometry."""
-    corners = from_polygons(parts(shapely.convex_hull(geometry), 2)).points
-    sides = np.diff(corners, axis=0)
-    angles = np.arctan2(-sides[:, 0], sides[:, 1])
-    if len(angles) > 24 or abs(np.sin(angles - np.roll(angles, 1))).min() < 1e-6:
-        angles = np.radians(np.arange(0, 360, 15))
-    normals = np.stack([np.cos(angles), np.sin(angles)], axis=1)
-    reach = (corners @ normals.T).max(axis=0) + grow
-    neighbours = np.stack([np.arange(len(angles)), np.roll(np.arange(len(angles)), -1)], axis=1)
-    points = np.linalg.solve(normals[neighbours], reach[neighbours, None])[..., 0]
-    apart = np.hypot(*(points - np.roll(points, 1, axis=0)).T)
-    return np.asarray(points[apart > 1e-7 * apart.max()])

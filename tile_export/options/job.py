@@ -24,10 +24,15 @@ class Job(Said):
         "which S_n covers the sheet.")
     edge = Setting("Size", length(limits.SHORTEST_EDGE, 10_000),
         "The length of a tile's edge. Default {}. A tile is about 4.7 edges across.", "10mm")
-    fit = Option("Size", SIZE, "Scale all of S_n to fit this page.")
+    tile_width = Option("Size", length(0.005, 50_000),
+        "The longest distance across a tile, in place of --edge.")
+    tiles = Option("Size", kinds.whole("COUNT", 1, limits.LINE_TILES),
+        "About how many pieces the sheet comes apart into, in place of --edge.")
+    fit = Option("Size", SIZE, "Scale all of S_n, or the outline in a --clip file, to fit this.")
     clip = Option("Size", kinds.sheet(SHAPES),
         "The finished sheet: 300x200mm, A3-landscape, circle:200mm, hexagon:200mm, or an SVG "
-        "file of closed outlines.")
+        "or DXF file.")
+    clip_layer = Option("Size", kinds.NAME, "Read only this layer of the --clip file.")
 
     seed = Option("Patch", kinds.whole("K", 0, 2**64 - 1),
         "Another part of the tiling. The same K always gives the same part.")
@@ -36,7 +41,7 @@ class Job(Said):
     mirror = switch("Patch", "Tiles of the other hand.")
 
     curve = Setting("Edges", kinds.curve(CURVES),
-        f"{', '.join(CURVES)}, or an SVG file of one open path. Default {{}}.", "straight")
+        f"{', '.join(CURVES)}, or an SVG or DXF file of one open path. Default {{}}.", "straight")
     depth = Option("Edges", kinds.number("D", 0, 1000, "%"),
         "The curve's height as a share of the edge.")
     specter = switch("Edges", "Short for --curve bump.", "--spectre")
@@ -123,6 +128,15 @@ class Job(Said):
     @property
     def edge_curve(self) -> str | Path:
         return "bump" if self.specter and not self.given("curve") else self.curve
+
+    @property
+    def outline_file(self) -> Path | None:
+        return self.clip if isinstance(self.clip, Path) else None
+
+    @property
+    def sized(self) -> bool:
+        """Whether the tiles' size is given outright."""
+        return self.given("edge") or self.given("tile_width")
 
     @property
     def trimmed(self) -> bool:

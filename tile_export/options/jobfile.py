@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .. import limits
 from ..errors import RequestError, nearest
-from ..readers.textfile import read_text
+from ..readers.textfile import decode, naming, read_bytes
 from .job import OPTIONS, option_name
 
 #: A file without a job-version key is version 1.
@@ -89,10 +89,7 @@ def _options(table: dict[str, object], folder: Path) -> dict[str, object]:
 
 
 def load(template: str | PathLike[str]) -> dict[str, object]:
-    """The parsed options of a template or job file. SVG files are found from its own folder."""
-    path, where = _find(template), f"--template {template}"
-    text = read_text(path, limits.JOB_FILE_BYTES, where)
-    try:
-        return _options(_parse(text), path.parent)
-    except RequestError as fault:
-        raise RequestError(f"{where}: {fault}") from None
+    """The parsed options of a template or job file. Its drawings are found from its own folder."""
+    path = _find(template)
+    with naming(f"--template {template}"):
+        return _options(_parse(decode(read_bytes(path, limits.JOB_FILE_BYTES))), path.parent)

@@ -17,8 +17,11 @@ Names = Sequence[str] | None
 class Options(TypedDict, total=False):
     n: Whole
     edge: Number
+    tile_width: Number
+    tiles: Whole
     fit: Size
     clip: Size | File
+    clip_layer: Text
     seed: Whole
     rotate: Number
     mirror: Switch

@@ -1,5 +1,6 @@
 """The kinds of value that options take: how each is read from text and written back."""
 
+import os
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -9,7 +10,9 @@ from typing import Generic, TypeVar
 from .. import limits
 from ..errors import nearest
 from ..geometry.plane import Size
+from ..readers.foreign import advice_for_name
 from . import units
+from .quoting import unspelt
 
 T = TypeVar("T")
 
@@ -112,8 +115,16 @@ def choices(metavar: str, names: Iterable[str]) -> Kind[tuple[str, ...]]:
     return Kind(metavar, read, ",".join)
 
 
-def _svg_file(text: str) -> Path | None:
-    return _path(text) if text.strip().lower().endswith(".svg") else None
+def is_drawing(text: str) -> bool:
+    return text.strip().lower().endswith((".svg", ".svgz", ".svg.gz", ".dxf"))
+
+
+def _drawing(text: str) -> Path | None:
+    if is_drawing(text):
+        return _path(unspelt(text))
+    if advice := advice_for_name(text):
+        raise ValueError(advice)
+    return None
 
 
 def _path(text: str) -> Path:
@@ -124,24 +135,39 @@ def _path(text: str) -> Path:
 
 
 def _output(text: str) -> str:
+    # Windows reads the end of "my dir\" as a quote, and runs on into the words that follow.
+    if os.name == "nt" and '"' in text:
+        folder, _, rest = text.partition('"')
+        if rest.strip():
+            raise ValueError(f'a \\ before a closing quote hides it. Write -o "{folder}"')
+        text = folder + "/"
     # A Path would lose the closing slash that marks a folder.
-    return str(_path(text)) + "/" * text.endswith("/")
+    if text.endswith(("/", "\\")):
+        return str(_path(text[:-1] + "/")) + "/"
+    return str(_path(text))
 
 
+def _name(text: str) -> str:
+    if not text.strip():
+        raise ValueError("give a name")
+    return unspelt(text.strip())
+
+
+NAME = Kind("NAME", _name)
 OUTPUT = Kind("PATH", _output)
 
 
 def curve(names: Iterable[str]) -> Kind[str | Path]:
     return Kind(
         "NAME|FILE",
-        lambda text: _svg_file(text) or _choose(text, names, ", or an .svg file"),
+        lambda text: _drawing(text) or _choose(text, names, ", or an SVG or DXF file"),
         lambda value: value.name if isinstance(value, Path) else value,
     )
 
 
 def sheet(shapes: Iterable[str]) -> Kind[Size | Shape | Path]:
     def read(text: str) -> Size | Shape | Path:
-        if path := _svg_file(text):
+        if path := _drawing(text):
             return path
         if ":" not in text:
             return _size(text)

@@ -1,9 +1,9 @@
 """A job written back as text: the command that a file records, and its default name."""
 
 import re
-import shlex
 
 from ..exporters import FORMATS
+from . import quoting
 from .job import OPTIONS, Job
 from .kinds import FLAG
 from .option import flag
@@ -11,6 +11,7 @@ from .option import flag
 # Options that tell one default name from another. @ stands for the value.
 _TELLING = {
     "pieces": "@", "n": "n@", "clip": "@", "fit": "@", "edge": "edge@", "specter": "specter",
+    "tile_width": "width@", "tiles": "@pieces", "clip_layer": "@",
     "curve": "@", "depth": "depth@", "border": "@", "seed": "seed@", "rotate": "turn@",
     "mirror": "mirror", "color": "@", "tabs": "tabs", "outline": "outline",
     "keypoints": "keypoints", "pages": "pages",
@@ -19,7 +20,7 @@ _TELLING = {
 
 def default_stem(job: Job) -> str:
     words = [
-        form.replace("@", re.sub(r"(?i)\.svg$", "", job.shown(name))[:30])
+        form.replace("@", re.sub(r"(?i)\.(svgz?|svg\.gz|dxf)$", "", job.shown(name))[:30])
         for name, form in _TELLING.items()
         if job.given(name)
     ]
@@ -34,5 +35,4 @@ def command(job: Job, file_format: str) -> str:
     for name, option in OPTIONS.items():
         if job.given(name) and option.group != "Job" and name not in left_out:
             words += [flag(name)] if option.kind is FLAG else [flag(name), job.shown(name)]
-    text = shlex.join([*words, "--format", file_format])
-    return "".join(letter if letter.isprintable() else "?" for letter in text)
+    return quoting.join([*words, "--format", file_format], FORMATS[file_format].only_ascii)

@@ -12,14 +12,22 @@ from .job import OPTIONS, Job, option_name
 from .option import flag
 from .rules import broken_rule
 
+_SIZES = {"edge", "tile_width", "tiles"}
 # Flags that take the place of a template's key, rather than add to it.
-_REPLACES = {
-    "specter": ("curve",),
-    "curve": ("specter",),
-    "fit": ("clip", "edge"),
-    "edge": ("fit",),
-    "clip": ("fit",),
-}
+_REPLACES = {"specter": {"curve"}, "curve": {"specter"}} | dict.fromkeys(_SIZES, _SIZES)
+
+
+def _replaced(flags: Job, template: Job) -> set[str]:
+    names = {name for name, value in flags.said.items() if value}
+    replaced = {key for name in names for key in _REPLACES.get(name, ())}
+    # --fit scales an outline file. Without one it sets the tiles' size, for a whole S_n.
+    if "fit" in names and not (flags.outline_file or template.outline_file):
+        replaced |= {"clip", *_SIZES}
+    if "clip" in names and not (flags.outline_file and template.outline_file):
+        replaced.add("fit")
+    if names & _SIZES and not template.outline_file:
+        replaced.add("fit")
+    return replaced | {"format"} if format_of(flags.output) else replaced
 
 
 @dataclass(frozen=True)
@@ -57,8 +65,7 @@ class Request:
         Returns the job, and a note for each key that was set aside.
         """
         flags, asked = self.flags, Job(self.flags)
-        changed = {key for name, value in flags.items() if value for key in _REPLACES.get(name, ())}
-        changed |= {*flags, "format"} if format_of(asked.output) else {*flags}
+        changed = {*flags, *_replaced(asked, Job(self.template))}
         kept = {key: value for key, value in self.template.items() if key not in changed}
         if asked.given("format") and format_of(output := Job(kept).output):
             kept["output"] = str(Path(str(output)).with_suffix(""))

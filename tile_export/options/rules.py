@@ -53,9 +53,20 @@ _DRAWN = (
 RULES = [
     Rule("specter", ("curve",), lambda job: job.edge_curve != "bump",
          "is short for --curve bump. Give either it or --curve."),
-    *_excludes("clip", "fit keypoints outline", "it is for a whole S_n"),
-    *_excludes("edge", "fit", "each sets the size of the tiles"),
-    _needs("fit", "n"),
+    *_excludes("clip", "keypoints outline", "it is for a whole S_n"),
+    Rule("fit", ("clip",), lambda job: job.clip and not job.outline_file,
+         "scales a whole S_n or an outline file, and this --clip has its size. Leave one out."),
+    Rule("fit", ("edge", "tile_width", "clip"), lambda job: job.sized and not job.clip,
+         "does not go with --edge or --tile-width: each sets the size of the tiles. Leave one of "
+         "them out."),
+    Rule("fit", ("n", "clip"), lambda job: job.n is None and not job.clip,
+         "needs --n, or an outline file as --clip. Add one, or leave this out."),
+    *_excludes("edge", "tile_width tiles", "each sets the size of the tiles"),
+    *_excludes("tile_width", "tiles", "each sets the size of the tiles"),
+    *_excludes("pieces", "tiles", "that gives their number"),
+    _needs("tiles", "clip"),
+    Rule("clip_layer", ("clip",), lambda job: not job.outline_file,
+         "needs an SVG or DXF file as --clip. Give one, or leave this out."),
     Rule("depth", ("curve", "specter"), lambda job: job.edge_curve == "straight",
          "needs a curved edge. Add --curve or --specter."),
     Rule("seed", ("clip", "color"), lambda job: not job.clip and job.color != "random",
@@ -87,7 +98,7 @@ RULES = [
          "makes one PDF of many pages. Use --format pdf alone."),
     *_not_in("dxf", "bleed crop_marks", "a cutter would cut it"),
     *_not_in("csv", "pieces outline bleed crop_marks", "it lists the tiles of a patch"),
-    *_not_in("mat", "clip edge fit rotate margin outline crop_marks",
+    *_not_in("mat", "clip edge tile_width fit rotate margin outline crop_marks",
              "it holds the paper's S_n in the paper's frame and units"),
     Rule("mirror", _FORMAT, lambda job: "mat" in job.formats and (job.n or 0) % 2 == 0,
          "does not go with --format mat at an even n: it holds the paper's hand. Leave it out."),
@@ -105,7 +116,7 @@ RULES = [
          lambda job: job.formats == ("dxf",) and job.color and job.stroke != "none"
          and not job.framed,
          "has nothing to colour: in a DXF, each tile's line has its --color. Leave it out."),
-    Rule("json", ("output",), lambda job: job.output == "-" and not job.dry_run,
+    Rule("json", ("output",), lambda job: job.output in ("-", "/dev/stdout") and not job.dry_run,
          "and -o - both want standard output. Write to a file instead."),
 ]
 # fmt: on

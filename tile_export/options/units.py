@@ -11,10 +11,16 @@ _UNITS = {
         (10.0, "cm centimeter centimeters centimetre centimetres"),
         (1000.0, "m meter meters metre metres"),
         (25.4, "in inch inches \" '' ″ ′′ \u201d \u201c"),
+        (304.8, "ft foot feet ' ′ \u2019"),
         (25.4 / 72, "pt pts point points"),
     )
     for name in names.split()
 }
+
+_FEET_AND_INCHES = re.compile(
+    r"(\d+) ?(?:ft\.?|foot|feet|['′\u2019])[ -]*"
+    r"(\d[\d ./-]*?) ?(?:in\.?|inch|inches|[\"'′\u201d]*)"
+)
 
 PAPERS = {
     "a0": (841.0, 1189.0),
@@ -24,9 +30,34 @@ PAPERS = {
     "a4": (210.0, 297.0),
     "a5": (148.0, 210.0),
     "a6": (105.0, 148.0),
+    "b0": (1000.0, 1414.0),
+    "b1": (707.0, 1000.0),
+    "b2": (500.0, 707.0),
+    "b3": (353.0, 500.0),
+    "b4": (250.0, 353.0),
+    "b5": (176.0, 250.0),
+    "b6": (125.0, 176.0),
+    "b7": (88.0, 125.0),
+    "b8": (62.0, 88.0),
+    "b9": (44.0, 62.0),
+    "b10": (31.0, 44.0),
+    "sra3": (320.0, 450.0),
+    "a3+": (329.0, 483.0),
     "letter": (215.9, 279.4),
     "legal": (215.9, 355.6),
     "tabloid": (279.4, 431.8),
+    "ledger": (431.8, 279.4),
+    "ansia": (215.9, 279.4),
+    "ansib": (279.4, 431.8),
+    "ansic": (431.8, 558.8),
+    "ansid": (558.8, 863.6),
+    "ansie": (863.6, 1117.6),
+    "archa": (228.6, 304.8),
+    "archb": (304.8, 457.2),
+    "archc": (457.2, 609.6),
+    "archd": (609.6, 914.4),
+    "arche": (914.4, 1219.2),
+    "arche1": (762.0, 1066.8),
 }
 
 
@@ -68,12 +99,14 @@ def number(text: str, unit: str = "") -> float:
 
 
 def _split_unit(text: str) -> tuple[str, str]:
+    if feet_and_inches := _FEET_AND_INCHES.fullmatch(_tidy(text)):
+        return str(12 * float(feet_and_inches[1]) + number(feet_and_inches[2])), "in"
     found = re.fullmatch(r"(.*\d\.?)(\D*)", _tidy(text))
     if found is None:
         raise ValueError("this is not a length. Write it like 10mm, 2.5cm or 1/8in")
     unit = found[2].strip().removesuffix(".")
     if unit and unit not in _UNITS:
-        raise ValueError(f"'{unit}' is not a unit. Use mm, cm, m, in or pt")
+        raise ValueError(f"'{unit}' is not a unit. Use mm, cm, m, in, ft or pt")
     return found[1], unit
 
 
@@ -88,16 +121,16 @@ def length(text: str) -> float:
 def size(text: str) -> tuple[float, float]:
     """WxH, where a unit on one side serves both, or a paper name."""
     text = _tidy(text)
-    paper = re.fullmatch(
-        r"(?:(?:din|iso|us)[-_ ]?)?(a ?\d|[a-z]+?)[-_ ,]*(landscape|portrait)?", text
-    )
-    if paper and (sides := PAPERS.get(paper[1].replace(" ", ""))):
-        return (sides[1], sides[0]) if paper[2] == "landscape" else sides
+    paper = re.fullmatch(r"(?:din|iso|us)?(.*?)(landscape|portrait)?", re.sub("[-_ ,]", "", text))
+    if paper and (sides := PAPERS.get(paper[1].replace("plus", "+"))):
+        short, long = sorted(sides)
+        return {"landscape": (long, short), "portrait": (short, long)}.get(paper[2], sides)
     halves = re.split(r"(?<!p)x|[×*✕]|by", text)
     if len(halves) != 2 or not all(re.search(r"\d", half) for half in halves):
         raise ValueError(
-            "this is not a size. Write it like 300x200mm, or name a paper: A0 to A6, letter, "
-            "legal or tabloid, with -landscape if you like"
+            "this is not a size. Write it like 300x200mm, or name a paper: A0 to A6, B0 to B10, "
+            "SRA3, A3+, letter, legal, tabloid, ledger, ANSI-A to E or ARCH-A to E, "
+            "with -landscape if you like"
         )
     (width, first), (height, second) = map(_split_unit, halves)
     return _in_mm(width, first or second), _in_mm(height, second or first)

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import secrets
 import shutil
 import stat
@@ -14,6 +15,7 @@ from typing import BinaryIO
 from ..errors import WriteError
 
 _STANDARD_OUTPUT = Path("-")
+_DESCRIPTORS = {"-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
 _REMEDIES = {
     errno.ENOENT: "Create the folder first, or give another -o.",
     errno.ENOSPC: "Free some space, or give another -o.",
@@ -41,9 +43,15 @@ def is_folder(path: Path) -> bool:
     return _kind(path) == stat.S_IFDIR
 
 
+def _descriptor(path: Path) -> int | None:
+    """The open file that a name such as /dev/stdout stands for, wherever that leads."""
+    found = re.fullmatch(r"/(?:dev|proc/self)/fd/(\d{1,6})", path.as_posix())
+    return int(found[1]) if found else _DESCRIPTORS.get(path.as_posix())
+
+
 def is_stream(path: Path) -> bool:
     """Standard output, a device or a pipe: written to in place, and never replaced."""
-    return path == _STANDARD_OUTPUT or _kind(path) in (stat.S_IFCHR, stat.S_IFIFO)
+    return _descriptor(path) is not None or _kind(path) in (stat.S_IFCHR, stat.S_IFIFO)
 
 
 def _part_beside(target: Path) -> Path:
@@ -67,9 +75,16 @@ def check_writable(path: Path) -> None:
 
 
 def _write_stream(path: Path, write: Callable[[BinaryIO], None]) -> None:
-    if path == _STANDARD_OUTPUT:
+    descriptor = _descriptor(path)
+    if descriptor == 1:
+        if sys.stdout is None:
+            raise OSError(errno.EBADF, "It is closed")
+        sys.stdout.flush()
         write(sys.stdout.buffer)
         sys.stdout.buffer.flush()
+    elif descriptor is not None:
+        with os.fdopen(os.dup(descriptor), "wb") as file:
+            write(file)
     else:
         with path.open("wb") as file:
             write(file)

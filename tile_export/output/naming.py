@@ -12,6 +12,9 @@ from .files import is_folder, is_stream
 def _stem(output: Output) -> tuple[Path, str]:
     """The path without its ending, and the ending as it was typed."""
     target, path = output.target, Path(output.target)
+    # This is how "my dir\" arrives from a Windows command line.
+    if target.endswith('"') and is_folder(folder := Path(target[:-1])):
+        return folder / output.stem, ""
     ending, named = path.suffix[1:], format_of(target)
     if target.endswith("/") or not path.name or (not named and is_folder(path)):
         return path / output.stem, ""

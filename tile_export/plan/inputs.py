@@ -24,5 +24,5 @@ def sheet_of(job: Job) -> tuple[Sheet, list[str]]:
     if isinstance(job.clip, Path):
         from ..readers.shapes import read_sheet
 
-        return read_sheet(job.clip)
+        return read_sheet(job.clip, job.clip_layer, job.fit)
     return rectangular(*job.clip), []

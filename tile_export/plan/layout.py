@@ -1,17 +1,20 @@
 """Decide the tiles' size and their place on the page, without building any."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 import shapely
 from shapely.affinity import translate
 
-from .. import limits
+from .. import limits, progress
 from ..errors import RequestError
+from ..geometry.hull import hull
 from ..geometry.paths import DECIMALS
 from ..geometry.plane import Floats
-from ..geometry.polygons import Geometry, hull, inset
+from ..geometry.polygons import Geometry, inset
 from ..options.job import Job
 from ..poster.marks import CROP_ROOM
 from ..shape.sheet import Sheet
@@ -19,9 +22,13 @@ from ..shape.tile import TileShape, checked_curve
 from ..tiling.exact import TILE_AREA
 from ..tiling.substitution import SPECTER, tile_count
 from ..tiling.window import Window, choose, finest_unit
+from .count import edge_for, first_guess
 from .inputs import curve_of, sheet_of
 from .refusals import check_tiles
 from .values import Clip, Layout, Paper, Tiling
+
+#: Tells how many pieces a layout gives, which takes drawing it.
+PieceCounter = Callable[[Layout], int]
 
 _LARGEST_DEFAULT_PAGE = 1000.0
 # The patch must not depend on --tolerance, so it is always chosen with this one.
@@ -32,6 +39,10 @@ def _surround(job: Job) -> float:
     return job.bleed + CROP_ROOM * job.crop_marks
 
 
+def _given_edge(job: Job, unit: TileShape) -> float:
+    return float(f"{job.tile_width / unit.width:.9g}") if job.tile_width else job.edge
+
+
 def _whole(job: Job, unit: TileShape) -> Layout:
     assert job.n is not None
     right, up, left, down = unit.extents(job.n)[-1][SPECTER, unit.hand * np.arange(0, 12, 3)]
@@ -40,14 +51,14 @@ def _whole(job: Job, unit: TileShape) -> Layout:
     margin = job.margin
     if not job.given("margin"):
         margin = min(Job.margin.default_for("supertile"), page.min() / 20)
-    edge = job.edge if job.given("edge") else float(((page - 2 * margin) / span).min())
+    edge = _given_edge(job, unit) if job.sized else float(((page - 2 * margin) / span).min())
     if edge <= 0:
         raise RequestError(f"--margin {margin:g}mm leaves no room on the page. Use a smaller one.")
-    if not job.given("edge") and not job.fit:
+    if not job.sized and not job.fit:
         digits = 2 - math.floor(math.log10(edge))
-        edge = min(job.edge, math.floor(edge * 10**digits) / 10**digits)
+        edge = min(job.edge, math.floor(edge * 10**digits + 1e-9) / 10**digits)
     if not job.fit:
-        page = np.ceil((span * edge + 2 * margin) * 10**DECIMALS) / 10**DECIMALS
+        page = np.ceil((span * edge + 2 * margin) * 10**DECIMALS - 1e-6) / 10**DECIMALS
     shape = replace(unit, edge=edge)
     offset = (page - span * edge) / 2 + np.array([left, down]) * edge + _surround(job)
     return Layout(
@@ -68,6 +79,7 @@ def _sheet_margin(job: Job, sheet: Sheet) -> float:
     return job.margin
 
 
+@lru_cache(maxsize=4)
 def _region(sheet: Sheet, margin: float, bleed: float, tolerance: float) -> Geometry:
     # Flattening the outline and rounding the margin's corners may each use half the tolerance.
     region = inset(sheet.polygon(tolerance / 2), margin, tolerance / 2)
@@ -110,7 +122,7 @@ def _covering(job: Job, unit: TileShape, sheet: Sheet, margin: float) -> Tiling:
     def window_at(edge: float, most: int) -> Window | None:
         return choose(plain / edge, needed / edge, unit.bulge, most, job.seed)
 
-    edge = job.edge if job.given("edge") or job.n is None else finest(job.n)
+    edge = _given_edge(job, unit) if job.sized or job.n is None else finest(job.n)
     if math.isinf(edge):
         raise RequestError(f"--n {job.n} is too small to cover a sheet with this curve. Raise it.")
     count = _estimate(job, sheet, covered, edge)
@@ -134,7 +146,7 @@ def _covering(job: Job, unit: TileShape, sheet: Sheet, margin: float) -> Tiling:
 def _clipped(job: Job, unit: TileShape, sheet: Sheet) -> Layout:
     margin, surround = _sheet_margin(job, sheet), _surround(job)
     tiling = None if job.pieces else _covering(job, unit, sheet, margin)
-    shape = tiling.shape if tiling else replace(unit, edge=job.edge)
+    shape = tiling.shape if tiling else replace(unit, edge=_given_edge(job, unit))
     tolerance = shape.safe_tolerance(job.tolerance)
     outline = translate(sheet.polygon(tolerance / 2), surround, surround)
     region = translate(_region(sheet, margin, job.bleed, tolerance), surround, surround)
@@ -144,10 +156,25 @@ def _clipped(job: Job, unit: TileShape, sheet: Sheet) -> Layout:
     return Layout(tiling, paper, Clip(outline, region, job.border), tolerance)
 
 
-def lay_out(job: Job) -> tuple[Layout, list[str]]:
+def _counted(job: Job, unit: TileShape, sheet: Sheet, count: PieceCounter) -> Layout:
+    """The layout that gives about --tiles pieces."""
+    assert job.tiles is not None
+
+    def laid(edge: float, **said: object) -> Layout:
+        return _clipped(Job({**job.said, "edge": edge, **said}), unit, sheet)
+
+    def pieces(edge: float) -> int:
+        progress.tell("Choosing the edge")
+        return count(laid(edge, tolerance=_PATCH_TOLERANCE))
+
+    region = _region(sheet, _sheet_margin(job, sheet), job.bleed, _PATCH_TOLERANCE)
+    return laid(edge_for(job.tiles, first_guess(region, job.tiles, job.trimmed), pieces))
+
+
+def lay_out(job: Job, count: PieceCounter) -> tuple[Layout, list[str]]:
     """The layout, and any warnings about the files that were read for it."""
     unit = TileShape(checked_curve(curve_of(job), job.depth), 1.0, job.rotate, job.mirror)
     if not job.clip:
         return _whole(job, unit), []
     sheet, notes = sheet_of(job)
-    return _clipped(job, unit, sheet), notes
+    return _counted(job, unit, sheet, count) if job.tiles else _clipped(job, unit, sheet), notes

@@ -1,10 +1,10 @@
 """From a job to its plan."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from .. import limits
-from ..cutting.linework import Cutting
+from ..cutting.division import Cutting
 from ..cutting.loose import Loose
 from ..errors import RequestError
 from ..geometry.drawing import Settings
@@ -42,8 +42,26 @@ def _loose(job: Job) -> Loose | None:
     return Loose(job.pieces if isinstance(job.pieces, int) else None, job.gap, job.kerf)
 
 
-def make_plan(job: Job, notes: Sequence[str]) -> Plan | Forecast:
-    """`notes` open the report's warnings."""
+def _plan(job: Job, layout: Layout, notes: Sequence[str]) -> Plan:
+    edge = layout.tiling.shape.edge
+    output, look = plan_output(job, layout), plan_look(job, layout)
+    return Plan(
+        layout=layout,
+        look=look,
+        cutting=Cutting(look.pen, look.frame_pen, layout.tolerance, job.min_piece, job.tabs),
+        loose=_loose(job),
+        output=output,
+        warnings=(*notes, *refusals.warnings(job, edge)),
+        predict=job.dry_run and not job.clip and (job.n or 0) > _DRY_RUN_BUILDS,
+    )
+
+
+def make_plan(job: Job, notes: Sequence[str], pieces: Callable[[Plan], int]) -> Plan | Forecast:
+    """`notes` open the report's warnings. `pieces` counts a trial plan's pieces, for --tiles."""
+
+    def count(layout: Layout) -> int:
+        return pieces(_plan(job, layout, ()))
+
     refusals.check_palette(job)
     n = job.n or 0
     if job.clip:
@@ -54,19 +72,8 @@ def make_plan(job: Job, notes: Sequence[str]) -> Plan | Forecast:
         except RequestError as refusal:
             if not job.dry_run:
                 raise
-            sized = lay_out(job)[0] if n <= limits.WINDOW_N else None
+            sized = lay_out(job, count)[0] if n <= limits.WINDOW_N else None
             return Forecast(n, sized, str(refusal), (*notes, str(refusal)))
-    layout, remarks = lay_out(job)
-    edge = layout.tiling.shape.edge
-    refusals.check_edge(job, edge)
-    output = plan_output(job, layout)
-    look = plan_look(job, layout)
-    return Plan(
-        layout=layout,
-        look=look,
-        cutting=Cutting(look.pen, look.frame_pen, layout.tolerance, job.min_piece, job.tabs),
-        loose=_loose(job),
-        output=output,
-        warnings=(*notes, *remarks, *refusals.warnings(job, edge)),
-        predict=job.dry_run and not job.clip and n > _DRY_RUN_BUILDS,
-    )
+    layout, remarks = lay_out(job, count)
+    refusals.check_edge(job, layout.tiling.shape.edge)
+    return _plan(job, layout, [*notes, *remarks])

@@ -25,10 +25,10 @@ def check_tiles(job: Job, tiles: int) -> None:
     most, where = min(_most_tiles(job, name) for name in job.formats)
     if tiles <= most:
         return
-    if job.clip:
-        remedy = "Use a longer --edge" + (
-            " or a smaller --n." if job.n and not job.given("edge") else "."
-        )
+    if job.tiles:
+        remedy = "Use fewer --tiles."
+    elif job.clip:
+        remedy = "Use a longer --edge" + (" or a smaller --n." if job.n and not job.sized else ".")
     else:
         n = max(n for n in range(limits.WINDOW_N) if tile_count(n) <= most)
         remedy = f"Use --n {n} or less, or take a part with --clip and --edge."

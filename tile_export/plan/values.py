@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..cutting.linework import Cutting
+from ..cutting.division import Cutting
 from ..cutting.loose import Loose
 from ..geometry.drawing import Pen, Settings
 from ..geometry.plane import Floats, Size

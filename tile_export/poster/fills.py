@@ -7,8 +7,9 @@ import numpy as np
 import shapely
 
 from ..geometry.drawing import Layer, Mark, Pen
+from ..geometry.paths import Paths
 from ..geometry.plane import Ints
-from ..geometry.polygons import Geometry, from_polygons, parts
+from ..geometry.polygons import Geometry, from_polygons, parts, to_polygons
 from ..shape.placed import Placed
 from .palettes import blend
 
@@ -28,6 +29,16 @@ def fills(placed: Placed, numbers: Ints, colours: Sequence[str], pen: Pen) -> li
         marks = [Mark(outline, own, at[numbers[group] == number]) for outline, group, at in turns]
         layers.append(Layer.of(f"color-{number + 1}-{colour[1:]}", colour, marks))
     return [layer for layer in layers if layer.size]
+
+
+def count_fills(layers: Sequence[Layer], tile_area: float) -> tuple[int, int]:
+    """The filled pieces, and those of them that are one whole tile."""
+    marks = [
+        mark for layer in layers if not layer.cosmetic for mark in layer.marks if mark.pen.fill
+    ]
+    copies = sum(len(mark) for mark in marks if mark.at is not None)
+    cut = to_polygons(Paths.join([mark.paths for mark in marks if mark.at is None]))
+    return copies + len(cut), copies + int((shapely.area(cut) >= 0.9999 * tile_area).sum())
 
 
 def _in_small_parts(area: Geometry, overlap: float) -> Iterator[Geometry]:

@@ -1,7 +1,12 @@
 """Read a user's text file, however it was saved."""
 
 import codecs
+import gzip
+import io
 import re
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from ..errors import RequestError
@@ -28,17 +33,41 @@ def _decode(data: bytes) -> str:
         return data.decode("cp1252", errors="replace")
 
 
-def read_text(path: Path, limit: int, option: str) -> str:
-    """The text, with \\n for every kind of line ending. `option` opens any message."""
+def decode(data: bytes) -> str:
+    """The text, with \\n for every kind of line ending."""
+    try:
+        return re.sub(r"\r{1,2}\n|\r", "\n", _decode(data)).lstrip("\ufeff").rstrip("\x1a")
+    except UnicodeDecodeError:
+        raise ValueError("this is not a text file. Save it as UTF-8") from None
+
+
+def within(data: bytes, limit: int) -> bytes:
+    if len(data) > limit:
+        raise ValueError(f"the file is over the limit of {limit:,} bytes. Trim it")
+    return data
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """The contents, unpacked if they are gzipped. No more than the limit is ever read."""
     try:
         with path.open("rb") as file:
-            data = file.read(limit + 1)
-        if len(data) > limit:
-            raise RequestError(f"{option}: the file is over the limit of {limit:,} bytes. Trim it.")
-        return re.sub(r"\r+\n?", "\n", _decode(data)).lstrip("\ufeff").rstrip("\x1a")
+            data = within(file.read(limit + 1), limit)
     except OSError as fault:
-        raise RequestError(
-            f"{option}: cannot read it ({fault.strerror}). Check the name."
-        ) from None
-    except UnicodeDecodeError:
-        raise RequestError(f"{option}: this is not a text file. Save it as UTF-8.") from None
+        raise ValueError(f"cannot read it ({fault.strerror}). Check the name") from None
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        return within(gzip.GzipFile(fileobj=io.BytesIO(data)).read(limit + 1), limit)
+    except (OSError, EOFError, zlib.error):
+        raise ValueError("it is compressed, and damaged. Save it again") from None
+
+
+@contextmanager
+def naming(option: str) -> Iterator[None]:
+    """Turn a reader's fault into a refusal that opens with the option and its file."""
+    try:
+        yield
+    except ValueError as fault:
+        raise RequestError(f"{option}: {str(fault).rstrip('.')}.") from None
+    except RecursionError:
+        raise RequestError(f"{option}: something in it nests too deeply. Simplify it.") from None

@@ -8,45 +8,37 @@ import numpy as np
 import shapely
 
 from ..geometry.paths import Paths, circle, rectangle
-from ..geometry.plane import Floats, Ints
-from ..geometry.polygons import Geometries, Geometry, to_polygons
+from ..geometry.plane import Floats
+from ..geometry.polygons import Geometry
+
+
+def _area(ring: Floats) -> Geometry:
+    return shapely.make_valid(shapely.Polygon(ring), method="structure")
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """Closed outlines whose bounding box, from the origin, is the page."""
+    """An area whose bounding box, from the origin, is the page."""
 
-    outlines: Paths
+    #: The area, with its curves flattened to a tolerance.
+    polygon: Callable[[float], Geometry]
     width: float
     height: float
 
     @staticmethod
-    def around(outlines: Paths) -> "Sheet":
-        low, high = outlines.bounds()
+    def around(outline: Paths) -> "Sheet":
+        low, high = outline.bounds()
         width, height = np.round(high - low, 6).tolist()
-        return Sheet(outlines.moved(-low), width, height)
 
-    def polygon(self, tolerance: float) -> Geometry:
-        """An outline inside another is a hole, one inside a hole an island, and so on."""
-        flat = self.outlines.flattened(tolerance)
-        filled = to_polygons(Paths(np.clip(flat.points, 0, [self.width, self.height]), flat.kinds))
-        filled = shapely.make_valid(filled, method="structure", keep_collapsed=False)
-        depth = nesting(filled)
-        shape: Geometry = shapely.Polygon()
-        for level in range(depth.max() + 1):
-            combine = shapely.difference if level % 2 else shapely.union
-            shape = combine(shape, shapely.union_all(filled[depth == level]))
-        return shape
+        def polygon(tolerance: float) -> Geometry:
+            points = outline.moved(-low).flattened(tolerance).points
+            return _area(np.clip(points, 0, [width, height]))
 
-
-def nesting(polygons: Geometries) -> Ints:
-    """How many of the others cover each polygon."""
-    _, covered = shapely.STRtree(polygons).query(polygons, predicate="covers")
-    return np.maximum(np.bincount(covered, minlength=len(polygons)) - 1, 0)
+        return Sheet(polygon, width, height)
 
 
 def rectangular(width: float, height: float) -> Sheet:
-    return Sheet(rectangle(0, 0, width, height), width, height)
+    return Sheet(lambda _: _area(rectangle(0, 0, width, height).points), width, height)
 
 
 def _circle(diameter: float) -> Sheet:

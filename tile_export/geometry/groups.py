@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..geometry.plane import Ints
+from .plane import Ints
 
 
 class Groups:

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from ..geometry.plane import Floats, Ints
+from .plane import Floats, Ints
 
 
 def near_pairs(points: Floats, distance: float) -> Ints:

@@ -1,0 +1,62 @@
+"""Understand two slips: a size that the shell split at its spaces, and a file without its flag."""
+
+from collections.abc import Sequence
+from os.path import isfile
+
+from ..errors import RequestError
+from ..exporters import format_of
+from ..options import quoting
+from ..options.job import OPTIONS
+from ..options.kinds import FLAG, is_drawing
+from ..options.option import flag
+
+_TAKES_VALUE = {
+    spelling: option
+    for name, option in OPTIONS.items()
+    for spelling in (flag(name), *option.aliases)
+    if option.kind is not FLAG
+}
+_MOST_WORDS = 9
+
+
+def _measure(option: str, words: Sequence[str]) -> int:
+    """How many of the words after an option make up its value."""
+    declared = _TAKES_VALUE[option]
+    if "SIZE" not in declared.kind.metavar and declared.kind.metavar != "LEN":
+        return 1
+    for count in range(min(len(words), _MOST_WORDS), 1, -1):
+        text = " ".join(words[:count])
+        if not any(word.startswith("-") for word in words[1:count]) and not is_drawing(text):
+            try:
+                declared.read(text)
+            except RequestError:
+                continue
+            return count
+    return 1
+
+
+def rejoined(arguments: Sequence[str]) -> list[str]:
+    """--clip 300 x 300 mm, as if it had been quoted."""
+    rest, joined = list(arguments), []
+    while rest:
+        joined.append(word := rest.pop(0))
+        option, equals, value = word.partition("=")
+        if option in _TAKES_VALUE and (equals or rest):
+            rest = [value, *rest] if equals else rest
+            count = _measure(option, rest)
+            joined[-1:], rest = [option, " ".join(rest[:count])], rest[count:]
+    return joined
+
+
+def refuse_strays(arguments: Sequence[str]) -> None:
+    """A bare file name could be the sheet or the output, and a wrong guess would replace it."""
+    valued = {*_TAKES_VALUE, "--template"}
+    for index, word in enumerate(arguments):
+        if word.startswith("-") or (index and arguments[index - 1] in valued):
+            continue
+        sheet = is_drawing(word) and isfile(word) and not {"--clip", "--n"} & set(arguments)  # noqa: PTH113
+        meant = "--clip" if sheet else "-o" if format_of(word) else None
+        meant = "--template" if word.lower().endswith(".toml") else meant
+        if meant and meant not in arguments:
+            words = ["tile-export", *arguments[:index], meant, *arguments[index:]]
+            raise RequestError(f"{word!r} needs {meant} before it:\n  {quoting.join(words)}")

@@ -1,0 +1,39 @@
+"""Standard output and standard error, either of which may be closed or full."""
+
+import os
+import sys
+from contextlib import suppress
+from typing import TextIO
+
+import click
+
+from ..errors import WriteError
+
+
+def abandon(stream: TextIO | None) -> None:
+    """Python flushes both streams as it exits, and would fail again over what they still hold."""
+    with suppress(OSError, ValueError):
+        if stream is not None:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def say(text: str) -> None:
+    """On standard error, where nobody has to be listening."""
+    try:
+        click.echo(text, err=True)
+    except (OSError, ValueError):
+        abandon(sys.stderr)
+
+
+def answer(text: str) -> None:
+    """On standard output, where a program waits for it."""
+    try:
+        if sys.stdout is None:
+            raise OSError("It is closed")
+        click.echo(text)
+    except OSError as fault:
+        raise WriteError(f"Cannot write to standard output: {fault.strerror or fault}.") from fault
+
+
+def on_a_terminal() -> bool:
+    return sys.stderr is not None and not sys.stderr.closed and sys.stderr.isatty()

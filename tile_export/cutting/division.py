@@ -1,0 +1,74 @@
+"""Divide a sheet into the pieces that the cuts will make."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import progress
+from ..geometry.drawing import Pen
+from ..geometry.polygons import Geometry, collected, nesting, parts, without_holes
+from ..shape.border import OUTSIDE, Border
+from ..shape.placed import Placed
+from .graph import Graph, whole_tiles
+from .slivers import join_slivers
+from .trim import Parts, trim
+
+# The shortest line, in mm, by which a sliver is safely joined to a neighbour.
+_NECK = 0.5
+
+
+@dataclass(frozen=True)
+class Cutting:
+    pen: Pen
+    #: None leaves the sheet's outline out, holes included.
+    frame_pen: Pen | None
+    tolerance: float
+    min_piece: float
+    #: The length of each uncut bridge, or 0 for none.
+    tabs: float
+
+
+@dataclass(frozen=True)
+class Division:
+    """The pieces on those parts of a sheet that lie equally deep in its holes."""
+
+    placed: Placed
+    #: The lines between the pieces, if there are tiles.
+    graph: Graph | None
+    #: The outline, if there is one, with a vertex wherever a line ends on it.
+    sheet: Geometry | None
+    #: How many holes lie around it.
+    level: int = 0
+    #: None where every piece is a whole tile.
+    parts: Parts | None = None
+
+    def counts(self) -> tuple[int, int]:
+        """The pieces, and those of them that are one whole tile."""
+        return self.parts.counts() if self.parts else (len(self.placed), len(self.placed))
+
+
+def _trimmed(placed: Placed, border: Border, level: int, how: Cutting) -> Division:
+    graph, sheet, found = trim(placed, border)
+    neck = min(_NECK, placed.shape.edge / 8)
+    label = join_slivers(graph, found.shares, how.min_piece, neck, how.tolerance)
+    return Division(placed, graph.joined(label), sheet, level, found.joined(label))
+
+
+def divide(placed: Placed, sheet: Geometry | None, trimmed: bool, how: Cutting) -> list[Division]:
+    """The tiles on a sheet, or on open stock if `sheet` is None, in cutting order."""
+    progress.tell("Finding edges")
+    if sheet is None:
+        return [Division(placed, whole_tiles(placed), None)]
+    # An island within a hole has to be finished before that hole is cut.
+    islands = parts(sheet, 2)
+    depth = nesting(without_holes(islands))
+    divisions = []
+    for level in np.unique(depth)[::-1].tolist():
+        border = Border(collected(islands[depth == level]), how.tolerance)
+        here = placed[placed.against(border) != OUTSIDE] if depth.any() else placed
+        if trimmed:
+            divisions.append(_trimmed(here, border, level, how))
+        else:
+            graph = whole_tiles(here) if len(here) else None
+            divisions.append(Division(here, graph, border.region, level))
+    return divisions

@@ -1,0 +1,159 @@
+"""A drawing as a flat list of painted paths, in mm with y up."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from .. import limits
+from ..geometry.paths import CONTROL, ON, START, Paths
+from ..geometry.plane import Floats
+
+_ARC_STEP = math.radians(15)
+
+
+@dataclass(frozen=True)
+class Paint:
+    """A visible colour, with channels from 0 to 1."""
+
+    red: float = 0.0
+    green: float = 0.0
+    blue: float = 0.0
+
+    @property
+    def white(self) -> bool:
+        return min(self.red, self.green, self.blue) >= 0.96
+
+    @property
+    def lightness(self) -> float:
+        return 0.3 * self.red + 0.59 * self.green + 0.11 * self.blue
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    paths: Paths
+    #: How a message names it, such as "path 'rim'".
+    name: str
+    fill: Paint | None = None
+    stroke: Paint | None = None
+    stroke_width: float = 0.0
+    even_odd: bool = False
+    #: It shows only through all of these.
+    clips: tuple["Stencil", ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Stencil:
+    """A clipping path or a mask: light shapes open it, and dark ones close it again."""
+
+    shapes: tuple[Shape, ...]
+
+
+@dataclass(frozen=True)
+class Artwork:
+    shapes: Sequence[Shape]
+    #: The lowest and the highest corner of the page, if the file has one.
+    page: Floats | None = None
+    #: Each follows the file's name in a warning.
+    notes: Sequence[str] = ()
+    #: Why the size is a guess, if it is.
+    guess: str | None = None
+    #: -1 where the file's own editor counts y downwards.
+    y_sign: int = 1
+
+    def place(self, point: Sequence[float] | Floats) -> str:
+        """A point, as the file's editor shows it."""
+        x, y = np.round([point[0], self.y_sign * point[1]], 1) + 0.0
+        return f"({x:.10g}, {y:.10g}) mm"
+
+
+@dataclass
+class Budget:
+    """Counts a drawing as it is built, so that one past a limit is refused before the rest."""
+
+    elements: int = 0
+    segments: int = 0
+    outlines: int = 0
+
+    def spend(self, elements: int = 0, segments: int = 0, outlines: int = 0) -> None:
+        self.elements += elements
+        self.segments += segments
+        self.outlines += outlines
+        for spent, most, what in (
+            (self.segments, limits.DRAWING_SEGMENTS, "segments"),
+            (self.elements, limits.DRAWING_ELEMENTS, "elements, copies included"),
+            (self.outlines, limits.SHEET_OUTLINES, "outlines"),
+        ):
+            if spent > most:
+                raise ValueError(
+                    f"it has more than the limit of {most:,} {what}. Simplify it, or save the "
+                    "outline alone"
+                )
+
+
+@dataclass
+class Pencil:
+    """Builds paths a segment at a time. Points are complex numbers."""
+
+    _points: list[complex] = field(default_factory=list)
+    _kinds: list[int] = field(default_factory=list)
+
+    def move(self, point: complex) -> None:
+        if self._kinds[-1:] == [START]:
+            del self._points[-1], self._kinds[-1]
+        self._points.append(point)
+        self._kinds.append(START)
+
+    def line(self, end: complex) -> None:
+        if end != self._points[-1]:
+            self._points.append(end)
+            self._kinds.append(ON)
+
+    def cubic(self, first: complex, second: complex, end: complex) -> None:
+        if not first == second == end == self._points[-1]:
+            self._points += [first, second, end]
+            self._kinds += [CONTROL, CONTROL, ON]
+
+    def quadratic(self, control: complex, end: complex) -> None:
+        start = self._points[-1]
+        self.cubic(start + (control - start) * (2 / 3), end + (control - end) * (2 / 3), end)
+
+    def arc(
+        self, centre: complex, axes: tuple[complex, complex], sweep: float, end: complex
+    ) -> None:
+        """Along the ellipse centre + a cos t + b sin t, as a cubic for every 15°.
+
+        The patch under a curved sheet depends on these very cubics.
+        """
+        (a, b), offset = axes, self._points[-1] - centre
+        turning = (a.conjugate() * b).imag
+        start = math.atan2(
+            (a.conjugate() * offset).imag / turning, (offset.conjugate() * b).imag / turning
+        )
+        count = max(1, math.ceil(abs(sweep) / _ARC_STEP - 1e-6))
+        step = sweep / count
+        handle = math.sin(step) * (math.sqrt(4 + 3 * math.tan(step / 2) ** 2) - 1) / 3
+        tangent = b * math.cos(start) - a * math.sin(start)
+        for number in range(1, count + 1):
+            cos, sin = math.cos(start + number * step), math.sin(start + number * step)
+            point = end if number == count else centre + a * cos + b * sin
+            first, tangent = self._points[-1] + handle * tangent, b * cos - a * sin
+            self.cubic(first, point - handle * tangent, point)
+
+    def ellipse(self, centre: complex, axes: tuple[complex, complex]) -> None:
+        self.move(centre + axes[0])
+        self.arc(centre, axes, math.tau, centre + axes[0])
+
+    def paths(self) -> Paths:
+        count = len(self._kinds) - (self._kinds[-1:] == [START])
+        points = np.array(self._points[:count], dtype=complex).view(float).reshape(-1, 2)
+        return Paths(points, np.array(self._kinds[:count], dtype=np.uint8))
+
+
+def placed(paths: Paths, matrix: Floats) -> Paths:
+    """Paths under a 3 x 3 matrix whose last row is the shift."""
+    points = paths.points @ matrix[:2, :2] + matrix[2, :2]
+    if not (abs(points) < 1e12).all():
+        raise ValueError("its coordinates are too large. Scale it down")
+    return replace(paths, points=points)

@@ -1,0 +1,122 @@
+"""The paths of one DXF entity, seen from above."""
+
+import math
+from collections.abc import Iterable
+from itertools import pairwise
+
+import numpy as np
+from ezdxf.entities.arc import Arc
+from ezdxf.entities.circle import Circle
+from ezdxf.entities.dxfgfx import DXFGraphic
+from ezdxf.entities.ellipse import Ellipse
+from ezdxf.entities.line import Line
+from ezdxf.entities.lwpolyline import LWPolyline
+from ezdxf.entities.polyline import Polyline
+from ezdxf.entities.spline import Spline
+from ezdxf.math import Vec3, arc_angle_span_deg, ellipse_param_span
+
+from ...geometry.paths import Paths
+from ..artwork import Pencil
+
+# A spline that is no chain of cubics is flattened to within this share of its size.
+_SPLINE_STRAY = 2e-6
+_FRAME_VERTEX = 16
+
+
+def _flat(point: Vec3) -> complex:
+    return complex(point.x, point.y)
+
+
+def _arc(
+    pencil: Pencil, centre: complex, a: complex, b: complex, start: float, sweep: float
+) -> None:
+    if not sweep or not (a.conjugate() * b).imag:
+        return
+    first, last = (centre + a * math.cos(t) + b * math.sin(t) for t in (start, start + sweep))
+    pencil.move(first)
+    pencil.arc(centre, (a, b), sweep, first if math.isclose(sweep, math.tau) else last)
+
+
+def _polyline(pencil: Pencil, vertices: Iterable[tuple[complex, float]], closed: bool) -> None:
+    """Each vertex has the bulge of the segment after it: the tangent of a quarter of its angle."""
+    listed = list(vertices)
+    if listed:
+        pencil.move(listed[0][0])
+    for (start, bulge), (end, _) in pairwise(listed + listed[:closed]):
+        if abs(bulge) < 1e-6 or start == end:
+            pencil.line(end)
+            continue
+        centre = (start + end) / 2 + (end - start) * 0.25j * (1 / bulge - bulge)
+        pencil.arc(centre, (start - centre, (start - centre) * 1j), 4 * math.atan(bulge), end)
+
+
+def _spline(pencil: Pencil, entity: Spline) -> None:
+    spline = entity.construction_tool()
+    if spline.degree in (1, 2, 3) and spline.is_clamped and not spline.is_rational:
+        pencil.move(_flat(spline.control_points[0]))
+        for segment in spline.bezier_decomposition():
+            draw = (pencil.line, pencil.quadratic, pencil.cubic)[spline.degree - 1]
+            draw(*map(_flat, segment[1:]))
+        return
+    size = float(np.ptp([tuple(point) for point in spline.control_points], axis=0).max())
+    knots = spline.knots()
+    spans = sorted(set(knots[spline.degree : len(knots) - spline.degree]))
+    for number, (start, end) in enumerate(pairwise(spans)):
+        # A chord strays four times less each time that the steps are halved.
+        for steps in (2**power for power in range(2, 10)):
+            points = np.array([_flat(p) for p in spline.points(np.linspace(start, end, steps + 1))])
+            if abs(np.diff(points, 2)).max() / 8 <= _SPLINE_STRAY * size:
+                break
+        if not number:
+            pencil.move(points[0])
+        for point in points[1:]:
+            pencil.line(point)
+
+
+def count_segments(entity: DXFGraphic) -> int:
+    if isinstance(entity, Spline):
+        return max(entity.control_point_count(), entity.fit_point_count())
+    return len(entity) if isinstance(entity, LWPolyline | Polyline) else 1
+
+
+def paths_of(entity: DXFGraphic) -> Paths | None:
+    """None for an entity that is no line."""
+    pencil, values = Pencil(), entity.dxf
+    if isinstance(entity, Line):
+        _polyline(pencil, [(_flat(values.start), 0), (_flat(values.end), 0)], False)
+    elif isinstance(entity, Ellipse):
+        axes = _flat(values.major_axis), _flat(entity.minor_axis)
+        sweep = ellipse_param_span(values.start_param, values.end_param)
+        _arc(pencil, _flat(values.center), *axes, values.start_param, sweep)
+    elif isinstance(entity, Spline):
+        _spline(pencil, entity)
+    elif isinstance(entity, Polyline) and entity.is_3d_polyline:
+        _polyline(pencil, [(_flat(point), 0) for point in entity.points()], entity.is_closed)
+    elif _in_own_plane(pencil, entity):
+        # These are drawn in the plane of their extrusion, which mirrors x when it points down.
+        plane = entity.ocs()
+        return pencil.paths().transformed(np.array([plane.ux.xyz[:2], plane.uy.xyz[:2]]))
+    else:
+        return None
+    return pencil.paths()
+
+
+def _in_own_plane(pencil: Pencil, entity: DXFGraphic) -> bool:
+    values = entity.dxf
+    if isinstance(entity, Circle):
+        start, sweep, radius = 0.0, 360.0, abs(values.radius)
+        if isinstance(entity, Arc):
+            start, sweep = (
+                values.start_angle,
+                arc_angle_span_deg(values.start_angle, values.end_angle),
+            )
+        _arc(pencil, _flat(values.center), radius, radius * 1j, *map(math.radians, (start, sweep)))
+    elif isinstance(entity, LWPolyline):
+        vertices = [(complex(x, y), bulge) for x, y, bulge in entity.get_points("xyb")]
+        _polyline(pencil, vertices, entity.closed)
+    elif isinstance(entity, Polyline) and entity.is_2d_polyline:
+        drawn = [each.dxf for each in entity.vertices if not each.dxf.flags & _FRAME_VERTEX]
+        _polyline(pencil, [(_flat(each.location), each.bulge) for each in drawn], entity.is_closed)
+    else:
+        return False
+    return True

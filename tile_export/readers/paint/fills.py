@@ -1,0 +1,95 @@
+"""The area that a fill covers, by its fill rule and through its clipping."""
+
+import numpy as np
+import shapely
+
+from ...geometry.paths import ON, Paths
+from ...geometry.plane import Floats, Ints
+from ...geometry.polygons import Geometries, Geometry, area_of, parts, to_lines, to_polygons
+from ..artwork import Shape, Stencil
+from .canvas import Canvas
+
+
+def subpaths(shape: Shape, canvas: Canvas) -> Paths:
+    """Flattened, with ends that meet made one point."""
+    paths = shape.paths
+    meet = np.hypot(*(paths.firsts - paths.lasts).T) <= canvas.meeting
+    meet &= np.diff(paths.offsets) > 3
+    points = paths.points.copy()
+    points[paths.offsets[1:][meet] - 1] = paths.firsts[meet]
+    return Paths(points, paths.kinds).flattened(canvas.tolerance)
+
+
+def rings_of(flat: Paths) -> Paths:
+    """Each subpath closed, as a fill closes it, less those too short to hold any area."""
+    flat = flat.take(np.flatnonzero(np.diff(flat.offsets) > 2 + flat.closed))
+    ends, starts = flat.offsets[1:][~flat.closed], flat.firsts[~flat.closed]
+    return Paths(np.insert(flat.points, ends, starts, axis=0), np.insert(flat.kinds, ends, ON))
+
+
+def _winding(rings: Paths, points: Floats) -> Ints:
+    """Count the segments that pass to the right of each point, upwards less downwards."""
+    drawn = rings.kinds[1:] == ON
+    starts, ends = rings.points[:-1][drawn], rings.points[1:][drawn]
+    tree = shapely.STRtree(np.asarray(shapely.linestrings(np.stack([starts, ends], axis=1))))
+    x, y = points.T
+    point, segment = tree.query(shapely.box(x, y, rings.points[:, 0].max() + 1, y))
+    a, b = (each[segment] - points[point] for each in (starts, ends))
+    rising = (b[:, 1] > 0).astype(int) - (a[:, 1] > 0)
+    to_the_right = rising * (a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]) > 0
+    return np.bincount(point, rising * to_the_right, minlength=len(points)).astype(int)
+
+
+def faces_of(lines: Geometries) -> Geometries:
+    """The areas into which some lines divide the plane."""
+    return parts(shapely.polygonize([shapely.union_all(lines)]), 2)
+
+
+def filled(rings: Paths, even_odd: bool) -> Geometry:
+    if len(rings) == 1 and shapely.is_valid(alone := to_polygons(rings)[0]):
+        return area_of(alone)
+    if not len(rings) or not len(faces := faces_of(to_lines(rings))):
+        return shapely.Polygon()
+    winding = _winding(rings, shapely.get_coordinates(shapely.point_on_surface(faces)))
+    return area_of(shapely.union_all(faces[winding % 2 == 1 if even_odd else winding != 0]))
+
+
+class Clipper:
+    """Works out each stencil once, however many shapes show through it."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        self._canvas = canvas
+        self._openings: dict[Stencil, tuple[Geometry, Geometry]] = {}
+
+    def _opening(self, stencil: Stencil) -> tuple[Geometry, Geometry]:
+        """What it lets through, exactly and with a little to spare."""
+        if stencil not in self._openings:
+            opening: Geometry = shapely.Polygon()
+            for shape in stencil.shapes:
+                flat = subpaths(shape, self._canvas)
+                coats = [(shape.fill, filled(rings_of(flat), shape.even_odd))] * bool(shape.fill)
+                if shape.stroke:
+                    band = shapely.buffer(
+                        to_lines(flat), shape.stroke_width / 2, join_style="mitre"
+                    )
+                    coats.append((shape.stroke, shapely.union_all(band)))
+                for paint, area in coats:
+                    opens = paint is not None and paint.lightness > 0.02
+                    combine = shapely.union if opens else shapely.difference
+                    opening = area_of(combine(opening, self.area(area, shape)))
+            wider = shapely.buffer(opening, self._canvas.meeting, join_style="mitre")
+            shapely.prepare(wider)
+            self._openings[stencil] = opening, wider
+        return self._openings[stencil]
+
+    def cut(self, geometry: Geometry, shape: Shape) -> Geometry:
+        """What shows of a shape's line or area: the very same object, if all of it does."""
+        for exact, wider in map(self._opening, shape.clips):
+            if not geometry.is_empty and not wider.covers(geometry):
+                is_area = shapely.get_dimensions(geometry) == 2
+                geometry = shapely.intersection(geometry, exact if is_area else wider)
+                geometry = area_of(geometry) if is_area else geometry
+        return geometry
+
+    def area(self, area: Geometry, shape: Shape) -> Geometry:
+        return area_of(self.cut(area, shape))

@@ -1,0 +1,341 @@
+"""Resolve styles, clones, viewports, transforms and clipping into a flat list of painted paths."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from xml.etree.ElementTree import Element
+
+import numpy as np
+
+from ... import limits
+from ...geometry.paths import Paths
+from ...geometry.plane import Floats
+from ..artwork import Artwork, Budget, Paint, Pencil, Shape, Stencil, placed
+from ..layers import choose_layer
+from . import lengths
+from .geometry import SHAPES, count_segments, paths_of, rectangle
+from .lengths import Viewport
+from .page import read_page
+from .styles import FAINT, Cascade, Style, colour, keyword, opacity, reference
+from .tree import check_depth, read_tree
+
+_GROUPS = {"g", "a", "switch", "svg", "symbol"}
+_TEXT = {"text", "flowRoot"}
+_UNREAD = {"image": "a picture made of pixels", "foreignObject": "foreign content"}
+_DRAWN = {"use", *SHAPES, *_GROUPS, *_TEXT, *_UNREAD} - {"symbol"}
+_WHITE = Paint(1, 1, 1)
+
+
+@dataclass(frozen=True)
+class _Context:
+    """What an element takes from those around it."""
+
+    #: From its user units to mm.
+    matrix: Floats
+    viewport: Viewport
+    style: Style
+    opacity: float = 1.0
+    clips: tuple[Stencil, ...] = ()
+    depth: int = 0
+    #: Whether it is on the layer that was asked for.
+    wanted: bool = True
+    #: Within a clipping path only geometry counts. Within a mask, paint does too.
+    within: str = ""
+    #: The nearest id around it.
+    group: str = ""
+
+
+def _name(element: Element, context: _Context) -> str:
+    if own := element.get("id"):
+        return f"{element.tag} {own[:40]!r}"
+    return element.tag + f" in {context.group[:40]!r}" * bool(context.group)
+
+
+@contextmanager
+def _reading(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError) as fault:
+        cause = f": {fault}" if isinstance(fault, ValueError) and str(fault) else ""
+        raise ValueError(f"its {name} is malformed{cause}. Save it again as plain SVG") from None
+
+
+def _applies(element: Element) -> bool:
+    languages = element.get("systemLanguage", "en").replace(",", " ").split()
+    english = any(language.partition("-")[0] == "en" for language in languages)
+    return english and "requiredExtensions" not in element.attrib
+
+
+def _layers(root: Element) -> dict[Element, str]:
+    """Inkscape's layers or, failing those, the named groups at the top, as other editors have."""
+    layers = [each for each in root.iter("g") if each.get("inkscape:groupmode") == "layer"]
+    keys = ("inkscape:label", "data-name", "id")
+    names = {
+        each: next(filter(None, map(each.get, keys)), "") for each in layers or root.findall("g")
+    }
+    return {each: name for each, name in names.items() if name}
+
+
+class _Resolver:
+    def __init__(self, root: Element, layer: str | None) -> None:
+        self.notes: list[str] = []
+        #: Shapes with neither fill nor stroke, and the words and the place of any text.
+        self.unpainted: list[Shape] = []
+        self.texts: list[tuple[str, Floats]] = []
+        self.cascade = Cascade(root, self.notes)
+        self._named = {each.get("id"): each for each in reversed(list(root.iter()))}
+        self._parents = {child: each for each in root.iter() for child in each}
+        self._budget, self._stencil_budget = Budget(), Budget()
+        self._parsed: dict[tuple[Element, Viewport], Paths] = {}
+        self._stencils: dict[tuple[Element, bytes], Stencil] = {}
+        layers = _layers(root)
+        chosen = None if layer is None else choose_layer(layer, layers.values())
+        self._chosen = {each for each, name in layers.items() if name == chosen}
+        # A layer that is asked for by name is read even if it is hidden.
+        self._shown = {above for each in self._chosen for above in self._ancestry(each)}
+
+    def _ancestry(self, element: Element) -> list[Element]:
+        parent = self._parents.get(element)
+        return [element] if parent is None else [*self._ancestry(parent), element]
+
+    def _target(self, link: str | None) -> Element | None:
+        return self._named.get(link[1:]) if link and link.startswith("#") else None
+
+    def _style_in_place(self, element: Element) -> Style:
+        style: Style = {}
+        for each in self._ancestry(element):
+            style = self.cascade.computed(each, style)
+        return style
+
+    def _server(self, server: Element) -> tuple[Paint, float] | None:
+        """The darkest stop of a gradient that can be seen. A pattern counts as grey."""
+        for _ in range(limits.DRAWING_NESTING):
+            if len(server) or (template := self._target(server.get("href"))) is None:
+                break
+            server = template
+        if not server.tag.endswith("Gradient"):
+            return Paint(0.5, 0.5, 0.5), 1.0
+        stops = []
+        for style in map(self.cascade.own, server.findall("stop")[:50]):
+            paint, alpha = colour(style.get("stop-color", "black")) or (Paint(), 1.0)
+            stops.append((paint, alpha * opacity(style, "stop-opacity")))
+        seen = [stop for stop in stops if stop[1] >= FAINT]
+        return min(seen, key=lambda stop: stop[0].lightness, default=None)
+
+    def _paint(self, context: _Context, name: str) -> Paint | None:
+        style = context.style
+        text = style.get(name, "black" if name == "fill" else "none")
+        if (server := self._target(reference(text))) is not None:
+            found = self._server(server)
+        else:
+            text = text.partition(")")[2] if reference(text) is not None else text
+            found = colour(style.get("color", "black") if "currentcolor" in text.lower() else text)
+        if found is None or found[1] * opacity(style, f"{name}-opacity") * context.opacity < FAINT:
+            return None
+        return found[0]
+
+    def _bounds(self, element: Element, context: _Context) -> Floats:
+        """The box around an element's geometry, in its own user units."""
+        bare = replace(context, matrix=np.eye(3), clips=(), within="bounds", wanted=True)
+        parts = [shape.paths for shape in self._content(element, bare)]
+        return Paths.join(parts).bounds() if parts else np.zeros((2, 2))
+
+    def _transform(self, element: Element, context: _Context) -> Floats:
+        style, box, corner = context.style, context.viewport, np.zeros(2)
+        if "transform" not in style:
+            return np.eye(3)
+        if keyword(style, "transform-box") in ("fill-box", "content-box", "stroke-box"):
+            corner, far = self._bounds(element, context)
+            box = Viewport(far[0] - corner[0], far[1] - corner[1], box.pixel)
+        with _reading(_name(element, context)):
+            pivot = corner + lengths.origin(style.get("transform-origin", "0 0"), box)
+            return lengths.about(lengths.transform(style["transform"], box), *pivot)
+
+    def _stencil(self, source: Element, element: Element, context: _Context) -> Stencil:
+        """The clipping path or mask `source`, as it lies over an element."""
+        matrix = context.matrix
+        if "objectBoundingBox" in (source.get("clipPathUnits"), source.get("maskContentUnits")):
+            (x, y), (right, bottom) = self._bounds(element, context)
+            matrix = lengths.matrix(right - x, 0, 0, bottom - y, x, y) @ matrix
+        if (key := (source, matrix.tobytes())) not in self._stencils:
+            check_depth(context.depth)
+            style = self._style_in_place(source)
+            within = "alpha" if keyword(style, "mask-type") == "alpha" else source.tag
+            inner = _Context(
+                matrix, context.viewport, style, depth=context.depth + 1, within=within
+            )
+            inner = replace(inner, matrix=self._transform(source, inner) @ matrix)
+            inner = self._clipped(source, inner)
+            shapes = [shape for child in source for shape in self.walk(child, inner)]
+            self._stencils[key] = Stencil(tuple(shapes))
+        return self._stencils[key]
+
+    def _clipped(self, element: Element, context: _Context) -> _Context:
+        for name, tag in (("clip-path", "clipPath"), ("mask", "mask")):
+            text = context.style.get(name, "none")
+            if text.lower() == "none" or context.within == "bounds":
+                continue
+            source = self._target(link := reference(text))
+            if source is not None and source.tag == tag:
+                stencil = self._stencil(source, element, context)
+                context = replace(context, clips=(*context.clips, stencil))
+            elif link is None or not link.startswith("#"):
+                self.notes.append(f"has a {name} on {_name(element, context)} that is not applied")
+        return context
+
+    def _viewport(self, element: Element, context: _Context, use: Style) -> _Context | None:
+        """Within an inner svg or a symbol. A clone may give the size."""
+        style, outer = context.style, context.viewport
+        with _reading(_name(element, context)):
+            x, y = (outer.length(style.get(axis, "0"), axis) for axis in "xy")
+            width, height = (
+                outer.length(use.get(side, style.get(side, "100%")).replace("auto", "100%"), axis)
+                for side, axis in (("width", "x"), ("height", "y"))
+            )
+            box = lengths.view_box(style.get("viewBox", "")) or [0, 0, width, height]
+        if min(width, height) <= 0:
+            return None
+        if keyword(style, "overflow") not in ("visible", "auto"):
+            rectangle(pencil := Pencil(), complex(x, y), width, height)
+            window = Shape(placed(pencil.paths(), context.matrix), element.tag, _WHITE)
+            context = replace(context, clips=(*context.clips, Stencil((window,))))
+        fit = lengths.fitting(box, width, height, style.get("preserveAspectRatio", ""))
+        matrix = fit @ lengths.shift(x, y) @ context.matrix
+        return replace(context, matrix=matrix, viewport=Viewport(box[2], box[3], outer.pixel))
+
+    def _shape(self, element: Element, context: _Context) -> Iterator[Shape]:
+        style, name = context.style, _name(element, context)
+        budget = self._stencil_budget if context.within else self._budget
+        budget.spend(segments=count_segments(element.tag, style))
+        Budget().spend(outlines=style.get("d", "").lower().count("z"))
+        with _reading(name):
+            if (key := (element, context.viewport)) not in self._parsed:
+                self._parsed[key] = paths_of(element.tag, style, context.viewport)
+            stroke = self._paint(context, "stroke")
+            width = context.viewport.length(style.get("stroke-width", "1")) if stroke else 0.0
+        if not len(paths := placed(self._parsed[key], context.matrix)):
+            return
+        if context.within in ("clipPath", "bounds"):
+            even_odd = keyword(style, "clip-rule") == "evenodd"
+            yield Shape(paths, name, _WHITE, even_odd=even_odd, clips=context.clips)
+            return
+        fill = None if element.tag == "line" else self._paint(context, "fill")
+        if context.within == "alpha":
+            fill, stroke = fill and _WHITE, stroke and _WHITE
+        if keyword(style, "vector-effect") == "non-scaling-stroke":
+            width *= lengths.PIXEL
+        else:
+            width *= float(abs(np.linalg.det(context.matrix[:2, :2]))) ** 0.5
+        even_odd = keyword(style, "fill-rule") == "evenodd"
+        shape = Shape(
+            paths, name, fill, stroke if width > 0 else None, width, even_odd, context.clips
+        )
+        if shape.fill or shape.stroke:
+            budget.spend(
+                outlines=len(paths) if shape.fill and not shape.stroke else int(paths.closed.sum())
+            )
+            yield shape
+        elif not context.within and (stroke or keyword(style, "fill") == "none"):
+            self.unpainted.append(replace(shape, stroke=Paint()))
+
+    def _text(self, element: Element, context: _Context) -> None:
+        words = " ".join("".join(element.itertext()).split())
+        styles = [self.cascade.computed(each, context.style) for each in element.iter()]
+        parts = [replace(context, style=style) for style in styles]
+        if words and any(self._paint(part, name) for part in parts for name in ("fill", "stroke")):
+            try:
+                at = [context.viewport.length(element.get(axis, "0").split()[0]) for axis in "xy"]
+            except (ValueError, IndexError):
+                at = [0.0, 0.0]
+            label = f"{words[:30]!r}" + f", id {element.get('id', '')[:40]!r}" * (
+                "id" in element.attrib
+            )
+            self.texts.append((label, np.array([*at, 1]) @ context.matrix))
+
+    def _content(self, element: Element, context: _Context) -> Iterator[Shape]:
+        """What an element draws, once its own transform and clipping are in the context."""
+        tag, style = element.tag, context.style
+        if tag == "use":
+            if (target := self._target(link := element.get("href", ""))) is None:
+                if link and context.wanted:
+                    raise ValueError(
+                        f"it refers to {link[:60]!r}, which is not in the file. Unlink the clone"
+                    )
+                return
+            with _reading(_name(element, context)):
+                x, y = (context.viewport.length(style.get(axis, "0"), axis) for axis in "xy")
+            moved = replace(context, matrix=lengths.shift(x, y) @ context.matrix)
+            yield from self.walk(target, moved, use=style)
+        elif tag in _GROUPS:
+            children = [child for child in element if child.tag in _DRAWN and _applies(child)]
+            for child in children[: 1 if tag == "switch" else None]:
+                yield from self.walk(child, context)
+        elif not context.wanted or keyword(style, "visibility") in ("hidden", "collapse"):
+            return
+        elif tag in SHAPES:
+            yield from self._shape(element, context)
+        elif tag in _TEXT:
+            self._text(element, context)
+        elif tag in _UNREAD:
+            self.notes.append(f"has {_UNREAD[tag]} ({_name(element, context)}), which is left out")
+
+    def walk(self, element: Element, around: _Context, use: Style | None = None) -> Iterator[Shape]:
+        if element.tag not in _DRAWN and (element.tag != "symbol" or use is None):
+            return
+        check_depth(around.depth)
+        self._budget.spend(elements=1)
+        style = self.cascade.computed(element, around.style)
+        context = replace(
+            around,
+            style=style,
+            opacity=around.opacity * opacity(style, "opacity"),
+            depth=around.depth + 1,
+            wanted=around.wanted or element in self._chosen,
+            group=element.get("id", around.group) if element.tag in _GROUPS else around.group,
+        )
+        hidden = keyword(style, "display") == "none" and element.tag != "symbol"
+        if (hidden and element not in self._shown) or not (
+            context.wanted or element in self._shown
+        ):
+            return
+        if context.opacity < FAINT and context.within not in ("clipPath", "bounds"):
+            return
+        context = replace(context, matrix=self._transform(element, context) @ around.matrix)
+        if element.tag == "use" and ("clip-path" in style or "mask" in style):
+            # A clone's own clipping moves with its x and y.
+            with _reading(_name(element, context)):
+                x, y = (context.viewport.length(style.get(axis, "0"), axis) for axis in "xy")
+            moved = replace(context, matrix=lengths.shift(x, y) @ context.matrix)
+            context = replace(context, clips=self._clipped(element, moved).clips)
+        else:
+            context = self._clipped(element, context)
+        if element.tag in ("svg", "symbol") and around.depth:
+            if (inner := self._viewport(element, context, use or {})) is None:
+                return
+            context = inner
+        yield from self._content(element, context)
+
+
+def read_svg(text: str, layer: str | None = None) -> Artwork:
+    root = read_tree(text)
+    resolver = _Resolver(root, layer)
+    page = read_page(resolver.cascade.computed(root, {}), text[:1000])
+    top = _Context(page.matrix, page.viewport, {}, wanted=layer is None)
+    shapes, notes = list(resolver.walk(root, top)), resolver.notes
+    if "<?xml-stylesheet" in text[:2000]:
+        notes.append("takes styles from another file, which is not read")
+    if not shapes and resolver.unpainted:
+        shapes = resolver.unpainted
+        notes.append("has no fill or stroke that shows, so its unpainted shapes are read as lines")
+    artwork = Artwork(shapes, page.corners, list(dict.fromkeys(notes))[:5], page.guess, y_sign=-1)
+    for label, at in resolver.texts:
+        raise ValueError(
+            f"it has text ({label}) at {artwork.place(at)} that is not converted to paths. "
+            "Delete it, or use Object to Path, Create Outlines or Outline Stroke"
+        )
+    if not shapes:
+        raise ValueError(
+            "it has no path or shape that can be seen. Draw one; pictures made of pixels must be "
+            "traced first"
+        )
+    return artwork
