@@ -45,5 +45,19 @@ def loose_edges(routed: str, output: str) -> None:
     Path(output).write_text(f'{opening}<g stroke="black" fill="none">{body}</g></svg>', "utf-8")
 
 
+def perforated(holes: int) -> str:
+    """An SVG of a plate with round holes, 14 to a row."""
+    width, height = 14 * 60, holes // 14 * 60
+    circles = "".join(
+        f'<circle cx="{30 + 60 * (each % 14)}" cy="{30 + 60 * (each // 14)}" r="4"/>'
+        for each in range(holes)
+    )
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" '
+        f'viewBox="0 0 {width} {height}" fill="none" stroke="black" stroke-width="0.1">'
+        f'<rect width="{width}" height="{height}"/>{circles}</svg>'
+    )
+
+
 if __name__ == "__main__":
     globals()[sys.argv[1]](*sys.argv[2:])

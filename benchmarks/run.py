@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from peers import loose_edges, octave_script
+from peers import loose_edges, octave_script, perforated
 
 Command = list[str]
 PEERS = [sys.executable, str(Path(__file__).resolve().with_name("peers.py"))]
@@ -91,7 +91,16 @@ def rows(script: Path | None, vpype: str | None) -> Iterator[Row]:
 
     imports = python("import numpy, ezdxf, shapely")
     defining = "--n 4 --format dxf --clip 300x300mm"
-    yield command(defining, "Importing numpy, ezdxf and shapely", imports, as_long=2.5)
+    yield command(defining, "Importing numpy, ezdxf and shapely", imports, as_long=1.5)
+    curved = f"{sheet} --specter"
+    yield command(f"{curved} --format dxf", "The same as SVG", ours(curved), as_long=1.5)
+    yield command("--n 6 --format dxf", megabytes=400)
+    for holes in (98, 980):
+        Path(f"given-{holes}.svg").write_text(perforated(holes), "utf-8")
+    few, many = (
+        f"--clip given-{holes}.svg --border tray --margin 3 --edge 4" for holes in (98, 980)
+    )
+    yield Row("A tray with 980 holes", ours(many), "With 98", ours(few), as_long=13)
     yield command("--clip 2846x2846mm --edge 5mm", "A tenth of the tiles", ours(sheet), as_long=13)
     window = "--clip 300x300mm --edge 4mm"
     yield command(f"--n 20 {window}", "The same from `--n 4`", ours(f"--n 4 {window}"), as_long=1.5)

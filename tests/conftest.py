@@ -1,5 +1,6 @@
 import itertools
 import os
+import shutil
 
 import pytest
 from click.testing import CliRunner
@@ -53,6 +54,18 @@ def cairo():
             raise
         pytest.skip("the cairo library is not installed")
     return cairosvg
+
+
+@pytest.fixture(scope="session")
+def program():
+    """Find an outside program. Without it the test is skipped, except in CI."""
+
+    def find(*names):
+        if found := next(filter(None, map(shutil.which, names)), None):
+            return found
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
+
+    return find
 
 
 @pytest.fixture

@@ -32,7 +32,7 @@ PATCHES = [
     ({"clip": "hexagon:200", "border": "whole", "specter": True}, "3871e43ea7a4"),
     ({"clip": HEART, "edge": 5}, "37b91ff8c186"),
     ({"clip": HEART, "fit": "A3", "tile_width": "3cm"}, "59aede9e382d"),
-    ({"clip": "A4", "tiles": 100}, "0abfef8990b2"),
+    ({"clip": "A4", "tiles": 100}, "791f7cfb1a1b"),
 ]
 
 

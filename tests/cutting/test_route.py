@@ -122,6 +122,15 @@ def test_borders_through_vertices_and_along_edges(nudge, min_piece, case):
     if min_piece:
         assert areas.min() >= min_piece * TILE_AREA * 100
     else:
+        # A vertex within 0.01 mm of the border moves onto it, rather than leave a tiny segment.
+        corners = supertile(2).vertices() * 10
+        outside = ~shapely.intersects_xy(box, *corners.T).T
+        leaving = np.roll(outside, 1, axis=1) | np.roll(outside, -1, axis=1)
+        places = corners.round(6) @ [1, 1j]
+        moving = np.isin(places, places[leaving])[..., None]
+        for side in (low - nudge, high + nudge):
+            corners = np.where(moving & (abs(corners - side) < 0.01), side, corners)
+        polygons = shapely.polygons(corners)
         expected = shapely.area(
             shapely.get_parts(shapely.intersection(polygons, box, grid_size=1e-4))
         )

@@ -132,3 +132,15 @@ def distance_apart(first, second):
         return tree.query_nearest(points, return_distance=True)[1].max()
 
     return max(one_way(first, second), one_way(second, first))
+
+
+def too_narrow(piece, width):
+    """Shrunk by half the width, one part must remain, within 5.5 widths of all of the piece."""
+    core = piece.buffer(-width / 2)
+    if core.is_empty or core.geom_type != "Polygon":
+        return True
+    return shapely.distance(core, shapely.points(piece.exterior.coords)).max() > 5.5 * width
+
+
+def shortest_segment(lines):
+    return min(np.hypot(*np.diff(line.points, axis=0).T).min() for line in lines)

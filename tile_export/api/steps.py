@@ -9,8 +9,8 @@ from .. import exporters
 from ..draw.drawn import Drawn, count_pieces, forecast_report
 from ..draw.report import Report
 from ..errors import RequestError
-from ..exporters import FORMATS
-from ..geometry.drawing import Drawing, Settings
+from ..exporters import FORMAT_OPTIONS, FORMATS
+from ..geometry.drawing import Settings
 from ..options.job import OPTIONS, Job
 from ..options.request import Request
 from ..output.files import check_writable, write_all
@@ -19,7 +19,7 @@ from ..plan.planner import make_plan, plan_output
 from ..plan.values import Forecast, Plan
 
 # The options that choose among a drawing's files, and leave the drawing alone.
-_OF_FILES = {"format", "output", *(spec.option for spec in FORMATS.values())}
+_OF_FILES = {"format", "output", *FORMAT_OPTIONS}
 
 
 def _design(job: Job) -> dict[str, object]:
@@ -104,6 +104,6 @@ class Run:
         """A sheet as SVG, whatever the formats. A poster is shown whole."""
         plan, file = self.plan, io.BytesIO()
         settings = next(iter(plan.output.formats.values()))
-        drawing = Drawing([self.drawn.sheets[sheet]], plan.layout.tolerance)
+        drawing = self.drawn.drawing([self.drawn.sheets[sheet]])
         exporters.write("svg", drawing, settings, file)
         return file.getvalue()

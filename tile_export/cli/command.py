@@ -1,5 +1,7 @@
 """The tile-export command."""
 
+import atexit
+import gc
 import json
 import signal
 import sys
@@ -56,6 +58,18 @@ def _exit_on_faults() -> Iterator[None]:
     except KeyboardInterrupt:
         say("Interrupted. No unfinished file was left.")
         sys.exit(130)
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Our data is arrays, so looking for cycles in it, and again at exit, only takes time."""
+    before = gc.get_threshold()
+    gc.set_threshold(500_000)
+    atexit.register(gc.freeze)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
 
 
 class _Command(click.Command):
@@ -156,5 +170,5 @@ def main(template: str | None, **values: object) -> None:
         for name in ("SIGTERM", "SIGHUP"):
             if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
                 signal.signal(getattr(signal, name), _stop)
-    with _exit_on_faults():
+    with _exit_on_faults(), _seldom_collecting():
         _export(template, values)

@@ -1,6 +1,8 @@
 """Divide a sheet into the pieces that the cuts will make."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -9,7 +11,9 @@ from ..geometry.drawing import Pen
 from ..geometry.polygons import Geometry, collected, nesting, parts, without_holes
 from ..shape.border import OUTSIDE, Border
 from ..shape.placed import Placed
+from ..shape.width import faults
 from .graph import Graph, whole_tiles
+from .necks import Mender
 from .slivers import join_slivers
 from .trim import Parts, trim
 
@@ -26,6 +30,8 @@ class Cutting:
     min_piece: float
     #: The length of each uncut bridge, or 0 for none.
     tabs: float
+    #: No piece is to have a narrower neck or spike.
+    min_width: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -41,6 +47,8 @@ class Division:
     level: int = 0
     #: None where every piece is a whole tile.
     parts: Parts | None = None
+    #: The pieces that are too narrow, and that no neighbour could mend.
+    frail: Sequence[Geometry] = ()
 
     def counts(self) -> tuple[int, int]:
         """The pieces, and those of them that are one whole tile."""
@@ -51,7 +59,12 @@ def _trimmed(placed: Placed, border: Border, level: int, how: Cutting) -> Divisi
     graph, sheet, found = trim(placed, border)
     neck = min(_NECK, placed.shape.edge / 8)
     label = join_slivers(graph, found.shares, how.min_piece, neck, how.tolerance)
-    return Division(placed, graph.joined(label), sheet, level, found.joined(label))
+    frail: list[Geometry] = []
+    if how.min_width:
+        judge = partial(faults, width=how.min_width, doubt=how.tolerance * placed.shape.curved)
+        label, frail = Mender(graph, replace(found, piece=label), judge).mend(how.min_piece)
+        frail = [piece for piece in frail if faults(np.array([piece]), how.min_width, None)[0]]
+    return Division(placed, graph.joined(label), sheet, level, replace(found, piece=label), frail)
 
 
 def divide(placed: Placed, sheet: Geometry | None, trimmed: bool, how: Cutting) -> list[Division]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..geometry.paths import CONTROL, Paths, cubic_points
 from ..geometry.plane import Floats
+from ..geometry.tidy import SHORTEST, without_short
 
 _SAMPLES = 64
 _CORNER = np.cos(np.radians(25))
@@ -49,6 +50,7 @@ def leave_gap(path: Paths, length: float) -> tuple[Paths, Paths]:
     def between(start: float, end: float) -> Paths:
         spans = [(max(start - i, 0), min(end - i, 1)) for i in range(len(segments))]
         pairs = zip(segments, spans, strict=True)
-        return Paths.join([_part(s, a, b) for s, (a, b) in pairs if b > a + 1e-9]).chained()
+        part = Paths.join([_part(s, a, b) for s, (a, b) in pairs if b > a + 1e-9]).chained()
+        return without_short(part, SHORTEST) or part
 
     return between(0, before / _SAMPLES), between(after / _SAMPLES, len(segments))

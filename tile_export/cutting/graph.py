@@ -6,13 +6,15 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from ..geometry.pairs import numbered
 from ..geometry.paths import DECIMALS, ON, Paths
 from ..geometry.plane import Floats, Ints, Mask
 from ..geometry.polygons import Geometries, from_polygons, parts, to_lines
 from ..shape.placed import Placed
-from ..tiling.exact import HEADINGS, point_keys
+from ..tiling.exact import HEADINGS, TURNED_TILES, corner_keys
 
 NONE = -1
+_CHUNK = 100_000
 
 
 @dataclass(frozen=True)
@@ -58,25 +60,28 @@ class Graph:
 
 def tile_graph(placed: Placed) -> Graph:
     """Every edge of the tiles once. The pieces are the tiles, and NONE where there is no tile."""
-    vertices = placed.tiles.vertices().reshape(-1, 4)
-    _, first, node = np.unique(point_keys(vertices), return_index=True, return_inverse=True)
+    tiles = placed.tiles
+    first, node = numbered(corner_keys(tiles.origin, tiles.turn).ravel())
+    nodes = np.empty((len(first), 2))
+    for begin in range(0, len(first), _CHUNK):
+        tile, corner = np.divmod(first[begin : begin + _CHUNK], 14)
+        exact = TURNED_TILES[tiles.turn[tile], corner] + tiles.origin[tile]
+        nodes[begin : begin + _CHUNK] = np.round(placed.on_page(exact), DECIMALS)
     corners = node.reshape(-1, 14)
     odd = np.arange(14) % 2
     # Each edge runs from its even corner to its odd one, whichever tile names it.
-    start, end = (corners[:, (np.arange(14) + step) % 14] for step in (odd, 1 - odd))
-    direction = (HEADINGS + 6 * odd + placed.tiles.turn[:, None]) % 12
-    _, named, edge = np.unique(
-        (start * 12 + direction).ravel(), return_index=True, return_inverse=True
-    )
+    start, end = (corners[:, (np.arange(14) + step) % 14].ravel() for step in (odd, 1 - odd))
+    direction = (((HEADINGS + 6 * odd).astype(np.uint8) + tiles.turn[:, None]) % 12).ravel()
+    named, edge = numbered(start * 12 + direction)
     # A tile runs clockwise, so it lies to the right of its even edges, unless it is mirrored.
     side = odd if placed.shape.mirrored else 1 - odd
-    sides = np.full((len(named), 2), NONE)
+    sides = np.full((len(named), 2), NONE, dtype=np.int32)
     sides[edge.reshape(-1, 14), side] = np.arange(len(placed))[:, None]
     return Graph(
-        nodes=np.round(placed.on_page(vertices[first]), DECIMALS),
-        ends=np.stack([start.ravel()[named], end.ravel()[named]], axis=1),
+        nodes=nodes,
+        ends=np.stack([start[named], end[named]], axis=1),
         sides=sides,
-        form=direction.ravel()[named],
+        form=direction[named].astype(np.int32),
         forms=placed.shape.edges,
         held=np.zeros(len(placed), dtype=bool),
     )

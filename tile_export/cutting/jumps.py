@@ -6,7 +6,7 @@ piece, gives the fewest paths and little travel.
 
 import numpy as np
 
-from ..geometry.pairs import near_pairs, pairs_within
+from ..geometry.pairs import near_pairs, numbered, pairs_within
 from ..geometry.plane import Ints, Mask
 from .matching import match
 from .ports import LONGEST_JUMP, STOCK, Ports
@@ -17,16 +17,16 @@ _MANY_NODES = 16
 
 def _corners(ports: Ports, odd: Mask) -> tuple[Ints, Ints]:
     """One port for each piece at each odd node, and that piece, sorted by piece."""
-    at_odd = np.flatnonzero(odd[ports.node])
-    piece_and_node = ports.sides[at_odd >> 1] * len(odd) + ports.node[at_odd, None]
-    keys, first = np.unique(piece_and_node.ravel(), return_index=True)
-    return at_odd[first // 2], keys // len(odd)
+    at_odd = np.flatnonzero(odd[ports.node]).astype(np.int32)
+    pieces = ports.sides[at_odd >> 1]
+    first, _ = numbered((pieces * np.int64(len(odd)) + ports.node[at_odd, None]).ravel())
+    return at_odd[first // 2], pieces.ravel()[first]
 
 
 def _candidates(ports: Ports, port: Ints, piece: Ints) -> Ints:
     """The pairs of corners of each piece."""
     crowded = np.bincount(piece)[piece] > _MANY_NODES
-    found = [port[~crowded][pairs_within(piece[~crowded])]]
+    found = [pairs_within(piece[~crowded], port[~crowded])]
     for large in sorted(set(piece[crowded].tolist())):
         around = port[piece == large]
         found.append(around[near_pairs(ports.places(around), LONGEST_JUMP * ports.edge)])
@@ -51,8 +51,9 @@ def choose_jumps(ports: Ports) -> Ints:
         open_ends = _far_ends(ports, port[piece == STOCK])
         jumps = jumps[~np.isin(ports.node[jumps], open_ends).any(axis=1)]
     # The matching sees only the odd nodes, numbered afresh, and each pair of them once.
-    ends = (np.cumsum(odd) - 1)[ports.node[jumps]]
-    _, distinct = np.unique(ends @ [len(odd), 1], return_index=True)
+    ends = (np.cumsum(odd, dtype=np.int32) - 1)[ports.node[jumps]]
+    distinct, _ = numbered(ends[:, 0] * np.int64(len(odd)) + ends[:, 1])
     jumps, ends = jumps[distinct], ends[distinct]
+    del port, piece, distinct, _  # the matching is the peak of a large job's memory
     mate = match(ports.nodes[: len(odd)][odd], ends, ports.edge)
     return np.asarray(jumps[mate[ends[:, 0]] == ends[:, 1]])

@@ -5,14 +5,14 @@ Linked edges always border a common piece, which is what makes the route safe (s
 Following links gives *tours*, which are then merged into as few as can be.
 """
 
-from itertools import combinations
+from itertools import chain, combinations
 
 import numpy as np
 
 from .. import progress
 from ..geometry.groups import Groups
 from ..geometry.pairs import near_pairs, pairs_within
-from ..geometry.plane import Floats, Ints, Mask
+from ..geometry.plane import Floats, Ints, Mask, scalars
 from .jumps import choose_jumps
 from .matching import FREE
 from .ports import LONGEST_JUMP, STOCK, Ports
@@ -26,12 +26,13 @@ def _link(other: Ints, pairs: Ints) -> None:
 
 def _link_at_nodes(ports: Ports, other: Ints) -> None:
     """Pair off the ports that each node has left: nearly always two or four."""
-    free = np.flatnonzero(other == FREE)
+    free = np.flatnonzero(other == FREE).astype(np.int32)
     free = free[np.argsort(ports.node[free], kind="stable")]
-    _, first, count = np.unique(ports.node[free], return_index=True, return_counts=True)
-    two = free[first[count == 2, None] + [0, 1]]
+    first: Ints = np.flatnonzero(np.diff(ports.node[free], prepend=-1)).astype(np.int32)
+    count = np.diff(first, append=np.int32(len(free)))
+    two = np.c_[free[first[count == 2]], free[first[count == 2] + 1]]
     _link(other, two[ports.all_share(two)])
-    four = free[first[count == 4, None] + [0, 1, 2, 3]]
+    four = np.stack([free[first[count == 4] + each] for each in range(4)], axis=1)
     for order in _WAYS_TO_PAIR_FOUR:
         good = ports.all_share(four[:, order[:2]]) & ports.all_share(four[:, order[2:]])
         _link(other, four[good][:, order].reshape(-1, 2))
@@ -53,21 +54,21 @@ class _Tours:
 
     def __init__(self, ports: Ports, links: Ints) -> None:
         self._ports = ports
-        self.other: list[int] = links.tolist()
+        self.other = scalars(links)
         # Open tours are followed from a free end. Whatever that leaves is closed.
-        tour, self._closed = [FREE] * (len(ports) // 2), list[bool]()
-        for start in [*np.flatnonzero(links == FREE).tolist(), *range(0, len(ports), 2)]:
+        tour, self._closed = scalars(np.full(len(ports) // 2, FREE)), list[bool]()
+        for start in chain(np.flatnonzero(links == FREE).tolist(), range(0, len(ports), 2)):
             if tour[start >> 1] == FREE:
                 port, number = start, len(self._closed)
                 while port != FREE and tour[port >> 1] == FREE:
                     tour[port >> 1] = number
                     port = self.other[port ^ 1]
                 self._closed.append(port != FREE)
-        self._first_tour = np.array(tour)
+        self._first_tour = np.array(tour, dtype=np.int32)
         self._merged = Groups(len(self._closed))
 
     def of_edges(self) -> Ints:
-        return np.asarray(self._merged.labels()[self._first_tour])
+        return np.asarray(self._merged.labels().astype(np.int32)[self._first_tour])
 
     def in_loop(self) -> Mask:
         return np.asarray(np.array(self._closed)[self.of_edges()])
@@ -81,7 +82,7 @@ class _Tours:
         other, closed, merged = self.other, self._closed, self._merged
         tours = self.of_edges()[pairs >> 1]
         apart = (tours[:, 0] != tours[:, 1]) & self._ports.all_share(pairs)
-        for p, q, a, b in zip(*pairs[apart].T.tolist(), *tours[apart].T.tolist(), strict=True):
+        for p, q, a, b in zip(*map(scalars, [*pairs[apart].T, *tours[apart].T]), strict=True):
             a, b, r, s = merged.find(a), merged.find(b), other[p], other[q]
             # Two open tours would only trade halves.
             if a == b or not (closed[a] or closed[b]):
@@ -99,8 +100,8 @@ class _Tours:
 
 def _meeting_ports(ports: Ports) -> Ints:
     """Every pair of ports at one node."""
-    by_node = np.argsort(ports.node, kind="stable")
-    return by_node[pairs_within(ports.node[by_node])]
+    by_node = np.argsort(ports.node, kind="stable").astype(np.int32)
+    return pairs_within(ports.node[by_node], by_node)
 
 
 def _jumps_to_swap(ports: Ports, other: Ints, tour: Ints) -> Ints:
@@ -120,16 +121,19 @@ def _jumps_to_swap(ports: Ports, other: Ints, tour: Ints) -> Ints:
 
 class Links:
     def __init__(self, ports: Ports) -> None:
-        other = np.full(len(ports), FREE)
+        other = np.full(len(ports), FREE, dtype=np.int32)
         _link(other, choose_jumps(ports))
         _link_at_nodes(ports, other)
         progress.tell("Joining paths")
         # Tours that touch merge for nothing. The rest may merge by trading jumps.
         tours = _Tours(ports, other)
         tours.merge(_meeting_ports(ports), only_jumps=False)
-        tours.merge(_jumps_to_swap(ports, np.array(tours.other), tours.of_edges()), only_jumps=True)
+        tours.merge(
+            _jumps_to_swap(ports, np.array(tours.other, dtype=np.int32), tours.of_edges()),
+            only_jumps=True,
+        )
         #: The port that each port is linked to, or FREE.
-        self.other = np.array(tours.other)
+        self.other = np.array(tours.other, dtype=np.int32)
         #: Whether each port is linked to another node.
         self.jumping = _jumping(ports, self.other)
         #: Whether each edge is part of a closed tour.

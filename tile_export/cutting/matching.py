@@ -5,25 +5,29 @@ import heapq
 import numpy as np
 
 from .. import progress
-from ..geometry.plane import Floats, Ints
+from ..geometry.plane import Floats, Ints, scalars
 
 FREE = -1
 # How many points one search for a shorter pairing may visit.
 _EFFORT = 12
 # Costs are whole hundredths of an edge, so that noise in the last digits decides nothing.
 _PER_EDGE, _TOLL = 100, 80
+_CHUNK = 50_000
 
 
 class _Matching:
     def __init__(self, count: int, pairs: Ints, costs: Ints) -> None:
-        self.mate, self.cost = [FREE] * count, [0] * count
-        order = np.argsort(costs, kind="stable")
-        self.options: list[list[tuple[int, int]]] = [[] for _ in range(count)]
-        for a, b, cost in zip(*pairs[order].T.tolist(), costs[order].tolist(), strict=True):
-            self.options[a].append((cost, b))
-            self.options[b].append((cost, a))
-            if self.mate[a] == FREE and self.mate[b] == FREE:
-                self._pair(a, b, cost)
+        self.mate, self.cost = scalars(np.full(count, FREE)), scalars(np.zeros(count, np.int32))
+        for start in range(0, len(pairs), _CHUNK):
+            some = slice(start, start + _CHUNK)
+            for a, b, cost in zip(*pairs[some].T.tolist(), costs[some].tolist(), strict=True):
+                if self.mate[a] == FREE and self.mate[b] == FREE:
+                    self._pair(a, b, cost)
+        # Each point's candidates stand together, the cheapest first.
+        order = np.argsort(pairs.ravel(), kind="stable").astype(np.int32)
+        self._others, self._prices = scalars(pairs.ravel()[order ^ 1]), scalars(costs[order >> 1])
+        del order
+        self._first = scalars(np.r_[0, np.cumsum(np.bincount(pairs.ravel(), minlength=count))])
 
     def _pair(self, a: int, b: int, cost: int) -> None:
         self.mate[a], self.mate[b] = b, a
@@ -38,7 +42,8 @@ class _Matching:
         The cheapest such chain so far is always the next to be extended. A toll on each step
         keeps the search from wandering far after small savings.
         """
-        mate, cost, options = self.mate, self.cost, self.options
+        mate, cost = self.mate, self.cost
+        first, others, prices = self._first, self._others, self._prices
         taken_by: dict[int, tuple[int, int]] = {}
         seen = {start}
         queue = [(0, start, FREE, 0)]
@@ -54,10 +59,10 @@ class _Matching:
                 seen.add(point)
                 point = mate[point]
                 seen.add(point)
-            for price, other in options[point]:
-                if total + price >= budget:
+            for candidate in range(first[point], first[point + 1]):
+                if total + (price := prices[candidate]) >= budget:
                     break
-                if other not in seen:
+                if (other := others[candidate]) not in seen:
                     heapq.heappush(queue, (total + price + toll - cost[other], other, point, price))
         return False
 
@@ -71,23 +76,29 @@ class _Matching:
     def shorten(self, a: int) -> None:
         """Part a pair, and keep them parted if a chain from one to the other costs less."""
         b, cost = self.mate[a], self.cost[a]
-        if b != FREE and cost > self.options[a][0][0]:
+        if b != FREE and cost > self._prices[self._first[a]]:
             self.mate[a] = self.mate[b] = FREE
             self.cost[a] = self.cost[b] = 0
             if not self.find_mate(a, 0, cost, _EFFORT):
                 self._pair(a, b, cost)
 
 
+def _cheapest_first(points: Floats, pairs: Ints, edge: float) -> tuple[Ints, Ints]:
+    lengths = np.hypot(*(along[pairs[:, 0]] - along[pairs[:, 1]] for along in points.T))
+    costs = np.round(lengths * _PER_EDGE / edge).astype(np.int32)
+    order = np.argsort(costs, kind="stable")
+    return pairs[order], costs[order]
+
+
 def match(points: Floats, pairs: Ints, edge: float) -> Ints:
     """Each point's mate, or FREE."""
-    costs = np.round(np.hypot(*(points[pairs[:, 0]] - points[pairs[:, 1]]).T) * _PER_EDGE / edge)
-    matching = _Matching(len(points), pairs, costs.astype(np.int64))
+    matching = _Matching(len(points), *_cheapest_first(points, pairs, edge))
     for point in range(len(points)):
         if matching.mate[point] == FREE:
             matching.find_mate(point, _TOLL)
         if point % 4096 == 0:
             progress.tell("Pairing line ends", point, len(points))
-    for done, point in enumerate(np.argsort(-np.array(matching.cost), kind="stable").tolist()):
+    for done, point in enumerate(scalars(np.argsort(-np.array(matching.cost), kind="stable"))):
         matching.shorten(point)
         if done % 4096 == 0:
             progress.tell("Shortening travel", done, len(points))

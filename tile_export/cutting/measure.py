@@ -14,16 +14,19 @@ class Cuts:
     paths: int
     #: From the end of each path to the start of the next, within each sheet.
     travel: float
+    #: On the sheet that has most.
+    points: int
 
 
 def measure(pages: Iterable[Page], tolerance: float) -> Cuts:
-    length, paths, travel = 0.0, 0, 0.0
+    length, paths, travel, most = 0.0, 0, 0.0, 0
     for page in pages:
-        head = None
+        head, points = None, 0
         for batch in (batch for layer in page.layers for batch in layer.batches()):
             length += float(batch.lengths(tolerance).sum())
-            paths += len(batch)
+            paths, points = paths + len(batch), points + len(batch.points)
             before = np.r_[batch.firsts[:1] if head is None else head, batch.lasts[:-1]]
             travel += float(np.hypot(*(batch.firsts - before).T).sum())
             head = batch.lasts[-1:]
-    return Cuts(length, paths, travel)
+        most = max(most, points)
+    return Cuts(length, paths, travel, most)

@@ -96,7 +96,7 @@ def _fill(room: Geometry, basis: Floats, tries: int) -> Floats:
     shifts = corner + np.indices((tries, tries)).reshape(2, -1).T / tries
     shapely.prepare(room)
     fits = ((grid + shift % 1) @ basis for shift in shifts)
-    return max((points[shapely.contains_xy(room, *points.T)] for points in fits), key=len)
+    return np.asarray(max((each[shapely.contains_xy(room, *each.T)] for each in fits), key=len))
 
 
 def pack(outline: Paths, sheet: Geometry, gap: float, tolerance: float) -> Packing:

@@ -6,7 +6,7 @@ edge, and `port ^ 1` the port at that edge's other end.
 
 import numpy as np
 
-from ..geometry.plane import Floats, Ints, Mask
+from ..geometry.plane import Floats, Ints, Mask, scalars
 
 #: All that stays joined to the stock until the frame is cut acts as one piece, with this number.
 STOCK = 0
@@ -22,7 +22,7 @@ class Ports:
         self.node = ends.ravel()
         #: The length of a tile's edge.
         self.edge = edge
-        self._left, self._right = sides.T.tolist()
+        self._left, self._right = map(scalars, sides.T)
 
     def __len__(self) -> int:
         return len(self.node)

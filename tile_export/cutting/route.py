@@ -6,19 +6,20 @@ start from the frame, and take an edge only once a piece beside it has been reac
 border a common piece, so a tour that may be entered at all may be followed to its end.
 """
 
+from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..geometry.drawing import Mark, Pen
-from ..geometry.plane import Floats, Ints
+from ..geometry.plane import Floats, Ints, scalars
 from .graph import Graph
 from .links import Links
 from .matching import FREE
 from .ports import STOCK, Ports
 
-_BATCH_POINTS = 400_000
+_BATCH_POINTS = 200_000
 
 
 def plan(graph: Graph, edge: float, finish: Floats) -> Ints:
@@ -27,18 +28,20 @@ def plan(graph: Graph, edge: float, finish: Floats) -> Ints:
         return np.empty(0, dtype=np.intp)
     sides = np.where(graph.held[graph.sides], STOCK, graph.sides + 1)
     links = Links(Ports(graph.nodes, graph.ends, sides, edge))
-    at, other = graph.nodes[graph.ends.ravel()], links.other.tolist()
+    node, other = graph.ends.ravel(), scalars(links.other)
     # Entering a tour is free at a loose end or at a loop's jump. At another jump it costs a long
     # way back for the rest of the tour, and anywhere else one more path as well.
-    cost = np.where(links.jumping, ~links.in_loop.repeat(2), 2 * (links.other != FREE))
+    cost = np.where(links.jumping, ~links.in_loop.repeat(2), np.uint8(2) * (links.other != FREE))
+    del links
     reached = np.arange(len(graph.held) + 1) == STOCK
     taken = np.zeros(len(sides), dtype=bool)
-    waiting, head = np.arange(len(other)), finish
-    backwards: list[int] = []
+    waiting, head = np.arange(len(other), dtype=np.int32), finish
+    backwards = array("i")
     while len(waiting):
         allowed = waiting[reached[sides[waiting >> 1]].any(axis=1)]
         allowed = allowed[cost[allowed] == cost[allowed].min()]
-        port = int(allowed[np.round(np.hypot(*(at[allowed] - head).T), 6).argmin()])
+        away = np.hypot(*(graph.nodes[node[allowed]] - head).T)
+        port = int(allowed[np.round(away, 6).argmin()])
         if (behind := other[port]) != FREE:
             other[behind], cost[behind] = FREE, 0
         begun = len(backwards)
@@ -47,8 +50,8 @@ def plan(graph: Graph, edge: float, finish: Floats) -> Ints:
             port = other[port ^ 1]
         edges = np.array(backwards[begun:]) >> 1
         taken[edges], reached[sides[edges]] = True, True
-        waiting, head = waiting[~taken[waiting >> 1]], at[backwards[-1] ^ 1]
-    return np.array(backwards[::-1]) ^ 1
+        waiting, head = waiting[~taken[waiting >> 1]], graph.nodes[node[backwards[-1] ^ 1]]
+    return np.asarray(np.array(backwards)[::-1] ^ 1)
 
 
 @dataclass(frozen=True)

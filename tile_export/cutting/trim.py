@@ -17,14 +17,15 @@ from ..geometry.polygons import (
     Geometry,
     border_segments,
     collected,
-    from_lines,
     parts,
     to_lines,
     without_holes,
 )
+from ..geometry.tidy import shortest_for
 from ..shape.border import INSIDE, Border
 from ..shape.placed import Placed
 from ..tiling.exact import TILE_AREA
+from .contract import node
 from .graph import NONE, Faces, Graph, point_numbers, tile_graph
 
 _PER_MM = 10.0**DECIMALS
@@ -47,9 +48,8 @@ class Parts:
     faces: Geometries
     #: The piece that each belongs to, by the number of one of its parts.
     piece: Ints
-
-    def joined(self, label: Ints) -> "Parts":
-        return replace(self, piece=label[self.piece])
+    #: What their curves were flattened to.
+    tolerance: float
 
     @property
     def whole(self) -> Mask:
@@ -68,9 +68,24 @@ def _to_grid(paths: Paths) -> Paths:
     return Paths(points[keep], paths.kinds[keep])
 
 
+def _on_sheet(faces: Geometries, region: Geometry) -> Mask:
+    shapely.prepare(region)
+    return np.asarray(shapely.contains(region, shapely.point_on_surface(faces)))
+
+
+def tile_polygons(graph: Graph, tiles: Ints, tolerance: float) -> Geometries:
+    """Whole tiles, in ascending order, with the very vertices that the faces beside them have."""
+    edge, side = np.nonzero(np.isin(graph.sides, tiles))
+    edge = edge[np.argsort(graph.sides[edge, side], kind="stable")]
+    flat = _to_grid(graph.draw(2 * edge).flattened(tolerance))
+    lines = to_lines(Paths(flat.points / _PER_MM, flat.kinds)).reshape(len(tiles), -1)
+    return np.asarray(shapely.get_geometry(shapely.polygonize(lines), 0))
+
+
 def trim(placed: Placed, border: Border) -> tuple[Graph, Geometry, Parts]:
     """The lines within the border, the sheet as they meet it, and the parts that they make."""
-    graph = tile_graph(placed)
+    graph, least = tile_graph(placed), shortest_for(placed.shape.edge)
+    border = Border(border.region, border.tolerance, spare=least)
     whole = np.r_[placed.against(border) == INSIDE, False]  # NONE reads the last
     doubtful = np.flatnonzero(~whole[graph.sides].all(axis=1))
     flat = graph.draw(2 * doubtful).flattened(border.tolerance)
@@ -79,13 +94,11 @@ def trim(placed: Placed, border: Border) -> tuple[Graph, Geometry, Parts]:
     clear = ~near & shapely.contains_xy(border.region, *flat.firsts.T)
 
     grid_region = shapely.transform(border.region, lambda points: points * _PER_MM)
-    to_node = [shapely.boundary(grid_region)]
-    if near.any():
-        to_node += list(to_lines(_to_grid(flat.take(np.flatnonzero(near)))))
-    noded = from_lines(parts(shapely.union_all(to_node, grid_size=1), 1))
-    intact = _to_grid(flat.take(np.flatnonzero(clear)))
+    to_node, intact = (_to_grid(flat.take(np.flatnonzero(chosen))) for chosen in (near, clear))
+    pinned = np.r_[intact.firsts, intact.lasts]
+    noded = node(to_lines(to_node), grid_region, pinned, least * _PER_MM)
     faces = Faces(Paths.join([noded, intact]))
-    on_sheet = shapely.contains(grid_region, shapely.point_on_surface(faces.polygons))
+    on_sheet = _on_sheet(faces.polygons, grid_region)
 
     # Faces become pieces, numbered after the tiles. Those that hold whole tiles go unused.
     first = len(placed)
@@ -112,7 +125,9 @@ def trim(placed: Placed, border: Border) -> tuple[Graph, Geometry, Parts]:
     in_mm = shapely.transform(
         np.append(faces.polygons, np.array([collected(sheet)])), lambda xy: xy / _PER_MM
     )
-    found = Parts(real, np.r_[np.ones(first), shares], in_mm[:-1], np.arange(len(real)))
+    found = Parts(
+        real, np.r_[np.ones(first), shares], in_mm[:-1], np.arange(len(real)), border.tolerance
+    )
     return _with_cuts(graph, cuts, first + beside[inner]), in_mm[-1], found
 
 

@@ -1,14 +1,15 @@
 """What a plan draws. Each part is made when it is first wanted, so a table never costs a route."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 
 from .. import progress
 from ..cutting.division import Division
-from ..cutting.measure import measure
+from ..cutting.measure import Cuts, measure
 from ..exporters import FORMATS
 from ..geometry.drawing import Drawing, Page, TileTable
+from ..geometry.tidy import MOST_POINTS, shortest_for
 from ..plan.values import Forecast, Layout, Plan
 from ..poster.fills import count_fills
 from ..poster.pages import split
@@ -108,7 +109,26 @@ class Drawn:
             return report
         cuts = measure(self.sheets, layout.tolerance)
         length, travel = round(cuts.length, 1), round(cuts.travel, 1)
-        return replace(report, cut_length_mm=length, paths=cuts.paths, travel_mm=travel)
+        warnings = (*report.warnings, *self._cut_warnings(cuts))
+        return replace(
+            report, cut_length_mm=length, paths=cuts.paths, travel_mm=travel, warnings=warnings
+        )
+
+    def _cut_warnings(self, cuts: Cuts) -> Iterator[str]:
+        plan = self._plan
+        trimmed = plan.layout.clip and not plan.loose
+        if frail := [piece for each in self._divisions for piece in each.frail] if trimmed else []:
+            x, y = frail[0].point_on_surface().coords[0]
+            yield (
+                f"{len(frail):,} of the pieces cannot be made {plan.cutting.min_width:.2g} mm wide "
+                f"throughout, and may break. The first is at ({x:.0f}, {y:.0f}) mm from the lower "
+                "left. Widen or blunt the sheet's outline there, or try another --seed."
+            )
+        if cuts.points > MOST_POINTS and any(s.join_paths for s in plan.output.formats.values()):
+            yield (
+                f"With --join-paths one element has about {cuts.points:,} points, which keeps the "
+                f"order. Illustrator would drop it, so leave the option out for editing."
+            )
 
     def content(self, file_format: str, sheet: int) -> Drawing | TileTable:
         """What the exporter of a format takes."""
@@ -118,4 +138,8 @@ class Drawn:
         if not FORMATS[file_format].picture:
             return tables.table(layout, self._tiles.shown if layout.clip else None)
         page = self.sheets[sheet]
-        return Drawing(split(page, grid, layout.tolerance) if grid else [page], layout.tolerance)
+        return self.drawing(split(page, grid, layout.tolerance) if grid else [page])
+
+    def drawing(self, shown: list[Page]) -> Drawing:
+        layout = self._plan.layout
+        return Drawing(shown, layout.tolerance, shortest_for(layout.tiling.shape.edge))

@@ -10,6 +10,7 @@ from typing import BinaryIO
 
 from .. import limits
 from ..geometry.drawing import Drawing, Settings, TileTable
+from .tidy import tidied
 
 DXF_VERSIONS = ("R12", "R2000", "R2004", "R2007", "R2010", "R2013", "R2018")
 
@@ -20,20 +21,21 @@ class Format:
     most_tiles: int
     #: Whether it takes a Drawing, rather than a TileTable.
     picture: bool = True
-    #: An option that only this format has.
-    option: str | None = None
+    #: Options that other formats do not have.
+    options: tuple[str, ...] = ()
     #: Whether the command that it records has to be ASCII.
     only_ascii: bool = False
 
 
 FORMATS = {
-    "svg": Format(limits.FILLED_TILES),
-    "dxf": Format(limits.LINE_TILES, option="dxf_version", only_ascii=True),
+    "svg": Format(limits.FILLED_TILES, options=("join_paths",)),
+    "dxf": Format(limits.LINE_TILES, options=("dxf_version", "dxf_arcs"), only_ascii=True),
     "pdf": Format(limits.FILLED_TILES),
-    "png": Format(limits.LINE_TILES, option="dpi"),
+    "png": Format(limits.LINE_TILES, options=("dpi",)),
     "csv": Format(limits.LISTED_TILES, picture=False),
     "mat": Format(limits.FILLED_TILES, picture=False, only_ascii=True),
 }
+FORMAT_OPTIONS = {option for spec in FORMATS.values() for option in spec.options}
 
 
 def format_of(output: str | None) -> str | None:
@@ -43,4 +45,5 @@ def format_of(output: str | None) -> str | None:
 
 
 def write(name: str, content: Drawing | TileTable, settings: Settings, file: BinaryIO) -> None:
+    content = tidied(content) if isinstance(content, Drawing) else content
     import_module(f"{__name__}.{name}").write(content, settings, file)

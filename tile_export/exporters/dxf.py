@@ -1,28 +1,27 @@
 """DXF in millimetres, as 2D polylines on named, coloured layers.
 
-ezdxf writes the document without entities, and then each entity into the gap, so that memory does
-not grow with the drawing.
+ezdxf writes the document without entities, and the entities go into the gap a batch at a time, so
+that memory does not grow with the drawing.
 """
 
 import io
 import re
 from collections import OrderedDict
-from collections.abc import Iterator
 from typing import BinaryIO
 
 import numpy as np
 from ezdxf import colors, units
-from ezdxf.addons.r12writer import R12FastStreamWriter
 from ezdxf.document import Drawing as Document
-from ezdxf.entities.lwpolyline import LWPolyline
 from ezdxf.filemanagement import new
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
-from ezdxf.lldxf.tagwriter import TagWriter
 
+from ..geometry.arcs import Points, with_arcs
 from ..geometry.drawing import Drawing, Layer, Page, Settings, Tally, channels
-from ..geometry.paths import Paths, rounded
+from ..geometry.paths import CONTROL, Paths, rounded
 from ..geometry.plane import Floats
+from ..geometry.tidy import MOST_POINTS, flat_without_short, shortened
 from ..readers.dxf.hush import hushed
+from .dxf_entities import polylines
 
 _ENTITIES = "  0\nSECTION\n  2\nENTITIES\n"
 _BLACK = 7  # shown as white on a dark screen
@@ -40,14 +39,12 @@ def _add_layers(document: Document, layers: list[Layer]) -> None:
         entry = document.layers.add(layer.name, color=index.setdefault(layer.colour, free))
         if any(rgb):
             entry.rgb = (rgb[0], rgb[1], rgb[2])
-        width = 100 * next(iter(layer.marks)).pen.width
+        width = 100 * next((mark.pen.width for mark in layer.marks), 0)
         entry.dxf.lineweight = min(VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - width))
 
 
-def _set_extents(document: Document, layers: list[Layer], page: tuple[float, float]) -> None:
-    corners = [paths.bounds() for layer in layers for paths in layer.batches()]
-    points = rounded(np.concatenate(corners))
-    (left, bottom), (right, top) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+def _set_extents(document: Document, box: Floats, page: tuple[float, float]) -> None:
+    (left, bottom), (right, top) = box.tolist()
     space = document.modelspace()
     document.header["$EXTMIN"] = space.dxf.extmin = (left, bottom, 0)
     document.header["$EXTMAX"] = space.dxf.extmax = (right, top, 0)
@@ -64,16 +61,18 @@ def _repeatable(text: str) -> str:
 
 
 @hushed()
-def _skeleton(page: Page, layers: list[Layer], version: str) -> tuple[str, int, str]:
+def _skeleton(
+    page: Page, layers: list[Layer], box: Floats, count: int, version: str
+) -> tuple[str, int, str]:
     """The document's text, the first handle that it leaves free, and the entities' owner."""
     document = new(version, units=units.MM)
     document.header["$MEASUREMENT"] = 1
     document.header["$HANDLING"] = int(version != "R12")
     _add_layers(document, layers)
-    _set_extents(document, layers, (page.width, page.height))
+    _set_extents(document, box, (page.width, page.height))
     handles = document.entitydb.handles
     first = int(str(handles), 16)
-    handles.reset(f"{first + sum(layer.size for layer in layers):X}")
+    handles.reset(f"{first + count:X}")
     # ezdxf adds its classes from a set, whose order changes from run to run.
     classes = document.classes
     classes.add_required_classes(document.dxfversion)
@@ -83,53 +82,63 @@ def _skeleton(page: Page, layers: list[Layer], version: str) -> tuple[str, int, 
     return _repeatable(text.getvalue()), first, document.modelspace().layout_key
 
 
-def _polylines(paths: Paths, tolerance: float) -> Iterator[tuple[Floats, bool]]:
-    flat = paths.flattened(tolerance)
-    points = rounded(flat.points)
-    for line, closed in zip(
-        np.split(points, flat.offsets[1:-1]), flat.closed.tolist(), strict=True
-    ):
-        yield (line[:-1] if closed else line), closed
+def _for_inkscape(head: str) -> str:
+    """It warns about $PDMODE, and without $MEASUREMENT, which R12 lacks, it reads inches."""
+    head = re.sub(r"  9\n\$PD(MODE|SIZE)\n.*\n.*\n", "", head)
+    if "$MEASUREMENT" in head:
+        return head
+    return head.replace("  0\nENDSEC\n", "  9\n$MEASUREMENT\n 70\n1\n  0\nENDSEC\n", 1)
 
 
-def _r12(paths: Paths, tolerance: float, layer: str) -> str:
-    text = io.StringIO()
-    writer = R12FastStreamWriter(text)
-    section_heading = text.tell()
-    for points, closed in _polylines(paths, tolerance):
-        writer.add_polyline_2d(points.tolist(), closed=closed, layer=layer)
-    return text.getvalue()[section_heading:]
-
-
-def _r2000(paths: Paths, tolerance: float, layer: str, first_handle: int, owner: str) -> str:
-    text = io.StringIO()
-    writer = TagWriter(text, dxfversion="AC1015")
-    entity = LWPolyline.new(owner=owner, dxfattribs={"layer": layer})
-    for handle, (points, closed) in enumerate(_polylines(paths, tolerance), first_handle):
-        entity.dxf.handle, entity.closed = f"{handle:X}", closed
-        entity.lwpoints.values = np.zeros((len(points), 5))
-        entity.lwpoints.values[:, :2] = points
-        entity.export_dxf(writer)
-    return text.getvalue()
+def _survey(layers: list[Layer], tolerance: float) -> tuple[Floats, Points, int]:
+    """The lowest and highest corner, the ends of the lines, and at most how many polylines."""
+    box, ends, count = np.array([[np.inf] * 2, [-np.inf] * 2]), [], 0
+    for paths in (paths for layer in layers for paths in layer.batches()):
+        # Only curves whose controls reach past the box so far can widen it.
+        on = paths.points[paths.kinds != CONTROL].T
+        box = np.array([np.minimum(box[0], on.min(axis=1)), np.maximum(box[1], on.max(axis=1))])
+        beyond = np.flatnonzero(((paths.points < box[0]) | (paths.points > box[1])).any(axis=1))
+        if len(beyond):
+            low, high = paths.take(
+                np.unique(np.searchsorted(paths.offsets, beyond, "right") - 1)
+            ).bounds()
+            box = np.array([np.minimum(box[0], low), np.maximum(box[1], high)])
+        ends += [rounded(paths.firsts), rounded(paths.lasts)]
+        # A cubic is flattened to no more steps than this, and long lines are split.
+        steps = 2 + (4 * np.ptp(box, axis=0).max() / tolerance) ** 0.5
+        count += len(paths) + int(len(paths.points) * steps / (MOST_POINTS - 9))
+    return rounded(box), np.unique(np.concatenate(ends) @ [1, 1j]), count
 
 
 def write(drawing: Drawing, settings: Settings, file: BinaryIO) -> None:
     (page,) = drawing.pages
     layers = [layer for layer in page.layers if not layer.cosmetic]
-    text, handle, owner = _skeleton(page, layers, settings.dxf_version)
+    box, ends, count = _survey(layers, drawing.tolerance)
+    text, handle, owner = _skeleton(page, layers, box, count, settings.dxf_version)
     head, tail = text.split(_ENTITIES)
     command = settings.command.encode("ascii")
     for start in range(0, len(command), _COMMENT_LENGTH):
         file.write(b"999\n" + command[start : start + _COMMENT_LENGTH] + b"\n")
-    file.write((head + _ENTITIES).encode("ascii"))
+    file.write((_for_inkscape(head) + _ENTITIES).encode("ascii"))
     tally = Tally("Writing DXF", layers)
     for layer in layers:
         for paths in layer.batches():
-            if settings.dxf_version == "R12":
-                entities = _r12(paths, drawing.tolerance, layer.name)
+            if settings.dxf_arcs:
+                flat, bulges = _arcs(paths, drawing.tolerance, ends)
             else:
-                entities = _r2000(paths, drawing.tolerance, layer.name, handle, owner)
-            file.write(entities.encode("ascii"))
-            handle += len(paths)
+                flat = shortened(flat_without_short(paths, drawing.tolerance, drawing.shortest))
+                bulges = None
+            r12 = settings.dxf_version == "R12"
+            file.write(polylines(flat, bulges, layer.name, handle, None if r12 else owner))
+            handle += len(flat)
             tally.add(len(paths))
     file.write(tail.encode("ascii"))
+
+
+def _arcs(paths: Paths, tolerance: float, pinned: Points) -> tuple[Paths, Floats]:
+    flat, bulges = with_arcs(paths, tolerance, pinned)
+    # The bulges are split along with their points, in the place of an x.
+    split = shortened(Paths(np.c_[bulges, bulges], flat.kinds))
+    bulges = split.points[:, 0].copy()
+    bulges[split.offsets[1:] - 1] = 0
+    return shortened(flat), bulges

@@ -1,18 +1,31 @@
 """Vector PDF, written without cairo. Each layer is an optional content group."""
 
+import math
 import zlib
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import BinaryIO
 
 import numpy as np
 import pydyf
 
 from ..geometry.drawing import Box, Drawing, Label, Mark, Page, Pen, Settings, Tally, channels
+from ..geometry.lettering import CAPITAL, glyph
 from ..geometry.paths import Paths
+from ..geometry.tidy import shortened
 from .notation import POINT, Notation, numbers, spell
 
-_POINTS = 72 / 25.4
+# Rounded down, as the boxes are rounded up, so that no point comes out past the page.
+_POINTS = 2.8346456692
+# The type size, in the alphabet's units.
+_EM = CAPITAL / 0.7
 _CHUNK_COPIES = 50_000
+_AS_ASCII = (
+    "/CIDInit /ProcSet findresource begin 12 dict begin begincmap /CMapName /Ascii def\n"
+    "/CMapType 2 def 1 begincodespacerange <00> <FF> endcodespacerange\n"
+    "1 beginbfrange <20> <7E> <0020> endbfrange\n"
+    "endcmap CMapName currentdict /CMap defineresource pop end end\n"
+)
 
 
 def _spell(paths: Paths, pen: Pen) -> str:
@@ -30,11 +43,11 @@ def _pen(pen: Pen) -> str:
 
 def _label(label: Label) -> str:
     text = pydyf.String(label.text).data.decode("ascii")
-    return f"BT 0 g /Text {label.height:.2f} Tf {label.x:.2f} {label.y:.2f} Td {text} Tj ET\n"
+    return f"BT 0 g 0 G /Text {label.height:.2f} Tf {label.x:.2f} {label.y:.2f} Td {text} Tj ET\n"
 
 
 def _box(box: Box) -> pydyf.Array:
-    return pydyf.Array([round(side * _POINTS, 5) for side in box])
+    return pydyf.Array([math.ceil(side * _POINTS * 1e5) / 1e5 for side in box])
 
 
 class _Writer:
@@ -42,7 +55,8 @@ class _Writer:
         self.pdf = pydyf.PDF()
         layers = [layer for page in drawing.pages for layer in page.layers]
         self._tally = Tally("Writing PDF", layers)
-        self._forms: dict[tuple[int, Pen], bytes] = {}
+        self._labels = [label for page in drawing.pages for label in page.labels]
+        self._forms: dict[tuple[bytes, Pen], bytes] = {}
         self._groups = {
             name: self._add(pydyf.Dictionary({"Type": "/OCG", "Name": pydyf.String(name)}))
             for name in dict.fromkeys(layer.name for layer in layers)
@@ -62,9 +76,37 @@ class _Writer:
         data = b"".join([*(packer.compress(chunk.encode()) for chunk in chunks), packer.flush()])
         return self._add(pydyf.Stream([data], {**extra, "Filter": "/FlateDecode"}))
 
+    @cached_property
+    def _font(self) -> bytes:
+        """Our own alphabet, embedded, so that the labels are still text."""
+        codes = sorted({ord(letter) for label in self._labels for letter in label.text})
+        drawings, widths, names = {}, [0.0] * (codes[-1] + 1 - codes[0]), list[int | str]()
+        for code in codes:
+            strokes, width = glyph(chr(code))
+            text = _spell(strokes, Pen()) if len(strokes) else ""
+            opening = f"{width:.2f} 0 -1 -4 {width + 1:.2f} 12 d1 1 w 1 J 1 j\n"
+            drawings[f"uni{code:04X}"] = self._stream([opening, text])
+            widths[code - codes[0]] = round(width, 2)
+            names += [code, f"/uni{code:04X}"]
+        font = {
+            "Type": "/Font",
+            "Subtype": "/Type3",
+            "Name": "/Strokes",
+            "FontBBox": pydyf.Array([-1, -4, 13, 12]),
+            "FontMatrix": pydyf.Array([1 / _EM, 0, 0, 1 / _EM, 0, 0]),
+            "CharProcs": pydyf.Dictionary(drawings),
+            "Encoding": pydyf.Dictionary({"Type": "/Encoding", "Differences": pydyf.Array(names)}),
+            "FirstChar": codes[0],
+            "LastChar": codes[-1],
+            "Widths": pydyf.Array(widths),
+            "ToUnicode": self._stream([_AS_ASCII]),
+            "Resources": pydyf.Dictionary(),
+        }
+        return self._add(pydyf.Dictionary(font))
+
     def _form(self, mark: Mark) -> bytes:
         """An outline is stored once, and drawn by reference."""
-        if (key := (id(mark.paths), mark.pen)) not in self._forms:
+        if (key := (mark.paths.points.tobytes(), mark.pen)) not in self._forms:
             low, high = mark.paths.bounds() + np.array([[-1], [1]]) * (mark.pen.width + 1)
             self._forms[key] = self._stream(
                 ["1 j ", _pen(mark.pen), _spell(mark.paths, mark.pen)],
@@ -79,7 +121,7 @@ class _Writer:
         if mark.at is None or not mark.pen.fill:
             yield _pen(mark.pen)
             for paths in mark.batches():
-                yield _spell(paths, mark.pen)
+                yield _spell(paths if mark.pen.fill else shortened(paths), mark.pen)
                 self._tally.add(len(paths))
             return
         forms[name := f"T{len(forms)}"] = self._form(mark)
@@ -104,8 +146,7 @@ class _Writer:
         groups = {layer.name: self._groups[layer.name] for layer in page.layers}
         resources = {"XObject": pydyf.Dictionary(forms), "Properties": pydyf.Dictionary(groups)}
         if page.labels:
-            font = {"Type": "/Font", "Subtype": "/Type1", "BaseFont": "/Helvetica"}
-            resources["Font"] = pydyf.Dictionary({"Text": pydyf.Dictionary(font)})
+            resources["Font"] = pydyf.Dictionary({"Text": self._font})
         media = (0.0, 0.0, page.width, page.height)
         entries = {
             "Type": "/Page",

@@ -1,22 +1,24 @@
 """SVG that laser software reads alike: plain paths, in 96-dpi pixels from 0 0, sized in mm."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import chain, groupby
 from typing import BinaryIO
 
 import numpy as np
 import svgwrite
 
-from ..geometry.drawing import Drawing, Mark, Page, Pen, Settings, Tally
-from ..geometry.paths import CONTROL, DECIMALS, START, Paths
+from ..geometry.drawing import Drawing, Layer, Mark, Page, Pen, Settings, Tally
+from ..geometry.paths import CONTROL, DECIMALS, Paths
 from ..geometry.plane import Floats
+from ..geometry.tidy import MOST_POINTS, rounded_down, shortened
 from .notation import POINT, Notation, numbers, spell
+from .tidy import on_page
 
 _PIXELS = 96 / 25.4
 _FLIP = np.diag([_PIXELS, -_PIXELS])
-# Illustrator drops a path of 32,000 points, and librsvg a file of a million elements.
-_MOST_POINTS = 30_000
+# librsvg drops a file of a million elements.
 _SINGLE_TILES, _SHARED_TILES = 100_000, 32
 _CHUNK_BYTES = 4_000_000
 
@@ -45,18 +47,6 @@ def _path_tags(document: svgwrite.Drawing, pen: Pen) -> tuple[str, str]:
     return before, after + "\n"
 
 
-def _shortened(paths: Paths) -> Paths:
-    """Lines of too many points, as several that meet end to end."""
-    cuts = []
-    for path in np.flatnonzero(np.diff(paths.offsets) > _MOST_POINTS):
-        start, end = paths.offsets[path : path + 2]
-        on = start + np.flatnonzero(paths.kinds[start:end] != CONTROL)
-        cuts += on[np.searchsorted(on, np.arange(start, end - 3, _MOST_POINTS)[1:])].tolist()
-    at = np.array(cuts, dtype=np.intp)
-    points = np.insert(paths.points, at + 1, paths.points[at], axis=0)
-    return Paths(points, np.insert(paths.kinds, at + 1, START))
-
-
 def _copies(
     outline: Paths, at: Floats, tags: tuple[str, str], shared: int
 ) -> Iterator[tuple[str, int]]:
@@ -66,7 +56,7 @@ def _copies(
     steps = Paths(points - points[np.r_[0, on[:-1]]], outline.kinds)
     tail = " " + spell(steps, _RELATIVE, outline.closed).split(" ", 2)[2]
     copy = "M" + POINT + re.sub(r"\.?0+(?= )", "", tail)
-    shared = max(1, min(shared, _MOST_POINTS // len(points)))
+    shared = max(1, min(shared, MOST_POINTS // len(points)))
     size = shared * max(1, _CHUNK_BYTES // len(copy) // shared)
 
     def element(copies: int) -> str:
@@ -78,45 +68,76 @@ def _copies(
         yield template % numbers(chunk), len(chunk)
 
 
-def _elements(
-    document: svgwrite.Drawing, mark: Mark, height: float, shared: int
-) -> Iterator[tuple[str, int]]:
+def _in_pixels(mark: Mark, page: Page) -> Mark:
+    """Strictly within the far sides of the page, or programs that crop would lose the frame."""
+    size = rounded_down(np.array([page.width, page.height])) * _PIXELS
+    top, paths = np.array([0, page.height * _PIXELS]), mark.paths.transformed(_FLIP)
+    if mark.at is None:
+        mark = replace(mark, paths=paths.moved(top))
+    else:
+        mark = replace(mark, paths=paths, at=mark.at @ _FLIP + top)
+    return on_page(mark, rounded_down(size - 10.0**-DECIMALS))
+
+
+def _elements(document: svgwrite.Drawing, mark: Mark, shared: int) -> Iterator[tuple[str, int]]:
     """Chunks of path elements, each with the number of paths in it."""
     before, after = tags = _path_tags(document, mark.pen)
-    top = np.array([0, height * _PIXELS])
     if mark.at is not None and mark.pen.fill:
-        yield from _copies(mark.paths.transformed(_FLIP), mark.at @ _FLIP + top, tags, shared)
+        yield from _copies(mark.paths, mark.at, tags, shared)
         return
     notation = replace(_ABSOLUTE, start=before + _ABSOLUTE.start, end=after)
     for paths in mark.batches():
-        short = paths if mark.pen.fill else _shortened(paths)
-        yield spell(short.transformed(_FLIP).moved(top), notation), len(paths)
+        yield spell(paths if mark.pen.fill else shortened(paths), notation), len(paths)
 
 
-def write_page(page: Page, command: str, file: BinaryIO, **attributes: str) -> None:
+def _one_element(document: svgwrite.Drawing, marks: Iterable[Mark]) -> Iterator[tuple[str, int]]:
+    """Lines as subpaths, with a new element only where the pen changes."""
+    for pen, alike in groupby(marks, lambda mark: mark.pen):
+        before, after = _path_tags(document, pen)
+        yield before, 0
+        for paths in (paths for mark in alike for paths in mark.batches()):
+            yield spell(shortened(paths), replace(_ABSOLUTE, end=" ")), len(paths)
+        yield after, 0
+
+
+def _joined(layers: list[Layer]) -> Iterator[Layer]:
+    """Layers of one colour that follow each other as one, or the frame might not stay last."""
+    for _, run in groupby(layers, lambda layer: layer.colour):
+        alike = list(run)
+        marks = chain.from_iterable([layer.marks for layer in alike])
+        yield replace(max(alike, key=lambda layer: layer.size), marks=marks)
+
+
+def write_page(
+    page: Page, command: str, file: BinaryIO, join: bool = False, **attributes: str
+) -> None:
     document = svgwrite.Drawing(
         size=(f"{_number(page.width)}mm", f"{_number(page.height)}mm"),
         viewBox=f"0 0 {_number(page.width * _PIXELS)} {_number(page.height * _PIXELS)}",
         debug=False,
         **attributes,
     )
+    document["xmlns:inkscape"] = "http://www.inkscape.org/namespaces/inkscape"
     document.set_desc(desc=command)
     tally = Tally("Writing SVG", page.layers)
     # One element a tile is easiest to edit, as long as the file is small enough to be edited.
     shared = 1 if sum(layer.size for layer in page.layers) <= _SINGLE_TILES else _SHARED_TILES
     opening, closing = _tags(document)
     file.write(b'<?xml version="1.0" encoding="utf-8"?>\n' + opening)
-    for layer in page.layers:
-        begin, end = _tags(document.g(id=layer.name))
+    for layer in _joined(page.layers) if join else page.layers:
+        group = document.g(id=layer.name)
+        group["inkscape:groupmode"], group["inkscape:label"] = "layer", layer.name
+        begin, end = _tags(group)
         file.write(begin)
-        for mark in layer.marks:
-            for text, count in _elements(document, mark, page.height, shared):
-                file.write(text.encode())
-                tally.add(count)
+        marks = (_in_pixels(mark, page) for mark in layer.marks)
+        apart = (chunk for mark in marks for chunk in _elements(document, mark, shared))
+        for text, count in _one_element(document, marks) if join else apart:
+            file.write(text.encode())
+            tally.add(count)
         file.write(end)
     file.write(closing)
 
 
 def write(drawing: Drawing, settings: Settings, file: BinaryIO) -> None:
     (page,) = drawing.pages
-    write_page(page, settings.command, file)
+    write_page(page, settings.command, file, settings.join_paths)

@@ -73,7 +73,7 @@ class Layer:
 
 @dataclass(frozen=True)
 class Label:
-    """ASCII text, from the left end of its baseline."""
+    """Text from the left end of its baseline. `height` is the type size, as for any font."""
 
     text: str
     x: float
@@ -98,6 +98,8 @@ class Drawing:
     pages: list[Page]
     #: The most that flattened curves may stray.
     tolerance: float
+    #: No segment is to be shorter.
+    shortest: float
 
 
 @dataclass(frozen=True)
@@ -128,6 +130,8 @@ class Settings:
     command: str
     dpi: float
     dxf_version: str
+    dxf_arcs: bool
+    join_paths: bool
 
 
 class Tally:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from .plane import Ints
+from .plane import Ints, scalars
 
 
 class Groups:
     def __init__(self, count: int) -> None:
-        self._parent = list(range(count))
+        self._parent = scalars(np.arange(count))
 
     def find(self, member: int) -> int:
         parent = self._parent

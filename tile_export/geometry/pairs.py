@@ -13,12 +13,21 @@ def near_pairs(points: Floats, distance: float) -> Ints:
     return np.asarray(pairs[np.lexsort(pairs.T)])
 
 
-def pairs_within(group: Ints) -> Ints:
-    """Every pair of places that hold the same value in a sorted array."""
-    pairs = [np.empty((0, 2), dtype=np.intp)]
+def pairs_within(group: Ints, values: Ints) -> Ints:
+    """Every pair of the values that have the same group, which is sorted."""
+    pairs = [np.empty((0, 2), dtype=values.dtype)]
     for apart in range(1, len(group)):
         first = np.flatnonzero(group[:-apart] == group[apart:])
         if not len(first):
             break
-        pairs.append(np.c_[first, first + apart])
+        pairs.append(np.c_[values[first], values[first + apart]])
     return np.concatenate(pairs)
+
+
+def numbered(keys: Ints) -> tuple[Ints, Ints]:
+    """Where each distinct key first stands, and each key's rank: np.unique in half the memory."""
+    order = np.argsort(keys, kind="stable").astype(np.int32)
+    new = np.diff(keys[order], prepend=-1) != 0
+    rank = np.empty(len(keys), dtype=np.int32)
+    rank[order] = np.cumsum(new, dtype=np.int32) - 1
+    return order[new], rank

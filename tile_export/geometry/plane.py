@@ -1,7 +1,8 @@
 """What every part shares about points: they are rows, and matrices act from the right."""
 
 import math
-from typing import Any
+from collections.abc import MutableSequence
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,9 +13,18 @@ Mask = NDArray[np.bool_]
 Index = slice | Ints | Mask
 Size = tuple[float, float]
 
+_LISTED = 200_000
+
 
 def rotation(degrees: float) -> Floats:
     """The matrix that turns anticlockwise, exact at right angles."""
     angle = math.radians(degrees % 360)
     cos, sin = round(math.cos(angle), 15), round(math.sin(angle), 15)
     return np.array([[cos, sin], [-sin, cos]])
+
+
+def scalars(values: Ints) -> MutableSequence[int]:
+    """A copy for plain loops: a list, which is quickest, or else a tenth of a list's size."""
+    if len(values) < _LISTED:
+        return list(values.tolist())
+    return cast(MutableSequence[int], np.array(values, dtype=np.intc).data)

@@ -1,6 +1,7 @@
 """Between our paths and Shapely's geometries."""
 
 import math
+from collections.abc import Iterator
 from typing import cast
 
 import numpy as np
@@ -16,11 +17,16 @@ Geometry = BaseGeometry
 Geometries = NDArray[np.object_]
 
 
+_SMALL_PART = 20_000
+
+
 def _owners(paths: Paths) -> NDArray[np.intp]:
     return np.repeat(np.arange(len(paths)), np.diff(paths.offsets))
 
 
 def to_lines(flat: Paths) -> Geometries:
+    if not len(flat):
+        return np.empty(0, dtype=object)
     return np.asarray(shapely.linestrings(flat.points, indices=_owners(flat)), dtype=object)
 
 
@@ -112,3 +118,16 @@ def inset(polygon: Geometry, distance: float, tolerance: float) -> Geometry:
     )
     inside = parts(shapely.simplify(shapely.difference(polygon, band), 1e-7), 2)
     return collected(inside[shapely.area(inside) > tolerance**2])
+
+
+def in_small_parts(area: Geometry, overlap: float) -> Iterator[Geometry]:
+    """An area as polygons that each have few enough points for one path."""
+    for part in parts(area, 2):
+        if shapely.get_num_coordinates(part) <= _SMALL_PART:
+            yield part
+            continue
+        low, high = np.reshape(part.bounds, (2, 2))
+        half = (high - low) * (np.arange(2) == (high - low).argmax()) / 2
+        half -= np.minimum(overlap, half / 4)
+        for box in ((*low, *(high - half)), (*(low + half), *high)):
+            yield from in_small_parts(shapely.intersection(part, shapely.box(*box)), overlap)

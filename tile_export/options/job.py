@@ -57,6 +57,9 @@ class Job(Said):
     min_piece = Setting("Cutting", kinds.number("SHARE", 0, 1, "%"),
         "A trimmed piece under this share of a tile joins a neighbour. Default {}; 0 keeps all.",
         "0.15")
+    min_width = Setting("Cutting", length(0, 1000),
+        "A piece with a neck or a long spike narrower than this joins a neighbour. Default {}, "
+        "or less for small tiles; 0 with --min-piece 0.", "1mm")
     tabs = Setting("Cutting", length(),
         "Leave uncut bridges of this length, so that no piece falls out.", "0")
     pieces = Option("Cutting", kinds.PIECES,
@@ -99,6 +102,9 @@ class Job(Said):
         "The most that flattened curves may stray. Default {}.", "0.01mm")
     dxf_version = Setting("Output", kinds.choice("VERSION", DXF_VERSIONS),
         f"{', '.join(DXF_VERSIONS)}. Default {{}}.", "R2000")
+    dxf_arcs = switch("Output", "Write curves as arcs, which controllers run more smoothly.")
+    join_paths = switch("Output",
+        "Make the lines of one colour one SVG element, for software that reorders elements.")
 
     dry_run = switch("Job", "Report, and write nothing.")
     json = switch("Job", "Print the report as JSON on standard output.")

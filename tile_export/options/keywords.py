@@ -33,6 +33,7 @@ class Options(TypedDict, total=False):
     border: Text
     no_frame: Switch
     min_piece: Number
+    min_width: Number
     tabs: Number
     pieces: Whole
     gap: Number
@@ -56,6 +57,8 @@ class Options(TypedDict, total=False):
     output: File
     tolerance: Number
     dxf_version: Text
+    dxf_arcs: Switch
+    join_paths: Switch
     dry_run: Switch
     json: Switch
     quiet: Switch

@@ -2,7 +2,7 @@
 
 import re
 
-from ..exporters import FORMATS
+from ..exporters import FORMAT_OPTIONS, FORMATS
 from . import quoting
 from .job import OPTIONS, Job
 from .kinds import FLAG
@@ -29,8 +29,7 @@ def default_stem(job: Job) -> str:
 
 def command(job: Job, file_format: str) -> str:
     """The command for one file, without folders or anything that leaves its contents alone."""
-    others = {spec.option for name, spec in FORMATS.items() if name != file_format}
-    left_out = {"format", "output", *others}
+    left_out = {"format", "output", *FORMAT_OPTIONS} - set(FORMATS[file_format].options)
     words = ["tile-export"]
     for name, option in OPTIONS.items():
         if job.given(name) and option.group != "Job" and name not in left_out:

@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from ..errors import RequestError
-from ..exporters import FORMATS, format_of
+from ..exporters import FORMAT_OPTIONS, FORMATS, format_of
 from . import jobfile
 from .job import OPTIONS, Job, option_name
 from .option import flag
@@ -47,14 +47,14 @@ class Request:
 
     def in_format(self, name: str) -> "Request":
         """The request for one format's file, less the options that only others have."""
-        others = {spec.option for spec in FORMATS.values()} - {FORMATS[name].option}
+        others = FORMAT_OPTIONS - set(FORMATS[name].options)
         flags = {key: value for key, value in self.flags.items() if key not in others}
         return replace(self, flags={**flags, "format": (name,), "output": None})
 
     def with_implied_formats(self) -> "Request":
         """Where no format is named, those that the options call for, as --dpi does for PNG."""
         job = Job({**self.template, **self.flags})
-        implied = tuple(name for name, spec in FORMATS.items() if job.said.get(spec.option or ""))
+        implied = tuple(name for name, spec in FORMATS.items() if any(map(job.given, spec.options)))
         if not implied or job.given("format") or job.output:
             return self
         return replace(self, flags={**self.flags, "format": implied})

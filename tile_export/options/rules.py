@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from ..exporters import FORMATS
+from ..exporters import FORMAT_OPTIONS, FORMATS
 from .job import Job
 from .option import flag
 
@@ -39,14 +39,18 @@ def _not_in(name: str, options: str, why: str) -> Iterator[Rule]:
         yield Rule(option, _FORMAT, lambda job: name in job.formats, text)
 
 
-def _only_in(name: str, option: str) -> Rule:
-    text = f"applies only to {name.upper()}. Add {name} to --format, or leave this out."
-    return Rule(option, _FORMAT, lambda job: name not in job.formats, text)
+def _only_in_its_formats(option: str) -> Rule:
+    names = [name for name, spec in FORMATS.items() if option in spec.options]
+    text = (
+        f"applies only to {' and '.join(map(str.upper, names))}. "
+        f"Add {names[0]} to --format, or leave this out."
+    )
+    return Rule(option, _FORMAT, lambda job: not set(names) & set(job.formats), text)
 
 
 _DRAWN = (
     "curve specter no_frame min_piece tabs color stroke stroke_width frame_stroke keypoints "
-    "tolerance"
+    "tolerance min_width"
 )
 
 # fmt: off
@@ -80,8 +84,8 @@ RULES = [
                "loose pieces are single tiles, not a tiling"),
     Rule("min_piece", ("clip", "border", "pieces"), lambda job: not job.trimmed,
          "applies only where tiles are trimmed. Use --clip with --border trim, or leave this out."),
-    *_excludes("color", "min_piece tabs outline", "it is for line work"),
-    *_excludes("outline", "tabs", "there are no pieces to hold"),
+    *_excludes("color", "min_piece min_width tabs outline join_paths", "it is for line work"),
+    *_excludes("outline", "tabs min_width", "there are no pieces to hold"),
     _needs("palette", "color"),
     Rule("color_level", ("color",), lambda job: job.color != "supertile",
          "needs --color supertile. Add that, or leave this out."),
@@ -108,7 +112,7 @@ RULES = [
     Rule("frame_stroke", ("clip", "no_frame", "border", "pieces", "bleed"),
          lambda job: not job.framed and job.frame_stroke != "none",
          "colours the frame, and this drawing has none. Leave it out."),
-    *(_only_in(name, spec.option) for name, spec in FORMATS.items() if spec.option),
+    *map(_only_in_its_formats, sorted(FORMAT_OPTIONS)),
     Rule("stroke_width", (*_FORMAT, "dxf_version"),
          lambda job: job.formats == ("dxf",) and job.dxf_version == "R12",
          "cannot be stored in an R12 DXF. Leave it out, or use a later --dxf-version."),

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from .. import limits
-from ..cutting.division import Cutting
 from ..cutting.loose import Loose
 from ..errors import RequestError
 from ..geometry.drawing import Settings
@@ -12,6 +11,7 @@ from ..options import record
 from ..options.job import Job
 from ..tiling.substitution import tile_count
 from . import refusals
+from .cutting import plan_cutting
 from .layout import lay_out
 from .look import plan_look
 from .values import Forecast, Layout, Output, Plan
@@ -26,7 +26,9 @@ def plan_output(job: Job, layout: Layout) -> Output:
     refusals.check_page(job, layout.paper.page)
     return Output(
         formats={
-            name: Settings(record.command(job, name), job.dpi, job.dxf_version)
+            name: Settings(
+                record.command(job, name), job.dpi, job.dxf_version, job.dxf_arcs, job.join_paths
+            )
             for name in job.formats
         },
         target=job.output or ".",
@@ -43,15 +45,15 @@ def _loose(job: Job) -> Loose | None:
 
 
 def _plan(job: Job, layout: Layout, notes: Sequence[str]) -> Plan:
-    edge = layout.tiling.shape.edge
     output, look = plan_output(job, layout), plan_look(job, layout)
+    cutting, remarks = plan_cutting(job, layout, look)
     return Plan(
         layout=layout,
         look=look,
-        cutting=Cutting(look.pen, look.frame_pen, layout.tolerance, job.min_piece, job.tabs),
+        cutting=cutting,
         loose=_loose(job),
         output=output,
-        warnings=(*notes, *refusals.warnings(job, edge)),
+        warnings=(*notes, *refusals.warnings(job), *remarks),
         predict=job.dry_run and not job.clip and (job.n or 0) > _DRY_RUN_BUILDS,
     )
 

@@ -6,11 +6,7 @@ from ..exporters import FORMATS
 from ..geometry.plane import Size
 from ..options.job import Job
 from ..poster.colouring import COLOURINGS
-from ..shape.curves import CURVES
 from ..tiling.substitution import tile_count
-
-# Narrower features than about 1 mm break or burn, and a tile's narrowest part is about one edge.
-_FRAGILE, _SHORTEST_CUT_EDGE = 1.0, 2.0
 
 
 def _most_tiles(job: Job, name: str) -> tuple[int, str]:
@@ -95,22 +91,7 @@ def check_page(job: Job, page: Size) -> None:
         _check_png(page, job.dpi)
 
 
-def warnings(job: Job, edge: float) -> list[str]:
-    found = []
+def warnings(job: Job) -> list[str]:
     if job.color and "dxf" in job.formats:
-        found.append(
-            "Each tile in a coloured DXF is a closed outline, so shared edges are drawn twice."
-        )
-    if "dxf" in job.formats or (job.pictured and not job.color and not job.outline):
-        curve = CURVES.get(str(job.edge_curve))
-        neck = curve and curve.neck and curve.neck * (job.depth or curve.default_depth) * edge
-        if edge < _SHORTEST_CUT_EDGE:
-            found.append(
-                f"Edges of {edge:.3g} mm are too short to cut. For a laser, use an --edge of "
-                f"{_SHORTEST_CUT_EDGE:g}mm or more."
-            )
-        elif neck and neck < _FRAGILE:
-            found.append(
-                f"The knobs' necks are {neck:.2g} mm wide and fragile. Use a longer --edge."
-            )
-    return found
+        return ["Each tile in a coloured DXF is a closed outline, so shared edges are drawn twice."]
+    return []

@@ -1,6 +1,6 @@
 """Filled tiles, a layer a colour."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,11 +9,9 @@ import shapely
 from ..geometry.drawing import Layer, Mark, Pen
 from ..geometry.paths import Paths
 from ..geometry.plane import Ints
-from ..geometry.polygons import Geometry, from_polygons, parts, to_polygons
+from ..geometry.polygons import Geometry, from_polygons, in_small_parts, to_polygons
 from ..shape.placed import Placed
 from .palettes import blend
-
-_MOST_POINTS = 20_000
 
 
 def fills(placed: Placed, numbers: Ints, colours: Sequence[str], pen: Pen) -> list[Layer]:
@@ -41,18 +39,6 @@ def count_fills(layers: Sequence[Layer], tile_area: float) -> tuple[int, int]:
     return copies + len(cut), copies + int((shapely.area(cut) >= 0.9999 * tile_area).sum())
 
 
-def _in_small_parts(area: Geometry, overlap: float) -> Iterator[Geometry]:
-    for part in parts(area, 2):
-        if shapely.get_num_coordinates(part) <= _MOST_POINTS:
-            yield part
-            continue
-        low, high = np.reshape(part.bounds, (2, 2))
-        half = (high - low) * (np.arange(2) == (high - low).argmax()) / 2
-        half -= np.minimum(overlap, half / 4)
-        for box in ((*low, *(high - half)), (*(low + half), *high)):
-            yield from _in_small_parts(shapely.intersection(part, shapely.box(*box)), overlap)
-
-
 def underlay(area: Geometry, colours: Sequence[str], overlap: float) -> Layer:
     """A coat of the average colour under all the tiles.
 
@@ -60,5 +46,5 @@ def underlay(area: Geometry, colours: Sequence[str], overlap: float) -> Layer:
     through the seams. A thin stroke hides that only at high resolutions.
     """
     colour = blend(colours)
-    paths = from_polygons(np.array(list(_in_small_parts(area, overlap)), dtype=object))
+    paths = from_polygons(np.array(list(in_small_parts(area, overlap)), dtype=object))
     return Layer.of("underlay", colour, [Mark(paths, Pen(fill=colour))], cosmetic=True)

@@ -29,7 +29,7 @@ class Grid:
 
     @property
     def step(self) -> Floats:
-        return np.array(self.paper) - 2 * MARGIN - self.overlap
+        return np.asarray(np.array(self.paper) - 2 * MARGIN - self.overlap)
 
     @property
     def shape(self) -> tuple[int, int]:

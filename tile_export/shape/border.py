@@ -11,7 +11,9 @@ OUTSIDE, CROSSING, INSIDE = 0, 1, 2
 
 
 class Border:
-    def __init__(self, region: Geometry, tolerance: float) -> None:
+    def __init__(self, region: Geometry, tolerance: float, spare: float = 0.0) -> None:
+        """Whatever comes within `spare` of the border counts as crossing it."""
+        self._spare = spare
         self.region, self.line, self.tolerance = region, shapely.boundary(region), tolerance
         shapely.prepare([self.region, self.line])
         self._cores: dict[float, Geometry] = {}
@@ -26,7 +28,7 @@ class Border:
 
     def near(self, geometries: Geometries, curved: bool) -> Mask:
         """Which come so close to the border that flattening or rounding could take them over it."""
-        slack = 5 * 10.0**-DECIMALS + self.tolerance * curved
+        slack = 5 * 10.0**-DECIMALS + self.tolerance * curved + self._spare
         return np.asarray(shapely.dwithin(self.line, geometries, slack))
 
     def _judge(self, paths: Paths, filled: bool) -> Ints:

@@ -7,7 +7,15 @@ import shapely
 
 from ..geometry.drawing import Layer, Mark, Pen
 from ..geometry.paths import DECIMALS, Paths
-from ..geometry.polygons import from_lines, from_polygons, parts, to_lines, to_polygons
+from ..geometry.polygons import (
+    from_lines,
+    from_polygons,
+    in_small_parts,
+    parts,
+    to_lines,
+    to_polygons,
+)
+from ..geometry.tidy import MOST_POINTS
 from .border import CROSSING, INSIDE, Border
 
 _GRID = 10.0**-DECIMALS
@@ -21,6 +29,8 @@ def _cut_lines(paths: Paths, border: Border) -> Paths:
 def _cut_fills(paths: Paths, border: Border) -> Paths:
     shapes = shapely.make_valid(to_polygons(paths.flattened(border.tolerance)), method="structure")
     cut = parts(shapely.intersection(shapes, border.region), 2)
+    if (large := shapely.get_num_coordinates(cut) > MOST_POINTS).any():
+        cut = np.r_[cut[~large], [part for each in cut[large] for part in in_small_parts(each, 0)]]
     return from_polygons(parts(shapely.set_precision(cut, _GRID), 2))
 
 

@@ -10,6 +10,7 @@ import shapely
 from ..errors import RequestError
 from ..geometry.paths import Paths
 from ..geometry.plane import Floats, Ints, rotation
+from ..geometry.tidy import shortest_for, without_short
 from ..tiling.exact import HEADINGS, TILE, to_xy
 from ..tiling.outline import headings
 from ..tiling.substitution import extents
@@ -100,7 +101,7 @@ class TileShape:
     @cached_property
     def edges(self) -> Paths:
         """An edge from an even vertex at the origin, for each direction."""
-        return Paths.join(self._in_all_turns(self.curve))
+        return without_short(Paths.join(self._in_all_turns(self.curve)), shortest_for(self.edge))
 
     @property
     def bulge(self) -> float:

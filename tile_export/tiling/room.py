@@ -5,6 +5,7 @@ arithmetic, rounded before every comparison, and takes nothing from a random num
 """
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
@@ -64,28 +65,35 @@ def _stand_in(n: int) -> Rim:
     return Rim(np.stack([points.real, points.imag], axis=1), _RIM_DOUBT * abs(factor))
 
 
+#: Gives a scale for each centre and each segment of the rim.
+Limit = Callable[[Floats], Floats]
+_CACHED = 15_000
+
+
 def _normals(starts: Floats) -> Floats:
     """The unit vector to the right of each side of a polygon."""
     sides = np.roll(starts, -1, axis=0) - starts
     return np.asarray(sides[:, ::-1] * [1, -1] / np.hypot(*sides.T)[:, None])
 
 
-def _up_to_segment_lines(points: Floats, hull: Floats, centres: Floats, gap: float) -> Floats:
-    """The scale at which the hull meets the line through each segment: (centres, segments)."""
+def _up_to_segment_lines(points: Floats, hull: Floats, gap: float) -> Limit:
+    """The scale at which the hull meets the line through each segment."""
     across = _normals(points)
-    distance = centres @ across.T - (points * across).sum(axis=1)
-    corners = hull @ across.T
-    reach_towards = np.where(distance < 0, corners.max(axis=0), -corners.min(axis=0))
-    return np.asarray((abs(distance) - gap) / reach_towards)
+    level, corners = (points * across).sum(axis=1), hull @ across.T
+    ahead, behind = corners.max(axis=0), -corners.min(axis=0)
+
+    def limit(centres: Floats) -> Floats:
+        distance = centres @ across.T - level
+        return np.asarray((abs(distance) - gap) / np.where(distance < 0, ahead, behind))
+
+    return limit
 
 
-def _up_to_hull_side(
-    points: Floats, hull: Floats, centres: Floats, gap: float, normal: Floats
-) -> Floats:
+def _up_to_hull_side(points: Floats, hull: Floats, gap: float, normal: Floats) -> Limit:
     """The scale at which the line through one side of the hull meets each segment."""
-    along = points @ normal
-    nearer_end = np.minimum(along, np.roll(along, -1)) - gap
-    return np.asarray((nearer_end - (centres @ normal)[:, None]) / (hull @ normal).max())
+    along, reach = points @ normal, (hull @ normal).max()
+    nearer_end = (np.minimum(along, np.roll(along, -1)) - gap) / reach
+    return lambda centres: np.asarray(nearer_end - (centres @ normal / reach)[:, None])
 
 
 def scales(edge: Rim, hull: Floats, centres: Floats, clearance: float = 0.0) -> Floats:
@@ -98,12 +106,17 @@ def scales(edge: Rim, hull: Floats, centres: Floats, clearance: float = 0.0) -> 
     polygon = shapely.Polygon(edge.points)
     shapely.prepare(polygon)
     inside = shapely.contains_xy(polygon, centres[:, 0], centres[:, 1])
-    found, centres = np.full(len(centres), -np.inf), centres[inside]
-    gap = clearance + edge.doubt
-    clear = _up_to_segment_lines(edge.points, hull, centres, gap)
-    for normal in _normals(hull):
-        np.maximum(clear, _up_to_hull_side(edge.points, hull, centres, gap, normal), out=clear)
-    found[inside] = clear.min(axis=1)
+    found, gap = np.full(len(centres), -np.inf), clearance + edge.doubt
+    limits = [_up_to_segment_lines(edge.points, hull, gap)]
+    limits += [_up_to_hull_side(edge.points, hull, gap, normal) for normal in _normals(hull)]
+    # A few centres at a time, so that the arrays stay in the processor's cache.
+    chosen, rows = np.flatnonzero(inside), max(1, _CACHED // len(edge.points))
+    for start in range(0, len(chosen), rows):
+        some = chosen[start : start + rows]
+        clear = limits[0](centres[some])
+        for limit in limits[1:]:
+            np.maximum(clear, limit(centres[some]), out=clear)
+        found[some] = clear.min(axis=1)
     return found
 
 
@@ -153,7 +166,7 @@ def _search(n: int, corners: tuple[tuple[float, ...], ...], clearance: float) ->
 def seeded_fractions(seed: int, count: int) -> Floats:
     """Numbers from 0 up to 1 that depend on the seed alone, on any machine and version."""
     digest = hashlib.shake_128(str(seed).encode()).digest(4 * count)
-    return np.frombuffer(digest, dtype="<u4") / 2**32
+    return np.asarray(np.frombuffer(digest, dtype="<u4") / 2**32)
 
 
 def seeded_centre(n: int, hull: Floats, best: Floats, seed: int, clearance: float = 0.0) -> Floats:

@@ -231,9 +231,8 @@ class _Resolver:
             paths, name, fill, stroke if width > 0 else None, width, even_odd, context.clips
         )
         if shape.fill or shape.stroke:
-            budget.spend(
-                outlines=len(paths) if shape.fill and not shape.stroke else int(paths.closed.sum())
-            )
+            areas = paths.closed if shape.stroke else np.diff(paths.offsets) > 2
+            budget.spend(outlines=int(areas.sum()))
             yield shape
         elif not context.within and (stroke or keyword(style, "fill") == "none"):
             self.unpainted.append(replace(shape, stroke=Paint()))

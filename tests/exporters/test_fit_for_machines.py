@@ -1,0 +1,111 @@
+"""What controllers and editors need of every file."""
+
+import re
+from xml.etree import ElementTree
+
+import ezdxf
+import ezdxf.path
+import numpy as np
+import pikepdf
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.support import checker
+from tests.support.readers import POINT, Line, read
+from tests.support.strategies import sheets
+from tile_export import RequestError, export
+from tile_export.exporters import DXF_VERSIONS
+
+INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
+
+
+@given(options=sheets(), extra=st.sampled_from([{}, {"tabs": 0.3}, {"color": "map"}]))
+def test_no_segment_is_tiny(make, options, extra):
+    assert checker.shortest_segment(read(make(**options | extra)[0])) >= 0.01
+
+
+@pytest.mark.parametrize("clip", ["300x300mm", "A5", "100.00007x33.33333", "circle:101.3"])
+@pytest.mark.parametrize("extra", [{}, {"color": "map"}])
+def test_no_coordinate_is_past_the_page(make, clip, extra):
+    report = make("svg,dxf,pdf", clip=clip, **extra)[1]
+    svg, dxf, pdf = report.files
+    text = svg.read_text()
+    page = np.array(re.search(r'viewBox="0 0 (\S+) (\S+)"', text).groups(), dtype=float)
+    points = np.array(re.findall(r"[ML](-?[\d.]+) (-?[\d.]+)", text), dtype=float)
+    assert points.min() >= 0 and (points <= page).all()
+    with pikepdf.open(pdf) as document:
+        media = np.array(list(document.pages[0].MediaBox), dtype=float)[2:] * POINT
+    for path, size in ((dxf, report.page_mm), (pdf, media)):
+        points = np.concatenate([line.points for line in read(path)])
+        assert points.min() >= 0 and (points <= size).all()
+
+
+@pytest.mark.parametrize("format", ["dxf", "pdf", "svg"])
+def test_no_path_has_over_30000_points(make, format):
+    path, report = make(format, n=4, outline=True, curve="jigsaw", edge=10)
+    lines = read(path)
+    points = [len(line.points) - 21 * line.curves for line in lines]
+    assert len(lines) > 1 and max(points) <= 30_000
+    assert checker.travel(lines) < 1e-3
+    assert checker.length(lines) == pytest.approx(report.cut_length_mm, rel=2e-3)
+
+
+def test_svg_groups_are_named_layers(make):
+    groups = ElementTree.parse(make("svg", clip="A6")[0]).findall("{*}g")
+    assert [(g.get(INKSCAPE + "groupmode"), g.get(INKSCAPE + "label")) for g in groups] == [
+        ("layer", "tiles"),
+        ("layer", "frame"),
+    ]
+
+
+@pytest.mark.parametrize(("stroke", "elements"), [(None, 2), ("red", 1)])
+def test_joined_paths_are_the_same_lines_in_one_element_a_colour(make, stroke, elements):
+    apart, joined = (make("svg", clip="A6", stroke=stroke, join_paths=j)[0] for j in (False, True))
+    assert joined.read_text().count("<path") == elements
+    assert np.array_equal(checker.segments(read(apart)), checker.segments(read(joined)))
+
+
+@pytest.mark.parametrize("version", DXF_VERSIONS)
+def test_every_dxf_version_passes_the_audit_and_says_metric(make, version):
+    path, report = make(clip="circle:60", curve="arc", dxf_version=version, dxf_arcs=True)
+    document = ezdxf.readfile(path)
+    audit = document.audit()
+    assert (audit.errors, audit.fixes, len(document.modelspace())) == ([], [], report.paths)
+    assert "$MEASUREMENT\n 70\n1\n" in path.read_text() and "$PDMODE" not in path.read_text()
+
+
+def with_bulges(path):
+    entities = list(ezdxf.readfile(path).modelspace())
+    flat = [ezdxf.path.make_path(entity).flattening(2e-4, segments=2) for entity in entities]
+    lines = [Line(np.array([(p.x, p.y) for p in points]), "") for points in flat]
+    return lines, sum(map(len, entities))
+
+
+@pytest.mark.parametrize(
+    ("options", "fewer"),
+    [
+        ({"curve": "arc"}, 6),
+        ({"curve": "bump"}, 2.5),
+        ({"curve": "jigsaw"}, 2.5),
+        ({"curve": "wave", "tabs": 0.3}, 2),
+        ({"clip": "circle:100"}, 1.5),
+        ({"curve": "arc", "pieces": 3, "kerf": 0.2}, 3),
+    ],
+)
+def test_arcs_are_few_and_within_the_tolerance(make, options, fewer):
+    options = {"clip": "100x100"} | options
+    arcs, vertices = with_bulges(make(dxf_arcs=True, **options)[0])
+    flat = read(make(**options)[0])
+    assert sum(len(line.points) - line.closed for line in flat) >= fewer * vertices
+    # Another tolerance would pack loose pieces differently.
+    true = flat if "pieces" in options else read(make(tolerance=0.001, **options)[0])
+    assert checker.distance_apart(arcs, true) <= 0.011
+    ends = [np.array([line.points[[0, -1]] for line in each]) for each in (arcs, flat)]
+    assert ends[0] == pytest.approx(ends[1], abs=1e-6)
+
+
+@pytest.mark.parametrize("options", [{"dxf_arcs": True}, {"join_paths": True, "format": "dxf"}])
+def test_each_is_refused_in_other_formats(options):
+    with pytest.raises(RequestError, match="applies only to"):
+        export(clip="A6", **options)

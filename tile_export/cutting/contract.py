@@ -1,0 +1,46 @@
+"""Node lines on a grid, and close up the tiny segments that this leaves by the border.
+
+Every line that meets a point moves with it, so the pieces stay sealed.
+"""
+
+import numpy as np
+import shapely
+
+from ..geometry.paths import ON, Paths
+from ..geometry.plane import Floats
+from ..geometry.polygons import Geometries, Geometry, from_lines, parts, to_lines
+
+_ROUNDS = 8
+
+
+def _noded(lines: Geometries) -> Paths:
+    return from_lines(parts(shapely.union_all(lines, grid_size=1), 1))
+
+
+def node(lines: Geometries, region: Geometry, pinned: Floats, least: float) -> Paths:
+    """The lines and the region's border, meeting only at their ends. All is in grid units."""
+    border = shapely.boundary(region)
+    noded = _noded(np.append(np.array([border]), lines))
+    corners = np.round(shapely.get_coordinates(border)) @ [1, 1j]
+    shapely.prepare([region, border])
+    for _ in range(_ROUNDS):
+        points = noded.points @ [1, 1j]
+        later = np.flatnonzero((abs(np.diff(points)) < least) & (noded.kinds[1:] == ON)) + 1
+        middles = shapely.points((noded.points[later - 1] + noded.points[later]) / 2)
+        later = later[shapely.dwithin(region, middles, 1)]
+        pairs = np.c_[later - 1, later]
+        # The end that matters more stays: a pinned one, a corner of the border, a point on it.
+        rank = 4 * np.isin(points[pairs], pinned @ [1, 1j]) + 2 * np.isin(points[pairs], corners)
+        rank += shapely.dwithin(border, shapely.points(noded.points[pairs]), 1)
+        ordered = np.take_along_axis(points[pairs], np.argsort(rank, axis=1, kind="stable"), axis=1)
+        moves: dict[complex, complex] = {}
+        for goes, stays in ordered[rank.min(axis=1) < 4].tolist():
+            if moves.get(stays, stays) == stays and goes not in moves:
+                moves[goes], moves[stays] = stays, stays
+        if not moves:
+            break
+        moving = np.isin(points, list(moves))
+        points[moving] = [moves[point] for point in points[moving].tolist()]
+        moved = to_lines(Paths(np.c_[points.real, points.imag], noded.kinds))
+        noded = _noded(moved[shapely.length(moved) > 0])
+    return noded

@@ -1,0 +1,98 @@
+"""A single-stroke alphabet, for labels and for numbers that a beam can draw."""
+
+from functools import cache
+
+import numpy as np
+
+from .paths import CONTROL, ON, START, Paths
+
+#: Capitals and digits are this high, in the alphabet's own units.
+CAPITAL = 10.0
+_SPACING = 2.4
+
+# Strokes are parted by semicolons. A point after ~ pulls the stroke towards it, and between two
+# such points the stroke passes half way.
+_O, _BOWL = "3,0 ~0,0 ~0,10 ~6,10 ~6,0 3,0", "2.5,0 ~0,0 ~0,7 ~5,7 ~5,0 2.5,0"
+_WIDE_O, _P = "3.8,0 ~0,0 ~0,10 ~7.6,10 ~7.6,0 3.8,0", "0,0 0,10 3,10 ~6,10 ~6,4.6 3,4.6 0,4.6"
+_ARCH = "0,4.5 ~0.5,7 ~5,7 5,4.5 5,0"
+# fmt: off
+_GLYPHS = {
+    "0": _O, "1": "1,8 3.5,10 3.5,0", "2": "0.3,8 ~0.6,10 ~5.7,10 ~5.7,5.8 3,3.3 0,0 6,0",
+    "3": "0.4,8.8 ~1.2,10 ~5.6,10 ~5.6,5.4 2.4,5.4 ~6,5.4 ~6,0 ~1,0 0,1.4",
+    "4": "4.6,0 4.6,10 0,3 6,3", "5": "5.5,10 1,10 0.5,5.5 ~1.5,6.4 ~6,6.4 ~6,0 ~1,0 0,1.4",
+    "6": "5,9.6 ~4.2,10 ~0,10 0,4 ~0,0 ~6,0 ~6,6.3 ~0.8,6.3 0,4", "7": "0,10 6,10 2,0",
+    "8": "3,5.4 ~0.4,5.4 ~0.4,10 ~5.6,10 ~5.6,5.4 3,5.4 ~0,5.4 ~0,0 ~6,0 ~6,5.4 3,5.4",
+    "9": "1,0.4 ~1.8,0 ~6,0 6,6 ~6,10 ~0,10 ~0,3.7 ~5.2,3.7 6,6",
+    "A": "0,0 3.6,10 7.2,0; 1.1,3 6.1,3",
+    "B": "0,5.3 3,5.3 ~5.7,5.3 ~5.7,10 3,10 0,10 0,0 3.2,0 ~6.2,0 ~6.2,5.3 3,5.3",
+    "C": "6.8,8.4 ~5.8,10 ~0,10 ~0,0 ~5.8,0 6.8,1.6",
+    "D": "0,0 0,10 2.6,10 ~6.8,10 ~6.8,0 2.6,0 0,0",
+    "E": "5.8,10 0,10 0,0 5.8,0; 0,5.2 5,5.2", "F": "5.8,10 0,10 0,0; 0,5.2 5,5.2",
+    "G": "6.8,8.4 ~5.8,10 ~0,10 ~0,0 ~7,0 7,4.6 4,4.6",
+    "H": "0,10 0,0; 6.4,10 6.4,0; 0,5.2 6.4,5.2",
+    "I": "0,10 3,10; 1.5,10 1.5,0; 0,0 3,0", "J": "4.5,10 4.5,3 ~4.5,0 ~0,0 0,2.4",
+    "K": "0,10 0,0; 6,10 0,3.6; 2.2,5.9 6.2,0", "L": "0,10 0,0 5.5,0", "M": "0,0 0,10 4,2 8,10 8,0",
+    "N": "0,0 0,10 6.4,0 6.4,10", "O": _WIDE_O, "P": _P, "Q": _WIDE_O + "; 4.6,2.4 7.6,-1",
+    "R": _P + "; 3,4.6 6,0", "S": "5.8,8.6 ~5,10 ~0.2,10 ~0.2,6 ~6,4.4 ~6,0 ~0.8,0 0,1.6",
+    "T": "0,10 7,10; 3.5,10 3.5,0", "U": "0,10 0,3.4 ~0,0 ~6.4,0 6.4,3.4 6.4,10",
+    "V": "0,10 3.5,0 7,10", "W": "0,10 2.4,0 4.8,9 7.2,0 9.6,10", "X": "0,10 6.6,0; 6.6,10 0,0",
+    "Y": "0,10 3.4,4.6 6.8,10; 3.4,4.6 3.4,0", "Z": "0,10 6.2,10 0,0 6.2,0",
+    "a": _BOWL + "; 5,7 5,0", "b": _BOWL + "; 0,10.5 0,0",
+    "c": "4.8,5.8 ~4,7 ~0,7 ~0,0 ~4,0 4.8,1.2",
+    "d": _BOWL + "; 5,10.5 5,0", "e": "0,3.6 5,3.6 ~5,7 ~0,7 ~0,0 ~4,0 4.8,1",
+    "f": "3.8,10.4 ~1.2,10.8 1.2,8 1.2,0; 0,7 3.5,7", "g": _BOWL + "; 5,7 5,0 ~5,-3 ~1,-3 0.3,-2",
+    "h": "0,10.5 0,0; " + _ARCH, "i": "0.3,7 0.3,0; 0.3,9.4 0.3,9.9",
+    "j": "2,7 2,-1 ~2,-3 0,-3; 2,9.4 2,9.9", "k": "0,10.5 0,0; 4.4,7 0,2.6; 1.7,4.3 4.7,0",
+    "l": "0,10.5 0,1.6 ~0,0 1.4,0", "n": "0,7 0,0; " + _ARCH, "o": _BOWL,
+    "m": "0,7 0,0; 0,4.8 ~0.4,7 ~4,7 4,4.8 4,0; 4,4.8 ~4.4,7 ~8,7 8,4.8 8,0",
+    "p": _BOWL + "; 0,7 0,-3", "q": _BOWL + "; 5,7 5,-3", "r": "0,7 0,0; 0,4 ~0.5,7 3.4,7",
+    "s": "4.4,6 ~3.8,7 ~0.2,7 ~0.2,4.2 ~4.6,3 ~4.6,0 ~0.6,0 0,1.1",
+    "t": "1.2,9.4 1.2,1.8 ~1.2,0 3.5,0; 0,7 3.5,7", "u": "0,7 0,2.5 ~0,0 ~4.5,0 5,2.5; 5,7 5,0",
+    "v": "0,7 2.6,0 5.2,7", "w": "0,7 1.9,0 3.8,6.4 5.7,0 7.6,7", "x": "0,7 5,0; 5,7 0,0",
+    "y": "0,7 2.6,0; 5.2,7 2,-1.6 ~1.5,-3 0.3,-3", "z": "0,7 4.8,7 0,0 4.8,0",
+    ".": "0.3,0 0.3,0.5", ",": "0.6,0.6 0,-1.6", ":": "0.3,0 0.3,0.5; 0.3,6 0.3,6.5",
+    "-": "0,4 3.6,4", "_": "0,-2 6,-2", "/": "0,-1 4,10.5", "+": "0,4.5 6,4.5; 3,1.5 3,7.5",
+    "(": "2.2,11 ~0,8 ~0,0.5 2.2,-2.5", ")": "0,11 ~2.2,8 ~2.2,0.5 0,-2.5",
+    "#": "2.4,10 1.2,0; 5.4,10 4.2,0; 0.3,6.8 6.6,6.8; 0,3.2 6.3,3.2",
+    "%": "7,10 1,0; 1.5,6 ~0,6 ~0,10 ~3,10 ~3,6 1.5,6; 6.5,0 ~5,0 ~5,4 ~8,4 ~8,0 6.5,0",
+}
+# fmt: on
+
+
+def _stroke(text: str) -> Paths:
+    given = [
+        (word[0] == "~", complex(*map(float, word.lstrip("~").split(",")))) for word in text.split()
+    ]
+    points, kinds = [given[0][1]], [START]
+    for number, (pulls, point) in enumerate(given[1:], 1):
+        if pulls:
+            also_pulls, following = given[number + 1]
+            end = (point + following) / 2 if also_pulls else following
+            points += [(points[-1] + 2 * point) / 3, (end + 2 * point) / 3, end]
+            kinds += [CONTROL, CONTROL, ON]
+        elif point != points[-1]:
+            points.append(point)
+            kinds.append(ON)
+    return Paths(np.array(points).view(float).reshape(-1, 2), np.array(kinds, dtype=np.uint8))
+
+
+@cache
+def glyph(letter: str) -> tuple[Paths, float]:
+    """A letter's strokes, from the left end of its baseline, and how far on the next one starts."""
+    if letter == " ":
+        return Paths.lines([]), 4.0
+    strokes = Paths.join([_stroke(each) for each in _GLYPHS[letter].split(";")])
+    width = 6.0 if letter.isdigit() else float(strokes.points[:, 0].max())
+    return strokes.moved([_SPACING / 2, 0]), width + _SPACING
+
+
+def text_width(text: str, height: float) -> float:
+    return sum(glyph(letter)[1] for letter in text) * height / CAPITAL
+
+
+def text_paths(text: str, height: float) -> Paths:
+    """From the left end of its baseline, with capitals of this height."""
+    letters, advances = zip(*map(glyph, text), strict=True)
+    starts = np.cumsum([0, *advances])
+    placed = Paths.join([each.moved([x, 0]) for each, x in zip(letters, starts, strict=False)])
+    return placed.transformed(np.eye(2) * height / CAPITAL)

@@ -1,0 +1,97 @@
+"""Make paths fit for other programs: no tiny segments, no endless paths, nothing off the page."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from .paths import CONTROL, DECIMALS, ON, START, Paths
+from .plane import Floats, Mask
+
+#: Controllers stutter on segments under 0.01 mm. The rest allows for rounding.
+SHORTEST = 0.0105
+#: Tiles with shorter edges are too small to cut.
+SHORTEST_CUT_EDGE = 2.0
+#: Illustrator drops a path of 32,000 points.
+MOST_POINTS = 30_000
+
+
+def shortest_for(edge: float) -> float:
+    """Tiles that are too small to cut keep their detail."""
+    return SHORTEST if edge >= SHORTEST_CUT_EDGE else 0.0
+
+
+def _thinned(path: Paths, least: float, fixed: Mask) -> Paths:
+    """One path. Of a short segment's ends the later goes, unless it is the last or is fixed."""
+    on = np.flatnonzero(path.kinds != CONTROL).tolist()
+    places = (path.points @ [1, 1j]).tolist()
+    # Each kept segment, as the range of its points.
+    kept: list[list[int]] = [[0]]
+    for start, end in pairwise(on):
+        own = list(range(start + 1, end + 1))
+        if max(abs(places[each] - places[kept[-1][-1]]) for each in own) >= least:
+            kept.append(own)
+        elif (end == on[-1] or fixed[end]) and len(kept) > 1:
+            kept[-1][-1] = end
+            while (
+                len(kept) > 2
+                and len(kept[-1]) == 1
+                and abs(places[end] - places[kept[-2][-1]]) < least
+            ):
+                kept[-2:] = [[*kept[-2][:-1], end]]
+    index = [each for segment in kept for each in segment]
+    closed = places[0] == places[-1]
+    return (
+        Paths.lines([])
+        if len(index) < 2 + 2 * closed
+        else Paths(path.points[index], path.kinds[index])
+    )
+
+
+def without_short(paths: Paths, least: float, fixed: Mask | None = None) -> Paths:
+    """Without segments shorter than `least`. Paths keep their ends, unless they vanish."""
+    steps = np.diff(paths.points, axis=0)
+    tiny = np.flatnonzero(np.einsum("ij,ij->i", steps, steps) < least**2) + 1
+    if not len(tiny := tiny[paths.kinds[tiny] == ON]):
+        return paths
+    fixed = np.zeros(len(paths.kinds), dtype=bool) if fixed is None else fixed
+    parts, done = [], 0
+    for number in np.unique(np.searchsorted(paths.offsets, tiny, side="right") - 1).tolist():
+        start, end = paths.offsets[number : number + 2]
+        path = Paths(paths.points[start:end], paths.kinds[start:end])
+        parts += [Paths(paths.points[done:start], paths.kinds[done:start])]
+        parts += [_thinned(path, least, fixed[start:end])]
+        done = end
+    return Paths.join([*parts, Paths(paths.points[done:], paths.kinds[done:])])
+
+
+def flat_without_short(paths: Paths, tolerance: float, least: float) -> Paths:
+    """Flattened. The paths' own points stay, since other lines may end on them."""
+    flat = paths.flattened(tolerance)
+    if flat is paths or without_short(flat, least) is flat:
+        return flat
+    own = paths.points[paths.kinds != CONTROL] @ [1, 1j]
+    return without_short(flat, least, np.isin(flat.points @ [1, 1j], own))
+
+
+def shortened(paths: Paths) -> Paths:
+    """Lines of too many points, as several that meet end to end."""
+    cuts = []
+    for path in np.flatnonzero(np.diff(paths.offsets) > MOST_POINTS):
+        start, end = paths.offsets[path : path + 2]
+        on = start + np.flatnonzero(paths.kinds[start:end] != CONTROL)
+        cuts += on[np.searchsorted(on, np.arange(start, end - 3, MOST_POINTS - 9)[1:])].tolist()
+    if not cuts:
+        return paths
+    at = np.array(cuts, dtype=np.intp)
+    points = np.insert(paths.points, at + 1, paths.points[at], axis=0)
+    return Paths(points, np.insert(paths.kinds, at + 1, START))
+
+
+def rounded_down(size: Floats) -> Floats:
+    return np.asarray(np.floor(size * 10**DECIMALS + 1e-6) / 10**DECIMALS)
+
+
+def drawn_in(points: Floats, low: Floats, high: Floats) -> Floats:
+    """Points that are past a box by rounding alone, moved onto it."""
+    inside = np.clip(points, low, high)
+    return np.where(abs(inside - points) < 20 / 10**DECIMALS, inside, points)
