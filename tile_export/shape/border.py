@@ -8,6 +8,8 @@ from ..geometry.plane import Floats, Ints, Mask
 from ..geometry.polygons import Geometries, Geometry, to_lines, to_polygons
 
 OUTSIDE, CROSSING, INSIDE = 0, 1, 2
+# A border of more points is quicker to measure from than to offset.
+_SIMPLE = 3000
 
 
 class Border:
@@ -25,6 +27,12 @@ class Border:
             self._cores[rounded] = shapely.buffer(self.region, -rounded)
             shapely.prepare(self._cores[rounded])
         return self._cores[rounded]
+
+    def _deep(self, x: Floats, y: Floats, radius: float) -> Mask:
+        if shapely.get_num_coordinates(self.line) <= _SIMPLE:
+            return np.asarray(shapely.contains_xy(self._core(radius), x, y))
+        clear = ~shapely.dwithin(self.line, shapely.points(x, y), 1.1 * radius)
+        return np.asarray(clear & shapely.contains_xy(self.region, x, y))
 
     def near(self, geometries: Geometries, curved: bool) -> Mask:
         """Which come so close to the border that flattening or rounding could take them over it."""
@@ -54,7 +62,7 @@ class Border:
         left, bottom, right, top = shapely.bounds(self.region)
         close = np.flatnonzero(((at >= [left, bottom] - high) & (at <= [right, top] - low)).all(1))
         x, y = (at[close] + (low + high) / 2).T
-        deep = shapely.contains_xy(self._core(float(np.hypot(*(high - low))) / 2), x, y)
+        deep = self._deep(x, y, float(np.hypot(*(high - low))) / 2)
         places = np.full(len(at), OUTSIDE, dtype=np.uint8)
         places[close[deep]] = INSIDE
         if not deep.all():
