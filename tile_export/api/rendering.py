@@ -1,6 +1,5 @@
 """A drawing in memory, as users of the library hold it."""
 
-import re
 from typing import TYPE_CHECKING
 
 from ..draw.report import Report
@@ -37,14 +36,4 @@ class Rendering:
         too_many = report.tiles > _MOST_SHOWN and not self._run.job.outline
         if report.page_mm is None or too_many or self._run.past_limits:
             return None
-        text = self._run.picture().decode()
-        scale = _SHOWN_PIXELS / max(report.page_mm)
-        width, height = (f"{side * scale:.1f}" for side in report.page_mm)
-        opening, rest = text[text.index("<svg") :].split(">", 1)
-        opening = re.sub(' (width|height)="[^"]*"', "", opening)
-        if not self._run.job.color:
-            pixel = 96 / 25.4 / scale
-            rest = re.sub(
-                r'(?<=stroke-width=")[\d.]+', lambda old: f"{max(float(old[0]), pixel):.4g}", rest
-            )
-        return f'{opening} width="{width}" height="{height}" style="background:white">{rest}'
+        return self._run.picture(self._run.drawn.overview, _SHOWN_PIXELS)

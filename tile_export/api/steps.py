@@ -7,10 +7,12 @@ from typing import BinaryIO
 
 from .. import exporters
 from ..draw.drawn import Drawn, count_pieces, forecast_report
+from ..draw.parts import Part, Which
 from ..draw.report import Report
 from ..errors import RequestError
 from ..exporters import FORMAT_OPTIONS, FORMATS
-from ..geometry.drawing import Settings
+from ..exporters.screen import for_screen
+from ..geometry.drawing import Page, Settings
 from ..options.job import OPTIONS, Job
 from ..options.request import Request
 from ..output.files import check_writable, write_all
@@ -30,7 +32,7 @@ class Run:
     """One request on its way. It is parsed and planned at once, and drawn when that is needed."""
 
     def __init__(self, request: Request) -> None:
-        self._request = request
+        self.request = request
         self.job, notes = request.settle()
         self._plan = make_plan(self.job, notes, count_pieces)
         self._drawn = Drawn(self._plan) if isinstance(self._plan, Plan) else None
@@ -64,31 +66,33 @@ class Run:
             return self.render()
         output, writing = self.plan.output, not self.job.dry_run
         # A file that cannot be written is found out before the work.
-        for *_, path in file_names(output):
+        for path in file_names(output, [Part(name) for name in output.formats]):
             if writing:
                 check_writable(path)
         report = self.render()
-        names = file_names(output, report.sheets)
+        parts = self.drawn.parts(output.formats, report.sheets)
+        paths = file_names(output, parts)
         if writing:
-            for *_, path in names:
+            for path in paths:
                 check_writable(path)
-            write_all([(path, partial(self.write, name, sheet)) for name, sheet, path in names])
-        return replace(report, files=tuple(path for *_, path in names))
+            writers = (partial(self.write, part.format, part.sheet) for part in parts)
+            write_all(list(zip(paths, writers, strict=True)))
+        return replace(report, files=tuple(paths))
 
     def _for_format(self, name: str) -> tuple[Drawn, Settings]:
         """A format that was not planned for has its own refusals, and may set keys aside."""
         if name in self.plan.output.formats:
             return self.drawn, self.plan.output.formats[name]
-        request = self._request.in_format(name)
+        request = self.request.in_format(name)
         job, _ = request.settle()
         if _design(job) != _design(self.job):
             return Run(request)._for_format(name)
         return self.drawn, plan_output(job, self.plan.layout).formats[name]
 
-    def write(self, name: str, sheet: int, file: BinaryIO) -> None:
+    def write(self, name: str, sheet: Which, file: BinaryIO) -> None:
         drawn, settings = self._for_format(name)
         sheets = len(drawn.sheets) if FORMATS[name].picture else 1
-        if not 0 <= sheet < sheets:
+        if sheet == "plan" or not 0 <= sheet < sheets:
             raise RequestError(f"There is no sheet {sheet}. Use 0 to {sheets - 1}.")
         exporters.write(name, drawn.content(name, sheet), settings, file)
 
@@ -100,10 +104,10 @@ class Run:
         self.write(names[0], sheet, file)
         return file.getvalue()
 
-    def picture(self, sheet: int = 0) -> bytes:
-        """A sheet as SVG, whatever the formats. A poster is shown whole."""
-        plan, file = self.plan, io.BytesIO()
-        settings = next(iter(plan.output.formats.values()))
-        drawing = self.drawn.drawing([self.drawn.sheets[sheet]])
-        exporters.write("svg", drawing, settings, file)
-        return file.getvalue()
+    def picture(self, page: Page, pixels: int | None = None) -> str:
+        """One of the drawing's pages as SVG, whatever the formats; `pixels` wide, if given."""
+        file = io.BytesIO()
+        settings = replace(next(iter(self.plan.output.formats.values())), join_paths=False)
+        exporters.write("svg", self.drawn.drawing([page]), settings, file)
+        text = file.getvalue().decode()
+        return text if pixels is None else for_screen(text, page, pixels)

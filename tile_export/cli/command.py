@@ -30,7 +30,10 @@ _HELP = """Tile a sheet with the aperiodic monotile Tile(1,1), for a laser cutte
 Lengths take mm, cm, m, in, ft or pt, and a bare number is mm. Sizes are WxH or a paper name.
 """
 
+_OF_PAGE = ("serve", "port", "host", "no_browser")
+
 _EXAMPLES = {
+    "Design a sheet in your browser": "--serve",
     "A 300 mm square for a laser cutter": "--n 4 --format dxf --clip 300x300mm",
     "A jigsaw in a tray": "--clip A4 --edge 12mm --curve jigsaw --border tray",
     "Fifty separate pieces": "--clip 600x400mm --pieces 50 --kerf 0.2mm -o pieces.dxf",
@@ -83,7 +86,8 @@ class _Command(click.Command):
         for parameter in self.get_params(ctx):
             if record := parameter.get_help_record(ctx):
                 option = OPTIONS.get(str(parameter.name))
-                groups.setdefault(option.group if option else "Job", []).append(record)
+                other = "Page" if parameter.name in _OF_PAGE else "Job"
+                groups.setdefault(option.group if option else other, []).append(record)
         for group, records in groups.items():
             with formatter.section(group):
                 formatter.write_dl(records, col_max=24)
@@ -145,6 +149,16 @@ def _export(template: str | None, values: dict[str, object]) -> None:
         say(f"Warning: {warning}")
 
 
+def _serve(template: str | None, values: dict[str, object]) -> None:
+    from ..web.server import serve
+
+    given = _given(values)
+    host, port, no_browser = (given.pop(name, None) for name in ("host", "port", "no_browser"))
+    del given["serve"]
+    port = port if isinstance(port, int) else None
+    serve(Request.read(template, given), str(host or ""), port, not no_browser, answer, say)
+
+
 @click.command(
     "tile-export",
     cls=_Command,
@@ -164,11 +178,30 @@ def _export(template: str | None, values: dict[str, object]) -> None:
     callback=_list_templates,
     help="List the templates, and exit.",
 )
+@click.option(
+    "--serve", is_flag=True, help="Design the sheet in a browser. Other options fill the form."
+)
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    metavar="N",
+    help="The page's port; 0 picks a free one. Default 8417.",
+)
+@click.option(
+    "--host", metavar="ADDRESS", help="Where to listen. By default only this computer can connect."
+)
+@click.option("--no-browser", is_flag=True, help="Print the page's address, and open nothing.")
 @click.version_option(__version__, prog_name="tile-export")
 def main(template: str | None, **values: object) -> None:
     if threading.current_thread() is threading.main_thread():
         for name in ("SIGTERM", "SIGHUP"):
             if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
                 signal.signal(getattr(signal, name), _stop)
-    with _exit_on_faults(), _seldom_collecting():
-        _export(template, values)
+    with _exit_on_faults():
+        if values["serve"]:
+            _serve(template, values)
+        elif stray := [name for name in _OF_PAGE if name in _given(values)]:
+            raise RequestError(f"{flag(stray[0])} needs --serve. Add that, or leave this out.")
+        else:
+            with _seldom_collecting():
+                _export(template, values)

@@ -16,6 +16,7 @@ from ..poster.pages import split
 from ..tiling.exact import TILE_AREA
 from ..tiling.substitution import tile_count
 from . import figures, pages, tables
+from .parts import Part, numbers
 from .report import Report
 from .selection import NothingFitsError, Selection, select
 
@@ -70,6 +71,11 @@ class Drawn:
     @property
     def sheets(self) -> list[Page]:
         return self._sheets[0]
+
+    @property
+    def overview(self) -> Page:
+        """The one page that shows best what this is."""
+        return self.sheets[0]
 
     def piece_counts(self) -> tuple[int, int]:
         """The pieces, and those of them that are one whole tile."""
@@ -137,8 +143,25 @@ class Drawn:
             return tables.paper_table(layout)
         if not FORMATS[file_format].picture:
             return tables.table(layout, self._tiles.shown if layout.clip else None)
-        page = self.sheets[sheet]
-        return self.drawing(split(page, grid, layout.tolerance) if grid else [page])
+        return self.drawing(self._printed if grid else [self.sheets[sheet]])
+
+    @cached_property
+    def _printed(self) -> list[Page]:
+        grid, tolerance = self._plan.look.grid, self._plan.layout.tolerance
+        return split(self.sheets[0], grid, tolerance) if grid else []
+
+    def parts(self, formats: Iterable[str], sheets: int) -> list[Part]:
+        suffixes = numbers(sheets) if sheets > 1 else [""]
+        return [Part(name, *each) for name in formats for each in enumerate(suffixes)]
+
+    def views(self) -> list[tuple[str, Page]]:
+        """All that there is to look at, by title."""
+        views = [(f"Sheet {number + 1}", page) for number, page in enumerate(self.sheets)]
+        if self._printed:
+            *parts, plan = self._printed
+            named = [(f"Page {page.labels[0].text.partition(':')[0]}", page) for page in parts]
+            return [("Whole poster", self.sheets[0]), *named, ("Assembly plan", plan)]
+        return views
 
     def drawing(self, shown: list[Page]) -> Drawing:
         layout = self._plan.layout

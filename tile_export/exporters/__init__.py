@@ -17,6 +17,7 @@ DXF_VERSIONS = ("R12", "R2000", "R2004", "R2007", "R2010", "R2013", "R2018")
 
 @dataclass(frozen=True)
 class Format:
+    media_type: str
     #: The most tiles that it takes, as fills or as a table.
     most_tiles: int
     #: Whether it takes a Drawing, rather than a TileTable.
@@ -28,12 +29,14 @@ class Format:
 
 
 FORMATS = {
-    "svg": Format(limits.FILLED_TILES, options=("join_paths",)),
-    "dxf": Format(limits.LINE_TILES, options=("dxf_version", "dxf_arcs"), only_ascii=True),
-    "pdf": Format(limits.FILLED_TILES),
-    "png": Format(limits.LINE_TILES, options=("dpi",)),
-    "csv": Format(limits.LISTED_TILES, picture=False),
-    "mat": Format(limits.FILLED_TILES, picture=False, only_ascii=True),
+    "svg": Format("image/svg+xml", limits.FILLED_TILES, options=("join_paths",)),
+    "dxf": Format(
+        "image/vnd.dxf", limits.LINE_TILES, options=("dxf_version", "dxf_arcs"), only_ascii=True
+    ),
+    "pdf": Format("application/pdf", limits.FILLED_TILES),
+    "png": Format("image/png", limits.LINE_TILES, options=("dpi",)),
+    "csv": Format("text/csv", limits.LISTED_TILES, picture=False),
+    "mat": Format("application/x-matlab-data", limits.FILLED_TILES, picture=False, only_ascii=True),
 }
 FORMAT_OPTIONS = {option for spec in FORMATS.values() for option in spec.options}
 

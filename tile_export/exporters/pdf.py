@@ -10,15 +10,13 @@ import numpy as np
 import pydyf
 
 from ..geometry.drawing import Box, Drawing, Label, Mark, Page, Pen, Settings, Tally, channels
-from ..geometry.lettering import CAPITAL, glyph
+from ..geometry.lettering import EM, glyph
 from ..geometry.paths import Paths
 from ..geometry.tidy import shortened
 from .notation import POINT, Notation, numbers, spell
 
 # Rounded down, as the boxes are rounded up, so that no point comes out past the page.
 _POINTS = 2.8346456692
-# The type size, in the alphabet's units.
-_EM = CAPITAL / 0.7
 _CHUNK_COPIES = 50_000
 _AS_ASCII = (
     "/CIDInit /ProcSet findresource begin 12 dict begin begincmap /CMapName /Ascii def\n"
@@ -93,7 +91,7 @@ class _Writer:
             "Subtype": "/Type3",
             "Name": "/Strokes",
             "FontBBox": pydyf.Array([-1, -4, 13, 12]),
-            "FontMatrix": pydyf.Array([1 / _EM, 0, 0, 1 / _EM, 0, 0]),
+            "FontMatrix": pydyf.Array([1 / EM, 0, 0, 1 / EM, 0, 0]),
             "CharProcs": pydyf.Dictionary(drawings),
             "Encoding": pydyf.Dictionary({"Type": "/Encoding", "Differences": pydyf.Array(names)}),
             "FirstChar": codes[0],

@@ -9,7 +9,8 @@ from typing import BinaryIO
 import numpy as np
 import svgwrite
 
-from ..geometry.drawing import Drawing, Layer, Mark, Page, Pen, Settings, Tally
+from ..geometry.drawing import Drawing, Label, Layer, Mark, Page, Pen, Settings, Tally
+from ..geometry.lettering import CAPITAL, EM, text_paths
 from ..geometry.paths import CONTROL, DECIMALS, Paths
 from ..geometry.plane import Floats
 from ..geometry.tidy import MOST_POINTS, rounded_down, shortened
@@ -108,6 +109,15 @@ def _joined(layers: list[Layer]) -> Iterator[Layer]:
         yield replace(max(alike, key=lambda layer: layer.size), marks=marks)
 
 
+def _lettered(labels: Iterable[Label]) -> Layer:
+    marks = []
+    for label in labels:
+        height = label.height * CAPITAL / EM
+        strokes = text_paths(label.text, height).moved([label.x, label.y])
+        marks.append(Mark(strokes, Pen("#000000", height / CAPITAL)))
+    return Layer.of("labels", "#000000", marks)
+
+
 def write_page(
     page: Page, command: str, file: BinaryIO, join: bool = False, **attributes: str
 ) -> None:
@@ -124,7 +134,8 @@ def write_page(
     shared = 1 if sum(layer.size for layer in page.layers) <= _SINGLE_TILES else _SHARED_TILES
     opening, closing = _tags(document)
     file.write(b'<?xml version="1.0" encoding="utf-8"?>\n' + opening)
-    for layer in _joined(page.layers) if join else page.layers:
+    layers = [*page.layers, _lettered(page.labels)] if page.labels else page.layers
+    for layer in _joined(layers) if join else layers:
         group = document.g(id=layer.name)
         group["inkscape:groupmode"], group["inkscape:label"] = "layer", layer.name
         begin, end = _tags(group)

@@ -93,7 +93,7 @@ class Page:
 
 @dataclass(frozen=True)
 class Drawing:
-    """One file's worth. Only PDF takes several pages, or labels."""
+    """One file's worth. Only PDF takes several pages, and DXF takes no labels."""
 
     pages: list[Page]
     #: The most that flattened curves may stray.

@@ -8,6 +8,8 @@ from .paths import CONTROL, ON, START, Paths
 
 #: Capitals and digits are this high, in the alphabet's own units.
 CAPITAL = 10.0
+#: The type size.
+EM = CAPITAL / 0.7
 _SPACING = 2.4
 
 # Strokes are parted by semicolons. A point after ~ pulls the stroke towards it, and between two

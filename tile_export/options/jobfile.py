@@ -1,5 +1,6 @@
 """TOML job files, and the ones that ship as templates."""
 
+import json
 import re
 import tomllib
 from os import PathLike
@@ -7,8 +8,10 @@ from pathlib import Path
 
 from .. import limits
 from ..errors import RequestError, nearest
-from ..readers.textfile import decode, naming, read_bytes
-from .job import OPTIONS, option_name
+from ..readers.textfile import decode, naming, read_bytes, within
+from .job import OPTIONS, Job, option_name
+from .kinds import FLAG, with_files
+from .option import flag
 
 #: A file without a job-version key is version 1.
 VERSION = 1
@@ -83,9 +86,23 @@ def _options(table: dict[str, object], folder: Path) -> dict[str, object]:
             raise RequestError(f"job files have no sections. Remove the line [{key}].")
         if (name := option_name(key)) in options:
             raise RequestError(f"'{key}' is given twice. Remove one.")
-        value = OPTIONS[name].read(given)
-        options[name] = folder / value if isinstance(value, Path) else value
+        options[name] = with_files(OPTIONS[name].read(given), folder.joinpath)
     return options
+
+
+def loads(data: bytes) -> dict[str, object]:
+    """The parsed options in a job file's contents."""
+    return _options(_parse(decode(within(data, limits.JOB_FILE_BYTES))), Path())
+
+
+def dumps(job: Job) -> str:
+    """A job file, to be kept beside any drawings that it names."""
+    lines = [f"job-version = {VERSION}"]
+    for name in filter(job.given, OPTIONS):
+        # JSON's strings are TOML's too, but for the one control character that JSON allows.
+        text = json.dumps(job.shown(name), ensure_ascii=False).replace("\x7f", "\\u007f")
+        lines.append(f"{flag(name)[2:]} = {'true' if OPTIONS[name].kind is FLAG else text}")
+    return "\n".join(lines) + "\n"
 
 
 def load(template: str | PathLike[str]) -> dict[str, object]:

@@ -23,6 +23,9 @@ class Kind(Generic[T]):
     #: Raises ValueError with the cause and a remedy.
     read: Callable[[str], T]
     show: Callable[[T], str] = str
+    #: The words that it knows, and whether it takes nothing else.
+    names: tuple[str, ...] = ()
+    closed: bool = False
 
 
 @dataclass(frozen=True)
@@ -104,7 +107,7 @@ def _choose(text: str, names: Iterable[str], otherwise: str = "") -> str:
 
 
 def choice(metavar: str, names: Iterable[str]) -> Kind[str]:
-    return Kind(metavar, lambda text: _choose(text, names))
+    return Kind(metavar, lambda text: _choose(text, names), names=tuple(names), closed=True)
 
 
 def choices(metavar: str, names: Iterable[str]) -> Kind[tuple[str, ...]]:
@@ -112,7 +115,7 @@ def choices(metavar: str, names: Iterable[str]) -> Kind[tuple[str, ...]]:
         words = re.split(r"[,;\s]+", text.strip(" ,"))
         return tuple(dict.fromkeys(_choose(word.lstrip("."), names) for word in words))
 
-    return Kind(metavar, read, ",".join)
+    return Kind(metavar, read, ",".join, tuple(names), closed=True)
 
 
 def is_drawing(text: str) -> bool:
@@ -162,6 +165,7 @@ def curve(names: Iterable[str]) -> Kind[str | Path]:
         "NAME|FILE",
         lambda text: _drawing(text) or _choose(text, names, ", or an SVG or DXF file"),
         lambda value: value.name if isinstance(value, Path) else value,
+        tuple(names),
     )
 
 
@@ -179,7 +183,8 @@ def sheet(shapes: Iterable[str]) -> Kind[Size | Shape | Path]:
             return f"{value.name}:{value.width:.12g}mm"
         return value.name if isinstance(value, Path) else SIZE.show(value)
 
-    return Kind("SIZE|SHAPE|FILE", read, show)
+    common = ("A4", "A3", "A2", "letter", "300x300mm", "600x400mm", "12x12in")
+    return Kind("SIZE|SHAPE|FILE", read, show, (*common, *(f"{name}:200mm" for name in shapes)))
 
 
 _COUNT = whole("COUNT|fill", 1, limits.LINE_TILES)
@@ -224,4 +229,18 @@ def palette(names: Iterable[str]) -> Kind[str | tuple[str, ...]]:
         except ValueError:
             return _choose(text, names, ", or colours with commas")
 
-    return Kind("NAME|COLOURS", read, lambda v: v if isinstance(v, str) else ",".join(v))
+    return Kind(
+        "NAME|COLOURS", read, lambda v: v if isinstance(v, str) else ",".join(v), tuple(names)
+    )
+
+
+def files_in(value: object) -> list[Path]:
+    """The files that an option's value names."""
+    parts = value if isinstance(value, tuple) else (value,)
+    return [part for part in parts if isinstance(part, Path)]
+
+
+def with_files(value: object, change: Callable[[Path], Path]) -> object:
+    if isinstance(value, tuple):
+        return tuple(with_files(part, change) for part in value)
+    return change(value) if isinstance(value, Path) else value

@@ -27,11 +27,13 @@ def default_stem(job: Job) -> str:
     return re.sub(r"[^\w.-]+", "-", "-".join(["pieces" if job.pieces else "tiling", *words]))
 
 
-def command(job: Job, file_format: str) -> str:
-    """The command for one file, without folders or anything that leaves its contents alone."""
-    left_out = {"format", "output", *FORMAT_OPTIONS} - set(FORMATS[file_format].options)
+def command(job: Job, *formats: str) -> str:
+    """The command for these formats, without folders or anything that leaves the files alone."""
+    theirs = {option for name in formats for option in FORMATS[name].options}
+    left_out = {"format", "output", *FORMAT_OPTIONS} - theirs
     words = ["tile-export"]
     for name, option in OPTIONS.items():
         if job.given(name) and option.group != "Job" and name not in left_out:
             words += [flag(name)] if option.kind is FLAG else [flag(name), job.shown(name)]
-    return quoting.join([*words, "--format", file_format], FORMATS[file_format].only_ascii)
+    only_ascii = any(FORMATS[name].only_ascii for name in formats)
+    return quoting.join([*words, "--format", ",".join(formats)], only_ascii)

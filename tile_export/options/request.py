@@ -17,17 +17,18 @@ _SIZES = {"edge", "tile_width", "tiles"}
 _REPLACES = {"specter": {"curve"}, "curve": {"specter"}} | dict.fromkeys(_SIZES, _SIZES)
 
 
-def _replaced(flags: Job, template: Job) -> set[str]:
+def replaced(flags: Job, template: Job) -> set[str]:
+    """The template's keys whose place the flags take."""
     names = {name for name, value in flags.said.items() if value}
-    replaced = {key for name in names for key in _REPLACES.get(name, ())}
+    gone = {key for name in names for key in _REPLACES.get(name, ())}
     # --fit scales an outline file. Without one it sets the tiles' size, for a whole S_n.
     if "fit" in names and not (flags.outline_file or template.outline_file):
-        replaced |= {"clip", *_SIZES}
+        gone |= {"clip", *_SIZES}
     if "clip" in names and not (flags.outline_file and template.outline_file):
-        replaced.add("fit")
+        gone.add("fit")
     if names & _SIZES and not template.outline_file:
-        replaced.add("fit")
-    return replaced | {"format"} if format_of(flags.output) else replaced
+        gone.add("fit")
+    return gone | {"format"} if format_of(flags.output) else gone
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ class Request:
         Returns the job, and a note for each key that was set aside.
         """
         flags, asked = self.flags, Job(self.flags)
-        changed = {*flags, *_replaced(asked, Job(self.template))}
+        changed = {*flags, *replaced(asked, Job(self.template))}
         kept = {key: value for key, value in self.template.items() if key not in changed}
         if asked.given("format") and format_of(output := Job(kept).output):
             kept["output"] = str(Path(str(output)).with_suffix(""))

@@ -1,8 +1,10 @@
 """The names of the files that a job writes."""
 
+from collections.abc import Sequence
 from os.path import realpath
 from pathlib import Path
 
+from ..draw.parts import Part
 from ..errors import RequestError
 from ..exporters import FORMATS, format_of
 from ..plan.values import Output
@@ -33,23 +35,22 @@ def _stem(output: Output) -> tuple[Path, str]:
     return path, ""
 
 
-def file_names(output: Output, sheets: int = 1) -> list[tuple[str, int, Path]]:
-    """The format, sheet and path of each file."""
+def file_names(output: Output, parts: Sequence[Part]) -> list[Path]:
+    """The path of each part."""
     if is_stream(stream := Path(output.target)):
-        if len(output.formats) > 1 or sheets > 1:
+        if len(parts) > 1:
             raise RequestError(
                 f"-o {output.target} takes one file, and this job makes several. Give a file name."
             )
-        return [(name, 0, stream) for name in output.formats]
+        return [stream]
     stem, typed = _stem(output)
-    names = []
-    for name in output.formats:
-        for sheet in range(sheets):
-            number = f"-{sheet + 1:0{len(str(sheets))}}" * (sheets > 1)
-            ending = typed if typed.lower() == name else name
-            names.append((name, sheet, stem.with_name(f"{stem.name}{number}.{ending}")))
+    endings = (typed if typed.lower() == part.format else part.format for part in parts)
+    paths = [
+        stem.with_name(f"{stem.name}{part.suffix}.{ending}")
+        for part, ending in zip(parts, endings, strict=True)
+    ]
     sources = set(map(realpath, output.sources))
-    for *_, path in names:
+    for path in paths:
         if realpath(path) in sources:
             raise RequestError(f"-o would replace {path}, which this job reads. Use another name.")
-    return names
+    return paths

@@ -1,7 +1,6 @@
 """From a job to its plan."""
 
 from collections.abc import Callable, Sequence
-from pathlib import Path
 
 from .. import limits
 from ..cutting.loose import Loose
@@ -9,6 +8,7 @@ from ..errors import RequestError
 from ..geometry.drawing import Settings
 from ..options import record
 from ..options.job import Job
+from ..options.kinds import files_in
 from ..tiling.substitution import tile_count
 from . import refusals
 from .cutting import plan_cutting
@@ -34,7 +34,7 @@ def plan_output(job: Job, layout: Layout) -> Output:
         target=job.output or ".",
         formats_named=job.given("format"),
         stem=record.default_stem(job),
-        sources=tuple(each for each in job.said.values() if isinstance(each, Path)),
+        sources=tuple(file for value in job.said.values() for file in files_in(value)),
     )
 
 

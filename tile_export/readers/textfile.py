@@ -5,11 +5,14 @@ import gzip
 import io
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from ..errors import RequestError
+
+_held: ContextVar[Mapping[Path, bytes] | None] = ContextVar("held", default=None)
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -47,13 +50,31 @@ def within(data: bytes, limit: int) -> bytes:
     return data
 
 
-def read_bytes(path: Path, limit: int) -> bytes:
-    """The contents, unpacked if they are gzipped. No more than the limit is ever read."""
+@contextmanager
+def holding(files: Mapping[Path, bytes]) -> Iterator[None]:
+    """Read these files from memory, and none at all from the disk."""
+    token = _held.set(files)
+    try:
+        yield
+    finally:
+        _held.reset(token)
+
+
+def stored_bytes(path: Path, limit: int) -> bytes:
+    if (held := _held.get()) is not None:
+        if path not in held:
+            raise ValueError("it has not been uploaded")
+        return within(held[path], limit)
     try:
         with path.open("rb") as file:
-            data = within(file.read(limit + 1), limit)
+            return within(file.read(limit + 1), limit)
     except OSError as fault:
         raise ValueError(f"cannot read it ({fault.strerror}). Check the name") from None
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """The contents, unpacked if they are gzipped. No more than the limit is ever read."""
+    data = stored_bytes(path, limit)
     if not data.startswith(b"\x1f\x8b"):
         return data
     try:

@@ -1,0 +1,20 @@
+"""The files that one drawing comes as."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+#: A sheet by its number, or the plan that goes with sheets of stock.
+Which = int | Literal["plan"]
+
+
+@dataclass(frozen=True)
+class Part:
+    format: str
+    sheet: Which = 0
+    #: What follows the stem in its name.
+    suffix: str = ""
+
+
+def numbers(count: int) -> list[str]:
+    """Suffixes that sort in order."""
+    return [f"-{sheet + 1:0{len(str(count))}}" for sheet in range(count)]

@@ -1,0 +1,19 @@
+"""Our SVG as a picture to look at, rather than a file to cut."""
+
+import re
+
+from ..geometry.drawing import Page
+
+
+def for_screen(svg: str, page: Page, pixels: int) -> str:
+    """On white, so many pixels along its longer side, with bare lines at least a pixel wide."""
+    scale = pixels / max(page.width, page.height)
+    width, height = (f"{side * scale:.1f}" for side in (page.width, page.height))
+    opening, rest = svg[svg.index("<svg") :].split(">", 1)
+    opening = re.sub(' (width|height)="[^"]*"', "", opening)
+    if 'fill="#' not in rest:
+        pixel = 96 / 25.4 / scale
+        rest = re.sub(
+            r'(?<=stroke-width=")[\d.]+', lambda old: f"{max(float(old[0]), pixel):.4g}", rest
+        )
+    return f'{opening} width="{width}" height="{height}" style="background:white">{rest}'

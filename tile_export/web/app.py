@@ -1,0 +1,111 @@
+"""What the server answers to."""
+
+import asyncio
+from pathlib import Path
+
+from starlette.applications import Starlette
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import HTMLResponse, JSONResponse, Response
+from starlette.routing import Route
+
+from .. import limits
+from ..errors import RequestError
+from .form import PICTURES, page
+from .pool import Pool
+from .responses import Ordered, response_to
+from .settings import Settings
+from .uploads import Uploads, checked_name
+from .wire import Order, Reply
+
+_STATIC = Path(__file__).with_name("static")
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_UPLOADS_AT_ONCE, _UPLOAD_SECONDS = 4, 60
+
+
+class _Site:
+    def __init__(self, pool: Pool, uploads: Uploads, start: Settings) -> None:
+        self._pool, self._uploads = pool, uploads
+        self._page = page((_STATIC / "index.html").read_text(encoding="utf-8"), start)
+        self._static = {
+            path.name: (path.read_bytes(), _MEDIA_TYPES[path.suffix])
+            for path in _STATIC.iterdir()
+            if path.suffix in _MEDIA_TYPES
+        }
+        self._pictures: dict[str, Reply] = {}
+        self._picturing, self._receiving = asyncio.Lock(), asyncio.Semaphore(_UPLOADS_AT_ONCE)
+
+    def _order(self, task: str, request: Request) -> Order:
+        query = request.query_params.multi_items()
+        return Order(task, query, self._uploads.named_in(text for _, text in query))
+
+    async def _body(self, request: Request, limit: int) -> bytes:
+        too_large = HTTPException(413, f"This file is over the limit of {limit:,} bytes. Trim it.")
+        if int(request.headers.get("content-length", 0)) > limit:
+            raise too_large
+        body = bytearray()
+        try:
+            async with asyncio.timeout(_UPLOAD_SECONDS), self._receiving:
+                async for chunk in request.stream():
+                    body += chunk
+                    if len(body) > limit:
+                        raise too_large
+        except (TimeoutError, ClientDisconnect):
+            raise HTTPException(408, "The file did not arrive whole. Try again.") from None
+        return bytes(body)
+
+    async def page(self, request: Request) -> Response:
+        return HTMLResponse(self._page)
+
+    async def static(self, request: Request) -> Response:
+        if (found := self._static.get(request.path_params["name"])) is None:
+            raise HTTPException(404)
+        return Response(found[0], media_type=found[1])
+
+    async def picture(self, request: Request) -> Response:
+        """Each is drawn once, and one at a time, so that they never hold up a preview."""
+        if (name := request.path_params["name"]) not in PICTURES:
+            raise HTTPException(404)
+        async with self._picturing:
+            if (reply := self._pictures.get(name)) is None:
+                order = Order("picture", list(PICTURES[name].items()))
+                reply = await self._pool.run(order, lambda _: None, asyncio.Event())
+                if reply.status == 200:
+                    self._pictures[name] = reply
+        return response_to(reply)
+
+    async def preview(self, request: Request) -> Response:
+        return Ordered(self._pool, self._order("preview", request), with_news=True)
+
+    async def export(self, request: Request) -> Response:
+        return Ordered(self._pool, self._order("export", request))
+
+    async def save_job(self, request: Request) -> Response:
+        return Ordered(self._pool, self._order("save_job", request))
+
+    async def open_job(self, request: Request) -> Response:
+        data = await self._body(request, limits.JOB_FILE_BYTES)
+        return Ordered(self._pool, Order("open_job", files={"job": data}))
+
+    async def upload(self, request: Request) -> Response:
+        try:
+            name = checked_name(request.query_params.get("name", ""))
+        except RequestError as fault:
+            raise HTTPException(400, str(fault)) from None
+        key = self._uploads.add(await self._body(request, limits.DXF_BYTES))
+        return JSONResponse({"value": f"{key}/{name}"})
+
+
+def application(pool: Pool, uploads: Uploads, start: Settings) -> Starlette:
+    site = _Site(pool, uploads, start)
+    routes = [
+        Route("/", site.page),
+        Route("/static/{name}", site.static),
+        Route("/pictures/{name}", site.picture),
+        Route("/preview", site.preview),
+        Route("/export", site.export),
+        Route("/job", site.save_job),
+        Route("/job", site.open_job, methods=["POST"]),
+        Route("/upload", site.upload, methods=["POST"]),
+    ]
+    return Starlette(routes=routes)

@@ -1,0 +1,134 @@
+"""Start the page, and stop it again."""
+
+import asyncio
+import errno
+import ipaddress
+import socket
+import threading
+import webbrowser
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+import uvicorn
+from starlette.types import ASGIApp
+
+from .. import limits
+from ..errors import RequestError
+from ..options.job import Job
+from ..options.kinds import with_files
+from ..options.option import flag
+from ..options.request import Request
+from ..readers.textfile import naming, stored_bytes
+from .app import application
+from .guards import LOOPBACK_NAMES, Guard
+from .pool import Pool
+from .settings import OFFERED, Settings, written
+from .uploads import Uploads
+
+PORT = 8417
+_FIRST_SHEET = {"clip": (300.0, 200.0)}
+_FIRST_LOOK = {"curve": "bump"}
+
+
+def _first_settings(request: Request, uploads: Uploads) -> Settings:
+    """What the form opens with. The files that the command names become uploads."""
+
+    def hold(path: Path) -> Path:
+        with naming(str(path)):
+            return Path(uploads.add(stored_bytes(path, limits.DXF_BYTES), keep=True), path.name)
+
+    for name in request.flags.keys() - OFFERED.keys() - {"quiet"}:
+        raise RequestError(f"{flag(name)} does not go with --serve. Leave one of them out.")
+    said = Job({**request.template, **request.flags})
+    if said.n is None and said.clip is None:
+        look = {} if said.said else _FIRST_LOOK
+        request = Request({**request.flags, **_FIRST_SHEET, **look}, request.template)
+    job, _ = request.settle()
+    held = {name: with_files(value, hold) for name, value in job.said.items()}
+    return written(Job(held | ({"format": job.formats} if job.output else {})))
+
+
+def _listening(host: str, port: int) -> socket.socket:
+    try:
+        found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
+        family, *_, address = min(found, key=lambda each: each[0] != socket.AF_INET)
+        listener = socket.create_server((str(address[0]), port), family=family, backlog=256)
+    except (OSError, UnicodeError) as fault:
+        number = getattr(fault, "errno", None)
+        if number == errno.EADDRINUSE:
+            raise RequestError(
+                f"Port {port} is in use, perhaps by another tile-export. Stop that, or give "
+                "another --port; --port 0 picks a free one."
+            ) from None
+        if number == errno.EACCES:
+            raise RequestError(f"--port {port} is reserved. Use one from 1024 up.") from None
+        raise RequestError(
+            f"--host {host} is not an address of this computer. Use one that is, or 0.0.0.0 for "
+            "all of them."
+        ) from None
+    # Without this a small reply waits 40 ms for the acknowledgement of its headers.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def reach(host: str, bound: str, port: int) -> tuple[str, set[str], str]:
+    """The page's address, the names that it answers to, and who can reach it."""
+    address, names = ipaddress.ip_address(bound), {*LOOPBACK_NAMES, host.lower()}
+    own = ("::1" if address.version == 6 else "127.0.0.1") if address.is_unspecified else bound
+    url = f"http://[{own}]:{port}/" if address.version == 6 else f"http://{own}:{port}/"
+    if address.is_loopback:
+        return url, names, "Only this computer can reach the page."
+    computer = socket.gethostname().lower()
+    names |= {computer, f"{computer.partition('.')[0]}.local"}
+    where = f"http://{computer}:{port}/ or its IP address" if address.is_unspecified else url
+    return url, names, f"Anyone on this computer's network can use the page, at {where}."
+
+
+class _Server(uvicorn.Server):
+    def __init__(self, app: ASGIApp, pool: Pool, ready: Callable[[], None]) -> None:
+        config = uvicorn.Config(
+            app,
+            log_config=None,
+            access_log=False,
+            lifespan="off",
+            ws="none",
+            proxy_headers=False,
+            server_header=False,
+            timeout_graceful_shutdown=2,
+        )
+        super().__init__(config)
+        self._pool, self._ready = pool, ready
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        await self._pool.fill()
+        await super().startup(sockets)
+        self._ready()
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        await self._pool.close()
+        await super().shutdown(sockets)
+
+
+def serve(
+    request: Request,
+    host: str,
+    port: int | None,
+    browser: bool,
+    answer: Callable[[str], None],
+    say: Callable[[str], None],
+) -> None:
+    """Run until Ctrl-C. `answer` gets the address, and `say` the rest."""
+    pool, uploads, host = Pool(), Uploads(), host.strip("[] ") or "127.0.0.1"
+    app = application(pool, uploads, _first_settings(request, uploads))
+    with _listening(host, PORT if port is None else port) as listener:
+        url, names, audience = reach(host, *listener.getsockname()[:2])
+
+        def ready() -> None:
+            answer(url)
+            say(f"{audience} Stop it with Ctrl-C.")
+            if browser:
+                threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
+
+        with suppress(KeyboardInterrupt):
+            asyncio.run(_Server(Guard(app, names), pool, ready).serve([listener]))

@@ -1,0 +1,107 @@
+"""A worker process: orders in on standard input, replies out on standard output."""
+
+import os
+import queue
+import signal
+import sys
+import threading
+import time
+import traceback
+from contextlib import suppress
+from dataclasses import replace
+from typing import BinaryIO
+
+from .. import limits
+from ..errors import RequestError
+from ..progress import listening
+from .settings import field_of, without_ids
+from .tasks import TASKS, PastLimitError
+from .wire import HEAD, Order, Reply, refusal
+
+_NEWS_SECONDS = 0.15
+# A process keeps much of the memory that it has once used.
+_WORN_BYTES = 400_000_000
+
+
+class _Cancelled(BaseException):
+    """Not an Exception, so that nothing on the way mistakes it for a fault in a file."""
+
+
+def _limit_memory() -> None:
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (limits.SERVED_MEMORY, limits.SERVED_MEMORY))
+
+
+def _worn() -> bool:
+    with suppress(ImportError):
+        import resource
+
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        return peak * (1 if sys.platform == "darwin" else 1024) > _WORN_BYTES
+    return False
+
+
+class _Worker:
+    def __init__(self, orders: BinaryIO, replies: BinaryIO) -> None:
+        self._orders, self._replies = orders, replies
+        self._queue, self._cancelled = queue.SimpleQueue[Order](), threading.Event()
+        self._told = 0.0
+
+    def _listen(self) -> None:
+        """However the server ends, its pipe closes, and then so does this process."""
+        while len(head := self._orders.read(HEAD.size)) == HEAD.size:
+            order = Order.unpacked(*map(self._orders.read, HEAD.unpack(head)))
+            if order.task == "cancel":
+                self._cancelled.set()
+            else:
+                self._cancelled.clear()
+                self._queue.put(order)
+        os._exit(0)
+
+    def _send(self, reply: Reply) -> None:
+        self._replies.write(reply.packed())
+        self._replies.flush()
+
+    def _progress(self, stage: str, done: int, total: int) -> None:
+        if self._cancelled.is_set():
+            raise _Cancelled
+        if time.monotonic() > self._told + _NEWS_SECONDS:
+            self._told = time.monotonic()
+            self._send(Reply.of(0, stage=stage, done=done, total=total))
+
+    def _answer(self, order: Order) -> Reply:
+        self._told = time.monotonic()
+        try:
+            with listening(self._progress):
+                return TASKS[order.task](order, self._send)
+        except _Cancelled:
+            return refusal(499, "Cancelled.")
+        except RequestError as fault:
+            return refusal(400, without_ids(str(fault)), field_of(str(fault), order.query))
+        except PastLimitError as fault:
+            return fault.reply
+        except Exception as fault:
+            if isinstance(fault, MemoryError) or "bad_alloc" in str(fault):
+                os._exit(1)  # the server says why, as for any worker that it loses
+            traceback.print_exc()
+            return refusal(
+                500, "This failed through a fault in tile-export. Its terminal has more."
+            )
+
+    def work(self) -> None:
+        threading.Thread(target=self._listen, daemon=True).start()
+        while True:
+            self._send(replace(self._answer(self._queue.get()), worn=_worn()))
+
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    _limit_memory()
+    # Whatever a library prints must not get among the replies.
+    own = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    with suppress(BrokenPipeError):
+        _Worker(sys.stdin.buffer, own).work()
+    os._exit(0)
