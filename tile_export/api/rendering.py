@@ -1,6 +1,6 @@
 """A drawing in memory, as users of the library hold it."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from ..draw.report import Report
 
@@ -20,8 +20,8 @@ class Rendering:
         #: As `export` gives it, but with no files.
         self.report: Report = run.render()
 
-    def to_bytes(self, format: str, sheet: int = 0) -> bytes:
-        """The file that the command would write. Sheets count from 0.
+    def to_bytes(self, format: str, sheet: int | Literal["plan"] = 0) -> bytes:
+        """The file that the command would write. Sheets count from 0; "plan" is that for `stock`.
 
         Raises RequestError if the format cannot honour the options.
         """

@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 from .. import exporters
 from ..draw.drawn import Drawn, count_pieces, forecast_report
-from ..draw.parts import Part, Which
+from ..draw.parts import PLAN, Part, Which
 from ..draw.report import Report
 from ..errors import RequestError
 from ..exporters import FORMAT_OPTIONS, FORMATS
@@ -16,7 +16,7 @@ from ..geometry.drawing import Page, Settings
 from ..options.job import OPTIONS, Job
 from ..options.request import Request
 from ..output.files import check_writable, write_all
-from ..output.naming import file_names
+from ..output.naming import file_names, left_over
 from ..plan.planner import make_plan, plan_output
 from ..plan.values import Forecast, Plan
 
@@ -25,7 +25,8 @@ _OF_FILES = {"format", "output", *FORMAT_OPTIONS}
 
 
 def _design(job: Job) -> dict[str, object]:
-    return {name: value for name, value in job.said.items() if name not in _OF_FILES}
+    said = {name: value for name, value in job.said.items() if name not in _OF_FILES}
+    return said | {"solid": job.solid}
 
 
 class Run:
@@ -36,6 +37,11 @@ class Run:
         self.job, notes = request.settle()
         self._plan = make_plan(self.job, notes, count_pieces)
         self._drawn = Drawn(self._plan) if isinstance(self._plan, Plan) else None
+        # Solids have a joint of their own, so beside flat files they are a drawing of their own.
+        self._others: dict[str, Run] = {}
+        solids = [name for name in self.job.formats if FORMATS[name].solid]
+        if solids and not self.job.solid and self._drawn:
+            self._others = dict.fromkeys(solids, Run(request.in_format(*solids)))
 
     @property
     def past_limits(self) -> bool:
@@ -58,7 +64,16 @@ class Run:
             report = forecast_report(self._plan)
         else:
             report = self.drawn.report(self.plan.output.formats)
+        for name in set(self._others) & set(self.job.formats):
+            warnings = dict.fromkeys((*report.warnings, *self._others[name].render().warnings))
+            report = replace(report, warnings=tuple(warnings))
         return replace(report, dry_run=self.job.dry_run)
+
+    def parts(self) -> list[Part]:
+        """The files that the job makes."""
+        formats = self.plan.output.formats
+        parts = [part for name in formats for part in self._for_format(name)[0].parts(name)]
+        return parts + [PLAN] * bool(self.plan.stock)
 
     def export(self) -> Report:
         """Render, then write safely."""
@@ -66,12 +81,13 @@ class Run:
             return self.render()
         output, writing = self.plan.output, not self.job.dry_run
         # A file that cannot be written is found out before the work.
-        for path in file_names(output, [Part(name) for name in output.formats]):
+        first = [PLAN] * 2 if self.plan.stock else [Part(name) for name in output.formats]
+        for path in file_names(output, first):
             if writing:
                 check_writable(path)
         report = self.render()
-        parts = self.drawn.parts(output.formats, report.sheets)
-        paths = file_names(output, parts)
+        paths = file_names(output, parts := self.parts())
+        report = replace(report, warnings=(*report.warnings, *left_over(paths, parts)))
         if writing:
             for path in paths:
                 check_writable(path)
@@ -81,22 +97,25 @@ class Run:
 
     def _for_format(self, name: str) -> tuple[Drawn, Settings]:
         """A format that was not planned for has its own refusals, and may set keys aside."""
+        if name in self._others:
+            return self._others[name]._for_format(name)
         if name in self.plan.output.formats:
             return self.drawn, self.plan.output.formats[name]
         request = self.request.in_format(name)
         job, _ = request.settle()
         if _design(job) != _design(self.job):
-            return Run(request)._for_format(name)
+            self._others[name] = Run(request)
+            return self._for_format(name)
         return self.drawn, plan_output(job, self.plan.layout).formats[name]
 
     def write(self, name: str, sheet: Which, file: BinaryIO) -> None:
-        drawn, settings = self._for_format(name)
-        sheets = len(drawn.sheets) if FORMATS[name].picture else 1
-        if sheet == "plan" or not 0 <= sheet < sheets:
-            raise RequestError(f"There is no sheet {sheet}. Use 0 to {sheets - 1}.")
+        if sheet == "plan" and name == "pdf":
+            drawn, settings = self.drawn, self.plan.output.of_plan
+        else:
+            drawn, settings = self._for_format(name)
         exporters.write(name, drawn.content(name, sheet), settings, file)
 
-    def to_bytes(self, file_format: str, sheet: int) -> bytes:
+    def to_bytes(self, file_format: str, sheet: Which) -> bytes:
         names = OPTIONS["format"].read(file_format)
         if not names or len(names) > 1:
             raise RequestError(f"Name one format: {', '.join(FORMATS)}.")

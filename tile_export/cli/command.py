@@ -38,6 +38,7 @@ _EXAMPLES = {
     "A jigsaw in a tray": "--clip A4 --edge 12mm --curve jigsaw --border tray",
     "Fifty separate pieces": "--clip 600x400mm --pieces 50 --kerf 0.2mm -o pieces.dxf",
     "A poster for a print shop": "--clip A2 --specter --color map --bleed 3mm -o poster.pdf",
+    "A floor, from sheets of stock": "--clip 3x2m --tile-width 150mm --grout 3mm --stock 600x400mm",
     "The paper's S5": "--n 5 --mirror --fit A3 --format pdf",
 }
 

@@ -9,6 +9,7 @@ from ..draw.report import Report
 from ..progress import listening
 
 _DELAY, _REFRESH = 1.0, 0.1
+_LISTED = 12
 
 
 @contextmanager
@@ -53,6 +54,8 @@ def _length(mm: float) -> str:
 def describe(report: Report) -> str:
     verb = "Would write" if report.dry_run else "Wrote"
     rows = [(verb, "standard output" if str(path) == "-" else str(path)) for path in report.files]
+    if len(rows) > _LISTED:
+        rows[2:-1] = [("", f"and {len(rows) - 3:,} more sheets")]
     origin = "loose" if report.n is None else f"n = {report.n}"
     rows.append(("Tiles", f"{report.tiles:,} ({origin})"))
     if report.pieces is not None and report.whole_pieces != report.tiles:
@@ -60,6 +63,9 @@ def describe(report: Report) -> str:
     if report.edge_mm and report.page_mm:
         width, height = (f"{side:.1f}".removesuffix(".0") for side in report.page_mm)
         sheets = f", {report.sheets} sheets" * (report.sheets > 1)
+        if report.stock_mm:
+            stock = " x ".join(f"{side:.6g}" for side in report.stock_mm)
+            sheets = f", from {report.sheets:,} sheet{'s' * (report.sheets > 1)} of {stock} mm"
         pages = f", on {report.pages - 1} pages and a plan" if report.pages else ""
         rows += [
             ("Edge", f"{report.edge_mm:.4g} mm; a tile is {report.tile_width_mm:.4g} mm wide"),
@@ -69,5 +75,10 @@ def describe(report: Report) -> str:
         paths = f"{report.paths:,} path" + "s" * (report.paths != 1)
         cut, travel = _length(report.cut_length_mm), _length(report.travel_mm)
         rows.append(("Cut", f"{cut} in {paths}, with {travel} of travel"))
+    if report.motif_length_mm is not None:
+        rows.append(("Motif", _length(report.motif_length_mm)))
+    for colour, use in (report.colors or {}).items() if report.stock_mm else ():
+        pieces = f"{use.whole:,} whole and {use.trimmed:,} trimmed, {use.area_mm2 / 1e6:.3g} sq m"
+        rows.append((colour, f"{pieces}, on {use.sheets:,} sheet{'s' * (use.sheets != 1)}"))
     column = max(len(name) for name, _ in rows) + 2
     return "\n".join(f"{name:{column}}{text}" for name, text in rows)

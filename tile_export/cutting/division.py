@@ -11,8 +11,8 @@ from ..geometry.drawing import Pen
 from ..geometry.polygons import Geometry, collected, nesting, parts, without_holes
 from ..shape.border import OUTSIDE, Border
 from ..shape.placed import Placed
-from ..shape.width import faults
 from .graph import Graph, whole_tiles
+from .grout import faults_within
 from .necks import Mender
 from .slivers import join_slivers
 from .trim import Parts, trim
@@ -32,6 +32,9 @@ class Cutting:
     tabs: float
     #: No piece is to have a narrower neck or spike.
     min_width: float = 0.0
+    #: For separate pieces: the joint between them, and the beam's width.
+    grout: float = 0.0
+    kerf: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -56,14 +59,15 @@ class Division:
 
 
 def _trimmed(placed: Placed, border: Border, level: int, how: Cutting) -> Division:
-    graph, sheet, found = trim(placed, border)
-    neck = min(_NECK, placed.shape.edge / 8)
+    sheet, found = trim(placed, border)
+    graph, neck = found.lines, min(_NECK, placed.shape.edge / 8)
     label = join_slivers(graph, found.shares, how.min_piece, neck, how.tolerance)
     frail: list[Geometry] = []
-    if how.min_width:
-        judge = partial(faults, width=how.min_width, doubt=how.tolerance * placed.shape.curved)
-        label, frail = Mender(graph, replace(found, piece=label), judge).mend(how.min_piece)
-        frail = [piece for piece in frail if faults(np.array([piece]), how.min_width, None)[0]]
+    if how.min_width or how.grout:
+        faults = partial(faults_within, grout=how.grout, width=how.min_width)
+        judge = partial(faults, doubt=how.tolerance * placed.shape.curved)
+        label, frail = Mender(replace(found, piece=label), judge).mend(how.min_piece)
+        frail = [piece for piece in frail if faults(np.array([piece]), doubt=None)[0]]
     return Division(placed, graph.joined(label), sheet, level, replace(found, piece=label), frail)
 
 

@@ -54,3 +54,13 @@ def leave_gap(path: Paths, length: float) -> tuple[Paths, Paths]:
         return without_short(part, SHORTEST) or part
 
     return between(0, before / _SAMPLES), between(after / _SAMPLES, len(segments))
+
+
+def with_tabs(outline: Paths, length: float) -> Paths:
+    """The outline as two open paths, between tabs on opposite sides."""
+    on = np.flatnonzero(outline.kinds != CONTROL)
+    middle = on[len(on) // 2]
+    second = Paths(outline.points[middle:], np.r_[outline.kinds[:1], outline.kinds[middle + 1 :]])
+    first = Paths(outline.points[: middle + 1], outline.kinds[: middle + 1])
+    (a, b), (c, d) = leave_gap(first, length), leave_gap(second, length)
+    return Paths.join([Paths.join([b, c]).chained(), Paths.join([d, a]).chained()])

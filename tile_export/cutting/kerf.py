@@ -6,7 +6,7 @@ import shapely
 from ..errors import RequestError
 from ..geometry.paths import Paths
 from ..geometry.plane import Floats
-from ..geometry.polygons import from_polygons, parts, to_polygons
+from ..geometry.polygons import Geometries, from_polygons, parts, to_polygons, without_holes
 
 # Controllers stutter on shorter segments than this, in mm.
 _SHORT = 0.05
@@ -25,12 +25,28 @@ def _without_short_segments(ring: Floats, tolerance: float) -> Floats:
         ring = np.delete(ring, idle[stray[idle].argmin()], axis=0)
 
 
+def offset(areas: Geometries, distance: float) -> Geometries:
+    """Outwards, or inwards if negative. Corners are mitred, which needs no small arcs."""
+    return np.asarray(shapely.buffer(areas, distance, join_style="mitre", mitre_limit=3))
+
+
+def grown_areas(areas: Geometries, kerf: float, tolerance: float) -> Geometries:
+    """Trimmed pieces, half a kerf larger. The beam passes over a notch that it cannot enter."""
+    larger = offset(areas, kerf / 2) if kerf else areas.copy()
+    holes = shapely.get_num_interior_rings
+    for each in np.flatnonzero(holes(larger) > holes(areas)).tolist():
+        own = without_holes(areas[each : each + 1])[0] - areas[each]
+        left = np.asarray(shapely.polygons(shapely.get_rings(larger[each])[1:]))
+        kept = shapely.get_exterior_ring(left[shapely.intersects(left, own)])
+        larger[each] = shapely.Polygon(larger[each].exterior, list(kept))
+    return np.asarray(shapely.simplify(larger, tolerance / 10))
+
+
 def grown(outline: Paths, kerf: float, tolerance: float) -> Paths:
-    """The outline, half a kerf further out. Corners are mitred, which needs no small arcs."""
+    """The outline, half a kerf further out."""
     if kerf == 0:
         return outline
-    piece = to_polygons(outline.flattened(tolerance / 2))[0]
-    larger = shapely.buffer(piece, kerf / 2, join_style="mitre", mitre_limit=3)
+    larger = offset(to_polygons(outline.flattened(tolerance / 2)), kerf / 2)
     rings = from_polygons(parts(larger, 2))
     if len(rings) > 1:
         raise RequestError(

@@ -1,18 +1,13 @@
-"""Sheets of separate, closed pieces."""
+"""Sheets of separate whole tiles."""
 
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from .. import limits, progress
 from ..errors import RequestError
-from ..geometry.drawing import Layer, Mark
-from ..geometry.paths import CONTROL, Paths
+from ..geometry.paths import Paths
+from ..geometry.plane import Points, as_points
 from ..geometry.polygons import Geometry
-from .division import Cutting
-from .gaps import leave_gap
-from .kerf import grown
 from .packing import pack
 
 
@@ -21,26 +16,14 @@ class Loose:
     #: None fills one sheet.
     count: int | None
     gap: float
-    kerf: float
 
 
-def _with_tabs(outline: Paths, length: float) -> Paths:
-    """The outline as two open paths, between tabs on opposite sides."""
-    on = np.flatnonzero(outline.kinds != CONTROL)
-    middle = on[len(on) // 2]
-    second = Paths(outline.points[middle:], np.r_[outline.kinds[:1], outline.kinds[middle + 1 :]])
-    first = Paths(outline.points[: middle + 1], outline.kinds[: middle + 1])
-    (a, b), (c, d) = leave_gap(first, length), leave_gap(second, length)
-    return Paths.join([Paths.join([b, c]).chained(), Paths.join([d, a]).chained()])
-
-
-def loose_pieces(
-    tile: Paths, sheet: Geometry, loose: Loose, how: Cutting
-) -> tuple[list[Layer], int]:
-    """A layer for each sheet, and the number of pieces."""
+def loose_places(
+    outline: Paths, sheet: Geometry, loose: Loose, tolerance: float
+) -> tuple[complex, list[Points]]:
+    """The pieces' turn, and their places on each sheet in cutting order."""
     progress.tell("Packing pieces")
-    outline = grown(tile, loose.kerf, how.tolerance)
-    packing = pack(outline, sheet, loose.gap, how.tolerance)
+    packing = pack(outline, sheet, loose.gap, tolerance)
     each = len(packing.positions)
     if not each:
         raise RequestError(
@@ -53,7 +36,5 @@ def loose_pieces(
             f"--pieces {count} needs {math.ceil(count / each):,} sheets of {each}, and the limit "
             f"is {limits.SHEETS}. Use a larger --clip or fewer pieces."
         )
-    paths = (_with_tabs(outline, how.tabs) if how.tabs else outline).transformed(packing.turn)
-    sheets = (packing.first(count - done) for done in range(0, count, each))
-    marks = [Mark(paths, how.pen, at) for at in sheets]
-    return [Layer.of("pieces", str(how.pen.stroke), [mark]) for mark in marks], count
+    sheets = [as_points(packing.first(count - done)) for done in range(0, count, each)]
+    return complex(*packing.turn[0]), sheets

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..geometry.drawing import Page
+from ..geometry.drawing import MOTIF, Page
 
 
 @dataclass(frozen=True)
@@ -16,17 +16,24 @@ class Cuts:
     travel: float
     #: On the sheet that has most.
     points: int
+    #: The length of the motifs, which the other figures leave out.
+    motifs: float
 
 
 def measure(pages: Iterable[Page], tolerance: float) -> Cuts:
-    length, paths, travel, most = 0.0, 0, 0.0, 0
+    length, paths, travel, most, motifs = 0.0, 0, 0.0, 0, 0.0
     for page in pages:
         head, points = None, 0
-        for batch in (batch for layer in page.layers for batch in layer.batches()):
+        for name, batch in (
+            (layer.name, each) for layer in page.layers for each in layer.batches()
+        ):
+            if name == MOTIF:
+                motifs += float(batch.lengths(tolerance).sum())
+                continue
             length += float(batch.lengths(tolerance).sum())
             paths, points = paths + len(batch), points + len(batch.points)
             before = np.r_[batch.firsts[:1] if head is None else head, batch.lasts[:-1]]
             travel += float(np.hypot(*(batch.firsts - before).T).sum())
             head = batch.lasts[-1:]
         most = max(most, points)
-    return Cuts(length, paths, travel, most)
+    return Cuts(length, paths, travel, most, motifs)

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import shapely
 
+from .. import progress
 from ..geometry.plane import Ints
 from ..geometry.polygons import Geometries, Geometry
 from ..shape.width import NO_CORE
-from .graph import Graph
 from .trim import WHOLE, Parts, tile_polygons
 
 # In tiles.
@@ -21,9 +21,9 @@ Judge = Callable[[Geometries], Ints]
 
 
 class Mender:
-    def __init__(self, graph: Graph, parts: Parts, judge: Judge) -> None:
+    def __init__(self, parts: Parts, judge: Judge) -> None:
         self._parts, self._judge = parts, judge
-        first = len(parts.real) - len(parts.faces)
+        graph, first = parts.lines, len(parts.real) - len(parts.faces)
         trimmed = np.flatnonzero(parts.real[first:]) + first
         self._polygons: dict[int, Geometry] = {p: parts.faces[p - first] for p in trimmed.tolist()}
         # Only the tiles near the border can come into it.
@@ -111,6 +111,7 @@ class Mender:
         found = self._judged(self._suspects)
         queue = [piece for piece, count in zip(self._suspects, found, strict=True) if count]
         for piece in queue:
+            progress.tell("Mending narrow pieces")
             if self._piece[min(piece)] == piece and (move := self._best(piece, least)):
                 for group in move:
                     self._piece.update(dict.fromkeys(group, group))

@@ -50,6 +50,8 @@ class Parts:
     piece: Ints
     #: What their curves were flattened to.
     tolerance: float
+    #: The lines between them, before any are joined.
+    lines: Graph
 
     @property
     def whole(self) -> Mask:
@@ -82,8 +84,8 @@ def tile_polygons(graph: Graph, tiles: Ints, tolerance: float) -> Geometries:
     return np.asarray(shapely.get_geometry(shapely.polygonize(lines), 0))
 
 
-def trim(placed: Placed, border: Border) -> tuple[Graph, Geometry, Parts]:
-    """The lines within the border, the sheet as they meet it, and the parts that they make."""
+def trim(placed: Placed, border: Border) -> tuple[Geometry, Parts]:
+    """The sheet as the lines within its border meet it, and the parts that they make."""
     graph, least = tile_graph(placed), shortest_for(placed.shape.edge)
     border = Border(border.region, border.tolerance, spare=least)
     whole = np.r_[placed.against(border) == INSIDE, False]  # NONE reads the last
@@ -125,10 +127,9 @@ def trim(placed: Placed, border: Border) -> tuple[Graph, Geometry, Parts]:
     in_mm = shapely.transform(
         np.append(faces.polygons, np.array([collected(sheet)])), lambda xy: xy / _PER_MM
     )
-    found = Parts(
-        real, np.r_[np.ones(first), shares], in_mm[:-1], np.arange(len(real)), border.tolerance
-    )
-    return _with_cuts(graph, cuts, first + beside[inner]), in_mm[-1], found
+    graph, shares = _with_cuts(graph, cuts, first + beside[inner]), np.r_[np.ones(first), shares]
+    found = Parts(real, shares, in_mm[:-1], np.arange(len(real)), border.tolerance, graph)
+    return in_mm[-1], found
 
 
 def _with_cuts(graph: Graph, cuts: Paths, sides: Ints) -> Graph:

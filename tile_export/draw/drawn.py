@@ -1,24 +1,30 @@
 """What a plan draws. Each part is made when it is first wanted, so a table never costs a route."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 
 from .. import progress
 from ..cutting.division import Division
-from ..cutting.measure import Cuts, measure
-from ..exporters import FORMATS
-from ..geometry.drawing import Drawing, Page, TileTable
-from ..geometry.tidy import MOST_POINTS, shortest_for
+from ..cutting.measure import measure
+from ..errors import RequestError
+from ..exporters import FORMATS, Content
+from ..geometry.drawing import Drawing, Layer, Page
+from ..geometry.tidy import shortest_for
+from ..motifs.arcs import arcs
+from ..motifs.decor import Decor
+from ..pieces.design import Design, design_of
+from ..pieces.rim import rim_around
 from ..plan.values import Forecast, Layout, Plan
-from ..poster.fills import count_fills
 from ..poster.pages import split
-from ..tiling.exact import TILE_AREA
+from ..shape.border import Border
 from ..tiling.substitution import tile_count
-from . import figures, pages, tables
-from .parts import Part, numbers
-from .report import Report
+from . import figures, pages, tables, tally
+from .laying import LayingPlan
+from .parts import Part, Which
+from .report import ColourUse, Report
 from .selection import NothingFitsError, Selection, select
+from .separate import Separate, Sheet, loose_sheets
 
 
 def _sized(report: Report, layout: Layout) -> Report:
@@ -43,6 +49,8 @@ def count_pieces(plan: Plan) -> int:
 class Drawn:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
+        self._trimmed = bool(plan.layout.clip and plan.layout.clip.border == "trim")
+        self._trimmed &= not plan.loose
 
     @cached_property
     def _tiles(self) -> Selection:
@@ -54,42 +62,87 @@ class Drawn:
         return pages.divided(self._plan.layout.clip, self._plan.cutting, self._tiles)
 
     @cached_property
-    def _sheets(self) -> tuple[list[Page], int]:
-        """A page a sheet, and the number of tiles on them."""
-        layout, look, cutting = self._plan.layout, self._plan.look, self._plan.cutting
-        if self._plan.loose:
-            return pages.loose_pages(layout, self._plan.loose, cutting)
+    def _loose(self) -> tuple[Design, list[Sheet]]:
+        return loose_sheets(self._plan)
+
+    @cached_property
+    def _design(self) -> Design:
+        plan = self._plan
+        if plan.loose:
+            return self._loose[0]
+        divisions = self._divisions if self._trimmed else []
+        design = design_of(self._tiles.shown, divisions, plan.look.colours, plan.cutting)
+        if not len(design):
+            raise NothingFitsError("The --grout leaves nothing of this sheet. Use a narrower one.")
+        return design
+
+    @cached_property
+    def _separate(self) -> Separate:
+        plan, clip, rim = self._plan, self._plan.layout.clip, None
+        if clip and clip.border == "tray":
+            rim = rim_around(self._tiles.shown, clip.outline, plan.cutting)
+        return Separate(plan, self._design, rim, self._loose[1] if plan.loose else None)
+
+    @cached_property
+    def _decor(self) -> Decor | None:
+        motifs, how = self._plan.look.motifs, self._plan.cutting
+        return Decor(self._design, motifs, how.tolerance, not how.grout) if motifs else None
+
+    def _motif_in_tiling(self) -> list[Layer]:
+        layout, motifs, running = self._plan.layout, self._plan.look.motifs, None
+        if not motifs or not self._decor:
+            return []
+        if "arcs" in motifs.names:
+            clip = layout.clip if self._trimmed else None
+            running = arcs(
+                self._tiles.shown, Border(clip.region, layout.tolerance) if clip else None
+            )
+        return self._decor.layer(self._design.in_place, running)
+
+    @cached_property
+    def _fills(self) -> list[Layer]:
+        return pages.coloured(self._plan.layout, self._plan.look, self._tiles)
+
+    @cached_property
+    def sheets(self) -> list[Page]:
+        layout, look = self._plan.layout, self._plan.look
+        if self._plan.separate:
+            return self._separate.pages(self._decor)
         if look.boundary_alone:
             progress.tell("Tracing the boundary")
-            layers, count = [figures.boundary(layout.tiling, look.pen)], layout.tiling.count
+            layers = [figures.boundary(layout.tiling, look.pen)]
         elif look.colours:
-            layers, count = pages.coloured(layout, look, self._tiles), len(self._tiles.shown)
+            layers = [*self._fills, *self._motif_in_tiling(), *pages.plain_frame(layout, look)]
         else:
-            layers, count = pages.lines(self._divisions, cutting), len(self._tiles.shown)
-        return [pages.marked_page(layout, look, layers)], count
+            layers = self._motif_in_tiling() + pages.lines(self._divisions, self._plan.cutting)
+        return [pages.marked_page(layout, look, layers)]
 
-    @property
-    def sheets(self) -> list[Page]:
-        return self._sheets[0]
-
-    @property
+    @cached_property
     def overview(self) -> Page:
         """The one page that shows best what this is."""
-        return self.sheets[0]
+        return self._separate.overview(self._decor) if self._plan.stock else self.sheets[0]
+
+    @cached_property
+    def _uses(self) -> dict[str, ColourUse]:
+        plan = self._plan
+        if plan.separate:
+            return tally.of_design(self._design, self._separate.sheets if plan.stock else None)
+        return tally.of_fills(self._fills, plan.layout.tiling.shape.edge)
 
     def piece_counts(self) -> tuple[int, int]:
         """The pieces, and those of them that are one whole tile."""
-        plan, clip = self._plan, self._plan.layout.clip
-        if clip is None:
+        plan = self._plan
+        if plan.layout.clip is None:
             return (plan.layout.tiling.count,) * 2
-        if plan.loose:
-            return (self._sheets[1],) * 2
-        if clip.border != "trim":
+        if plan.separate:
+            return len(self._design), int(self._design.whole.sum())
+        if not self._trimmed:
             return (len(self._tiles.shown),) * 2
         if plan.look.colours:
-            return count_fills(self.sheets[0].layers, TILE_AREA * plan.layout.tiling.shape.edge**2)
-        pieces, whole = zip(*(each.counts() for each in self._divisions), strict=True)
-        return sum(pieces), sum(whole)
+            whole = sum(use.whole for use in self._uses.values())
+            return whole + sum(use.trimmed for use in self._uses.values()), whole
+        pieces, wholes = zip(*(each.counts() for each in self._divisions), strict=True)
+        return sum(pieces), sum(wholes)
 
     def report(self, formats: Iterable[str]) -> Report:
         """The figures for these formats. No files are named yet."""
@@ -98,6 +151,7 @@ class Drawn:
             files=(),
             n=layout.tiling.n,
             tiles=layout.tiling.count,
+            stock_mm=plan.stock.size if plan.stock else None,
             pages=len(grid) + 1 if grid else None,
             warnings=plan.warnings,
         )
@@ -108,60 +162,78 @@ class Drawn:
             report = replace(report, pieces=pieces, whole_pieces=whole)
         if plan.predict:
             return report
-        if not pictured:
-            return replace(report, tiles=len(self._tiles.shown)) if layout.clip else report
-        report = replace(report, tiles=self._sheets[1], sheets=len(self.sheets))
-        if plan.look.colours:
-            return report
-        cuts = measure(self.sheets, layout.tolerance)
-        length, travel = round(cuts.length, 1), round(cuts.travel, 1)
-        warnings = (*report.warnings, *self._cut_warnings(cuts))
-        return replace(
-            report, cut_length_mm=length, paths=cuts.paths, travel_mm=travel, warnings=warnings
-        )
+        if layout.clip:
+            report = replace(report, tiles=len(self._design if plan.loose else self._tiles.shown))
+        return self._with_sheets(report) if pictured else report
 
-    def _cut_warnings(self, cuts: Cuts) -> Iterator[str]:
+    def _with_sheets(self, report: Report) -> Report:
         plan = self._plan
-        trimmed = plan.layout.clip and not plan.loose
-        if frail := [piece for each in self._divisions for piece in each.frail] if trimmed else []:
-            x, y = frail[0].point_on_surface().coords[0]
-            yield (
-                f"{len(frail):,} of the pieces cannot be made {plan.cutting.min_width:.2g} mm wide "
-                f"throughout, and may break. The first is at ({x:.0f}, {y:.0f}) mm from the lower "
-                "left. Widen or blunt the sheet's outline there, or try another --seed."
+        report = replace(report, sheets=len(self.sheets))
+        report = replace(report, colors=self._uses) if plan.look.colours else report
+        settled = self._trimmed and (plan.separate or plan.is_cut)
+        warnings = [
+            *report.warnings,
+            *tally.frail(self._divisions if settled else [], plan.cutting),
+            *(tally.spoilt(self._design) if plan.separate else ()),
+            *(tally.illegible(self._decor) if self._decor else ()),
+        ]
+        if plan.is_cut:
+            cuts = measure(self.sheets, plan.layout.tolerance)
+            report = replace(
+                report,
+                cut_length_mm=round(cuts.length, 1),
+                paths=cuts.paths,
+                travel_mm=round(cuts.travel, 1),
+                motif_length_mm=round(cuts.motifs, 1) if plan.look.motifs else None,
             )
-        if cuts.points > MOST_POINTS and any(s.join_paths for s in plan.output.formats.values()):
-            yield (
-                f"With --join-paths one element has about {cuts.points:,} points, which keeps the "
-                f"order. Illustrator would drop it, so leave the option out for editing."
-            )
-
-    def content(self, file_format: str, sheet: int) -> Drawing | TileTable:
-        """What the exporter of a format takes."""
-        layout, grid = self._plan.layout, self._plan.look.grid
-        if file_format == "mat":
-            return tables.paper_table(layout)
-        if not FORMATS[file_format].picture:
-            return tables.table(layout, self._tiles.shown if layout.clip else None)
-        return self.drawing(self._printed if grid else [self.sheets[sheet]])
+            warnings += tally.too_long(cuts, plan.output)
+        return replace(report, warnings=tuple(warnings))
 
     @cached_property
     def _printed(self) -> list[Page]:
-        grid, tolerance = self._plan.look.grid, self._plan.layout.tolerance
-        return split(self.sheets[0], grid, tolerance) if grid else []
+        """The pages of a split poster, or of the plan for sheets of stock."""
+        plan, page = self._plan, self._plan.layout.paper.page
+        if plan.stock:
+            return LayingPlan(
+                self._design, self._separate, page, plan.stock.size, self._uses
+            ).pages()
+        grid = plan.look.grid
+        return split(self.sheets[0], grid, plan.layout.tolerance) if grid else []
 
-    def parts(self, formats: Iterable[str], sheets: int) -> list[Part]:
-        suffixes = numbers(sheets) if sheets > 1 else [""]
-        return [Part(name, *each) for name in formats for each in enumerate(suffixes)]
+    def parts(self, file_format: str) -> list[Part]:
+        if not self._plan.separate or self._plan.predict or not FORMATS[file_format].picture:
+            return [Part(file_format)]
+        sheets = self._separate.sheets
+        return [Part(file_format, number, each.suffix) for number, each in enumerate(sheets)]
 
     def views(self) -> list[tuple[str, Page]]:
         """All that there is to look at, by title."""
-        views = [(f"Sheet {number + 1}", page) for number, page in enumerate(self.sheets)]
-        if self._printed:
-            *parts, plan = self._printed
-            named = [(f"Page {page.labels[0].text.partition(':')[0]}", page) for page in parts]
-            return [("Whole poster", self.sheets[0]), *named, ("Assembly plan", plan)]
-        return views
+        shown, titles = self.sheets, [f"Sheet {each + 1}" for each in range(len(self.sheets))]
+        if self._plan.stock:
+            shown = [self.overview, *shown]
+            titles = ["The design", *(f"Sheet {part.suffix[1:]}" for part in self.parts("svg"))]
+            titles += [f"Plan, page {number + 1}" for number in range(len(self._printed))]
+        elif self._printed:
+            names = (page.labels[0].text.partition(":")[0] for page in self._printed[:-1])
+            titles = ["Whole poster", *(f"Page {name}" for name in names), "Assembly plan"]
+        return list(zip(titles, [*shown, *self._printed], strict=True))
+
+    def content(self, file_format: str, sheet: Which) -> Content:
+        """What the exporter of a format takes."""
+        plan, layout, spec = self._plan, self._plan.layout, FORMATS[file_format]
+        if sheet == "plan":
+            if not plan.stock or file_format != "pdf":
+                raise RequestError("The plan is a PDF, and comes only with --stock.")
+            return self.drawing(self._printed)
+        if not 0 <= sheet < (count := len(self.sheets) if spec.picture else 1):
+            raise RequestError(f"There is no sheet {sheet}. Use 0 to {count - 1}.")
+        if file_format == "mat":
+            return tables.paper_table(layout)
+        if not spec.picture:
+            return tables.table(layout, self._tiles.shown if layout.clip else None)
+        if spec.solid:
+            return self._separate.solids(sheet)
+        return self.drawing(self._printed if plan.look.grid else [self.sheets[sheet]])
 
     def drawing(self, shown: list[Page]) -> Drawing:
         layout = self._plan.layout

@@ -7,7 +7,6 @@ import shapely
 from .. import progress
 from ..cutting.division import Cutting, Division, divide
 from ..cutting.linework import line_work, outlines
-from ..cutting.loose import Loose, loose_pieces
 from ..errors import RequestError
 from ..geometry.drawing import Box, Layer, Page, Pen
 from ..geometry.paths import Paths
@@ -47,9 +46,14 @@ def coloured(layout: Layout, look: Look, tiles: Selection) -> list[Layer]:
     if look.pen.stroke is None:
         used = [layer.colour for layer in layers]
         layers.insert(0, underlay(_covered(layout, tiles), used, layout.tiling.shape.edge))
-    if clip and look.frame_pen:
-        layers.append(Layer.lines("frame", Paths.join(outlines(clip.frame)), look.frame_pen))
     return layers
+
+
+def plain_frame(layout: Layout, look: Look) -> list[Layer]:
+    """The sheet's outline, if it is wanted, around a drawing that has no route."""
+    if not layout.clip or not look.frame_pen:
+        return []
+    return [Layer.lines("frame", Paths.join(outlines(layout.clip.frame)), look.frame_pen)]
 
 
 def divided(clip: Clip | None, cutting: Cutting, tiles: Selection) -> list[Division]:
@@ -80,11 +84,3 @@ def marked_page(layout: Layout, look: Look, layers: list[Layer]) -> Page:
     if look.crop_marks:
         layers = [*layers, crop_marks(trim, paper.bleed)]
     return Page(*paper.page, layers, trim, _box(paper, paper.bleed))
-
-
-def loose_pages(layout: Layout, loose: Loose, cutting: Cutting) -> tuple[list[Page], int]:
-    """A page for each sheet of loose pieces, and the number of pieces."""
-    assert layout.clip is not None
-    tile = layout.tiling.shape.outlines[0]
-    layers, count = loose_pieces(tile, layout.clip.region, loose, cutting)
-    return [Page(*layout.paper.page, [layer]) for layer in layers], count

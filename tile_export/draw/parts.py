@@ -15,6 +15,9 @@ class Part:
     suffix: str = ""
 
 
+PLAN = Part("pdf", "plan", "-plan")
+
+
 def numbers(count: int) -> list[str]:
-    """Suffixes that sort in order."""
-    return [f"-{sheet + 1:0{len(str(count))}}" for sheet in range(count)]
+    """Suffixes that sort in order, or none for a single sheet."""
+    return [f"-{sheet + 1:0{len(str(count))}}" * (count > 1) for sheet in range(count)]

@@ -1,7 +1,19 @@
 """What an export made."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
+
+
+@dataclass(frozen=True)
+class ColourUse:
+    """The pieces of one colour."""
+
+    whole: int
+    trimmed: int
+    area_mm2: float
+    #: With `stock`, the sheets that they take.
+    sheets: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,10 +35,16 @@ class Report:
     #: Bleed and crop marks included; with `pages`, the assembled poster.
     page_mm: tuple[float, float] | None = None
     sheets: int = 1
+    #: With `stock`, the size of those sheets. The page is then the assembled design.
+    stock_mm: tuple[float, float] | None = None
     #: With `pages`, the number of them, the assembly plan included.
     pages: int | None = None
     cut_length_mm: float | None = None
     paths: int | None = None
     travel_mm: float | None = None
+    #: What is engraved, which the figures for the cuts leave out.
+    motif_length_mm: float | None = None
+    #: With `color`, by #rrggbb.
+    colors: Mapping[str, ColourUse] | None = field(default=None, hash=False)
     dry_run: bool = False
     warnings: tuple[str, ...] = ()

@@ -10,7 +10,10 @@ from typing import BinaryIO
 
 from .. import limits
 from ..geometry.drawing import Drawing, Settings, TileTable
+from ..geometry.mesh import Solids
 from .tidy import tidied
+
+Content = Drawing | TileTable | Solids
 
 DXF_VERSIONS = ("R12", "R2000", "R2004", "R2007", "R2010", "R2013", "R2018")
 
@@ -20,12 +23,16 @@ class Format:
     media_type: str
     #: The most tiles that it takes, as fills or as a table.
     most_tiles: int
-    #: Whether it takes a Drawing, rather than a TileTable.
+    #: Whether it shows the drawing, rather than listing the tiles of a TileTable.
     picture: bool = True
     #: Options that other formats do not have.
     options: tuple[str, ...] = ()
     #: Whether the command that it records has to be ASCII.
     only_ascii: bool = False
+    #: Whether it takes the drawing's pieces as Solids.
+    solid: bool = False
+    #: Its module, if that cannot have the format's name.
+    module: str = ""
 
 
 FORMATS = {
@@ -37,6 +44,10 @@ FORMATS = {
     "png": Format("image/png", limits.LINE_TILES, options=("dpi",)),
     "csv": Format("text/csv", limits.LISTED_TILES, picture=False),
     "mat": Format("application/x-matlab-data", limits.FILLED_TILES, picture=False, only_ascii=True),
+    "stl": Format("model/stl", limits.PIECES, options=("thickness",), solid=True),
+    "3mf": Format(
+        "model/3mf", limits.PIECES, options=("thickness",), solid=True, module="three_mf"
+    ),
 }
 FORMAT_OPTIONS = {option for spec in FORMATS.values() for option in spec.options}
 
@@ -47,6 +58,6 @@ def format_of(output: str | None) -> str | None:
     return ending if ending in FORMATS else None
 
 
-def write(name: str, content: Drawing | TileTable, settings: Settings, file: BinaryIO) -> None:
+def write(name: str, content: Content, settings: Settings, file: BinaryIO) -> None:
     content = tidied(content) if isinstance(content, Drawing) else content
-    import_module(f"{__name__}.{name}").write(content, settings, file)
+    import_module(f"{__name__}.{FORMATS[name].module or name}").write(content, settings, file)

@@ -15,10 +15,10 @@ from ezdxf.document import Drawing as Document
 from ezdxf.filemanagement import new
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
-from ..geometry.arcs import Points, with_arcs
-from ..geometry.drawing import Drawing, Layer, Page, Settings, Tally, channels
+from ..geometry.arcs import with_arcs
+from ..geometry.drawing import MOTIF, Drawing, Layer, Page, Settings, Tally, channels
 from ..geometry.paths import CONTROL, Paths, rounded
-from ..geometry.plane import Floats
+from ..geometry.plane import Floats, Points
 from ..geometry.tidy import MOST_POINTS, flat_without_short, shortened
 from ..readers.dxf.hush import hushed
 from .dxf_entities import polylines
@@ -113,6 +113,8 @@ def _survey(layers: list[Layer], tolerance: float) -> tuple[Floats, Points, int]
 def write(drawing: Drawing, settings: Settings, file: BinaryIO) -> None:
     (page,) = drawing.pages
     layers = [layer for layer in page.layers if not layer.cosmetic]
+    # Motifs lie over fills, but are engraved before anything is cut.
+    layers.sort(key=lambda layer: layer.name != MOTIF)
     box, ends, count = _survey(layers, drawing.tolerance)
     text, handle, owner = _skeleton(page, layers, box, count, settings.dxf_version)
     head, tail = text.split(_ENTITIES)

@@ -9,7 +9,7 @@ from typing import BinaryIO
 import numpy as np
 import svgwrite
 
-from ..geometry.drawing import Drawing, Label, Layer, Mark, Page, Pen, Settings, Tally
+from ..geometry.drawing import MOTIF, Drawing, Label, Layer, Mark, Page, Pen, Settings, Tally
 from ..geometry.lettering import CAPITAL, EM, text_paths
 from ..geometry.paths import CONTROL, DECIMALS, Paths
 from ..geometry.plane import Floats
@@ -103,7 +103,7 @@ def _one_element(document: svgwrite.Drawing, marks: Iterable[Mark]) -> Iterator[
 
 def _joined(layers: list[Layer]) -> Iterator[Layer]:
     """Layers of one colour that follow each other as one, or the frame might not stay last."""
-    for _, run in groupby(layers, lambda layer: layer.colour):
+    for _, run in groupby(layers, lambda layer: (layer.colour, layer.name == MOTIF)):
         alike = list(run)
         marks = chain.from_iterable([layer.marks for layer in alike])
         yield replace(max(alike, key=lambda layer: layer.size), marks=marks)

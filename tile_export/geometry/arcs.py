@@ -8,13 +8,11 @@ import math
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .paths import CONTROL, ON, START, Paths
-from .plane import Floats, Mask
+from .plane import Floats, Mask, Points
 from .tidy import SHORTEST
 
-Points = NDArray[np.complex128]
 _SMOOTH, _SHARP = math.radians(1), math.radians(60)
 
 

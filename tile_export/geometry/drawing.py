@@ -9,6 +9,9 @@ from .plane import Floats, Ints
 
 Box = tuple[float, float, float, float]
 
+#: The layer that is marked on the material, and not cut through it.
+MOTIF = "motif"
+
 
 def channels(colour: str) -> bytes:
     """The red, green and blue of #rrggbb."""

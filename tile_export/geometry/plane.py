@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.integer[Any]]
+#: Points as complex numbers, which a factor turns and scales.
+Points = NDArray[np.complex128]
 Mask = NDArray[np.bool_]
 Index = slice | Ints | Mask
 Size = tuple[float, float]
@@ -21,6 +23,14 @@ def rotation(degrees: float) -> Floats:
     angle = math.radians(degrees % 360)
     cos, sin = round(math.cos(angle), 15), round(math.sin(angle), 15)
     return np.array([[cos, sin], [-sin, cos]])
+
+
+def as_points(rows: Floats) -> Points:
+    return np.asarray(rows[:, 0] + 1j * rows[:, 1])
+
+
+def as_rows(points: Points) -> Floats:
+    return np.stack([points.real, points.imag], axis=1)
 
 
 def scalars(values: Ints) -> MutableSequence[int]:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from .paths import HOLE, ON, START, Paths
-from .plane import Floats, Ints
+from .plane import Floats, Ints, as_points, as_rows
 
 Geometry = BaseGeometry
 #: An array of them, for Shapely's vectorised functions.
@@ -54,6 +54,10 @@ def area_of(geometry: Geometry | Geometries) -> Geometry:
     """The polygons alone, without the lines and points that an overlay may leave."""
     found = parts(geometry, 2)
     return cast(Geometry, found[0]) if len(found) == 1 else collected(found)
+
+
+def moved(geometry: Geometry, turn: complex, at: complex) -> Geometry:
+    return shapely.transform(geometry, lambda rows: as_rows(as_points(rows) * turn + at))
 
 
 def nesting(polygons: Geometries, slack: float = 0.0) -> Ints:

@@ -6,6 +6,7 @@ from typing import Any
 from .. import limits
 from ..errors import RequestError, nearest
 from ..exporters import DXF_VERSIONS, FORMATS, format_of
+from ..motifs.decor import MOTIFS
 from ..poster.colouring import COLOURINGS
 from ..poster.palettes import PALETTES
 from ..shape.curves import CURVES
@@ -65,9 +66,15 @@ class Job(Said):
     pieces = Option("Cutting", kinds.PIECES,
         "Separate closed tiles, packed on sheets of the --clip size.")
     gap = Setting("Cutting", length(0.01),
-        "The space between the drawn outlines of --pieces. Default {}.", "2mm")
+        "The space between the drawn outlines of --pieces, or on --stock. Default {}.", "2mm")
     kerf = Setting("Cutting", length(0, 100),
-        "The beam's full width. Each of --pieces grows by half of it.", "0")
+        "The beam's full width. With --pieces, --grout or --stock, each piece grows by half of it.",
+        "0")
+    grout = Setting("Cutting", length(0, 10_000),
+        "Make each piece a closed outline, with a joint of this width between neighbours. "
+        "Solids in their places have {solid} by default.", "0", {"solid": "0.2mm"})
+    stock = Option("Cutting", SIZE,
+        "Nest the pieces on sheets of this size, a set for each colour, and plan their laying.")
 
     color = Option("Look", kinds.choice("SCHEME", COLOURINGS),
         f"Fill the tiles: {', '.join(COLOURINGS)}.", aliases=("--colour",))
@@ -82,6 +89,10 @@ class Job(Said):
         "0.1mm", {"share": "1/25"})
     frame_stroke = Setting("Look", STROKE,
         "The colour of the frame. Default: as --stroke, or {} around plain line work.", "red")
+    motif = Option("Look", kinds.motifs(MOTIFS),
+        f"Draw on each piece: {', '.join(MOTIFS)}, or an SVG file of your drawing on a blank tile.")
+    motif_stroke = Setting("Look", kinds.COLOUR,
+        "The colour of motifs. Default {} in line work, and as --stroke over fills.", "blue")
 
     bleed = Setting("Print", length(0, 1000), "Carry the pattern past the trim.", "0")
     crop_marks = switch("Print", "Mark the trim, outside the bleed.")
@@ -105,6 +116,7 @@ class Job(Said):
     dxf_arcs = switch("Output", "Write curves as arcs, which controllers run more smoothly.")
     join_paths = switch("Output",
         "Make the lines of one colour one SVG element, for software that reorders elements.")
+    thickness = Setting("Output", length(0.05, 10_000), "The height of solids. Default {}.", "3mm")
 
     dry_run = switch("Job", "Report, and write nothing.")
     json = switch("Job", "Print the report as JSON on standard output.")
@@ -132,6 +144,22 @@ class Job(Said):
         return any(FORMATS[name].picture for name in self.formats)
 
     @property
+    def solid(self) -> bool:
+        """Whether the drawing is made for solids alone."""
+        solid = {FORMATS[name].solid for name in self.formats if FORMATS[name].picture}
+        return solid == {True}
+
+    @property
+    def separate(self) -> bool:
+        """Whether each piece has an outline of its own."""
+        return bool(self.pieces or self.grout or self.stock or self.solid)
+
+    @property
+    def filled(self) -> bool:
+        """Whether colours are shown as fills, rather than by the sheet that each is cut from."""
+        return bool(self.color) and not self.stock
+
+    @property
     def edge_curve(self) -> str | Path:
         return "bump" if self.specter and not self.given("curve") else self.curve
 
@@ -151,7 +179,9 @@ class Job(Said):
     @property
     def framed(self) -> bool:
         unframed = self.no_frame or self.border == "whole" or self.pieces or self.bleed
-        return bool(self.clip) and not unframed
+        # Around separate pieces, a frame would make them the holes of one more part.
+        needless = self.separate and self.border != "tray" and not self.given("frame_stroke")
+        return bool(self.clip) and not unframed and not needless
 
 
 OPTIONS: dict[str, Declared[Any]] = {

@@ -38,6 +38,8 @@ class Options(TypedDict, total=False):
     pieces: Whole
     gap: Number
     kerf: Number
+    grout: Number
+    stock: Size
     color: Text
     colour: Text
     color_level: Whole
@@ -46,6 +48,8 @@ class Options(TypedDict, total=False):
     stroke: Text
     stroke_width: Number
     frame_stroke: Text
+    motif: Sequence[str | PathLike[str]] | File
+    motif_stroke: Text
     bleed: Number
     crop_marks: Switch
     pages: Size
@@ -59,6 +63,7 @@ class Options(TypedDict, total=False):
     dxf_version: Text
     dxf_arcs: Switch
     join_paths: Switch
+    thickness: Number
     dry_run: Switch
     json: Switch
     quiet: Switch

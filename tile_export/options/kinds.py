@@ -169,6 +169,27 @@ def curve(names: Iterable[str]) -> Kind[str | Path]:
     )
 
 
+def motifs(names: Iterable[str]) -> Kind[tuple[str | Path, ...]]:
+    def read(text: str) -> tuple[str | Path, ...]:
+        # A file's name may have commas of its own, so it is whatever the known words leave.
+        words, known = text.strip(" ,").split(","), list[str | Path]()
+        for end in (0, -1):
+            while words and words[end].strip().lower() in names:
+                known.append(words.pop(end).strip().lower())
+        if sum(map(is_drawing, words)) > 1:
+            raise ValueError("give one drawing")
+        files = [_drawing(",".join(words))] if words else []
+        if None in files:
+            words = re.split(r"[,;\s]+", ",".join(words).strip())
+            known += [_choose(word, names, ", or an SVG file") for word in words]
+        return (*(name for name in names if name in known), *filter(None, files))
+
+    def show(value: tuple[str | Path, ...]) -> str:
+        return ",".join(each.name if isinstance(each, Path) else each for each in value)
+
+    return Kind("M[,M...]|FILE", read, show, tuple(names))
+
+
 def sheet(shapes: Iterable[str]) -> Kind[Size | Shape | Path]:
     def read(text: str) -> Size | Shape | Path:
         if path := _drawing(text):
@@ -212,6 +233,9 @@ def _colour(text: str) -> str:
 STROKE = Kind(
     "COLOUR|none", lambda text: "none" if text.strip().lower() == "none" else _colour(text)
 )
+
+
+COLOUR = Kind("COLOUR", _colour)
 
 
 def palette(names: Iterable[str]) -> Kind[str | tuple[str, ...]]:

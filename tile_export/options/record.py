@@ -14,7 +14,8 @@ _TELLING = {
     "tile_width": "width@", "tiles": "@pieces", "clip_layer": "@",
     "curve": "@", "depth": "depth@", "border": "@", "seed": "seed@", "rotate": "turn@",
     "mirror": "mirror", "color": "@", "tabs": "tabs", "outline": "outline",
-    "keypoints": "keypoints", "pages": "pages",
+    "keypoints": "keypoints", "pages": "pages", "motif": "@", "grout": "grout@",
+    "stock": "on-@",
 }  # fmt: skip
 
 

@@ -46,11 +46,11 @@ class Request:
         }
         return Request(flags, {} if template is None else jobfile.load(template))
 
-    def in_format(self, name: str) -> "Request":
-        """The request for one format's file, less the options that only others have."""
-        others = FORMAT_OPTIONS - set(FORMATS[name].options)
+    def in_format(self, *names: str) -> "Request":
+        """The request for some formats' files, less the options that only others have."""
+        others = FORMAT_OPTIONS - {option for name in names for option in FORMATS[name].options}
         flags = {key: value for key, value in self.flags.items() if key not in others}
-        return replace(self, flags={**flags, "format": (name,), "output": None})
+        return replace(self, flags={**flags, "format": names, "output": None})
 
     def with_implied_formats(self) -> "Request":
         """Where no format is named, those that the options call for, as --dpi does for PNG."""

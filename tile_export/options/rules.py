@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 from ..exporters import FORMAT_OPTIONS, FORMATS
 from .job import Job
@@ -48,9 +49,18 @@ def _only_in_its_formats(option: str) -> Rule:
     return Rule(option, _FORMAT, lambda job: not set(names) & set(job.formats), text)
 
 
+def _could_be_framed(job: Job) -> bool:
+    framed = Job({**job.said, "frame_stroke": job.frame_stroke}).framed
+    return framed and (not job.stock or job.border == "tray")
+
+
+_FOR_LINES = "does not go with --color: it is for line work. Leave one of them out."
+_FLAT = (
+    "motif kerf tabs stroke stroke_width frame_stroke no_frame bleed crop_marks keypoints outline"
+)
 _DRAWN = (
     "curve specter no_frame min_piece tabs color stroke stroke_width frame_stroke keypoints "
-    "tolerance min_width"
+    "tolerance min_width motif grout"
 )
 
 # fmt: off
@@ -76,20 +86,40 @@ RULES = [
     Rule("seed", ("clip", "color"), lambda job: not job.clip and job.color != "random",
          "picks a part of the tiling for a sheet. Add --clip, or leave this out."),
     *(_needs(option, "clip") for option in ("border", "no_frame", "pieces", "bleed")),
-    _needs("kerf", "pieces",
-           "needs --pieces. A line that two tiles share takes half a kerf from each, so it cannot "
-           "be moved to spare either. Add --pieces to cut separate tiles, or leave this out."),
-    _needs("gap", "pieces"),
+    Rule("kerf", ("pieces", "grout", "stock"), lambda job: not job.separate,
+         "needs --pieces, --grout or --stock. A line that two tiles share takes half a kerf from "
+         "each, so it cannot be moved to spare either. Add one of those, or leave this out."),
+    Rule("gap", ("pieces", "stock"), lambda job: not job.pieces and not job.stock,
+         "needs --pieces or --stock. Add one, or leave this out."),
+    *_excludes("pieces", "stock", "--clip is then the stock"),
+    *_excludes("stock", "bleed crop_marks pages keypoints", "its sheets are for cutting"),
+    *_excludes("outline", "grout stock motif", "there are no pieces"),
+    _needs("motif_stroke", "motif"),
+    Rule("motif_stroke", ("motif", "color"),
+         lambda job: job.filled and all(isinstance(each, Path) for each in job.motif or ()),
+         "has nothing to colour: over fills, your drawing keeps its own colours. Leave it out."),
+    *(Rule(option, _FORMAT, lambda job: any(FORMATS[name].solid for name in job.formats),
+           "does not go with STL or 3MF: it is for flat drawings. Leave it out, or make the "
+           "solids with a command of their own.")
+      for option in _FLAT.split()),
+    Rule("color", (*_FORMAT, "stock"),
+         lambda job: "stl" in job.formats and "3mf" not in job.formats and not job.stock,
+         "does not go with STL, which has no colours. Use 3mf, or --stock for a plate of each."),
     *_excludes("pieces", "n seed rotate border color bleed crop_marks pages",
                "loose pieces are single tiles, not a tiling"),
     Rule("min_piece", ("clip", "border", "pieces"), lambda job: not job.trimmed,
          "applies only where tiles are trimmed. Use --clip with --border trim, or leave this out."),
-    *_excludes("color", "min_piece min_width tabs outline join_paths", "it is for line work"),
+    *_excludes("color", "outline", "it is for line work"),
+    *(Rule(option, ("color", "stock"), lambda job: job.filled, _FOR_LINES)
+      for option in ("tabs", "join_paths")),
+    *(Rule(option, ("color", "grout", "stock", *_FORMAT),
+           lambda job: job.color and not job.separate, _FOR_LINES)
+      for option in ("min_piece", "min_width")),
     *_excludes("outline", "tabs min_width", "there are no pieces to hold"),
     _needs("palette", "color"),
     Rule("color_level", ("color",), lambda job: job.color != "supertile",
          "needs --color supertile. Add that, or leave this out."),
-    Rule("stroke", ("color",), lambda job: job.stroke == "none" and not job.color,
+    Rule("stroke", ("color", "stock"), lambda job: job.stroke == "none" and not job.filled,
          "none would leave line work blank. Add --color, or name a colour."),
     Rule("stroke_width", ("stroke",),
          lambda job: job.stroke == "none" and job.said.get("frame_stroke") in (None, "none"),
@@ -101,16 +131,16 @@ RULES = [
     Rule("pages", _FORMAT, lambda job: job.formats != ("pdf",),
          "makes one PDF of many pages. Use --format pdf alone."),
     *_not_in("dxf", "bleed crop_marks", "a cutter would cut it"),
-    *_not_in("csv", "pieces outline bleed crop_marks", "it lists the tiles of a patch"),
-    *_not_in("mat", "clip edge tile_width fit rotate margin outline crop_marks",
+    *_not_in("csv", "pieces stock outline bleed crop_marks", "it lists the tiles of a patch"),
+    *_not_in("mat", "clip stock edge tile_width fit rotate margin outline crop_marks",
              "it holds the paper's S_n in the paper's frame and units"),
     Rule("mirror", _FORMAT, lambda job: "mat" in job.formats and (job.n or 0) % 2 == 0,
          "does not go with --format mat at an even n: it holds the paper's hand. Leave it out."),
     *(Rule(option, _FORMAT, lambda job: not job.pictured,
            "changes a drawing, and this --format holds none. Leave it out, or add svg.")
       for option in _DRAWN.split()),
-    Rule("frame_stroke", ("clip", "no_frame", "border", "pieces", "bleed"),
-         lambda job: not job.framed and job.frame_stroke != "none",
+    Rule("frame_stroke", ("clip", "no_frame", "border", "pieces", "bleed", "stock"),
+         lambda job: job.frame_stroke != "none" and not _could_be_framed(job),
          "colours the frame, and this drawing has none. Leave it out."),
     *map(_only_in_its_formats, sorted(FORMAT_OPTIONS)),
     Rule("stroke_width", (*_FORMAT, "dxf_version"),

@@ -1,7 +1,8 @@
 """The names of the files that a job writes."""
 
+import re
 from collections.abc import Sequence
-from os.path import realpath
+from os.path import isfile, realpath
 from pathlib import Path
 
 from ..draw.parts import Part
@@ -54,3 +55,16 @@ def file_names(output: Output, parts: Sequence[Part]) -> list[Path]:
         if realpath(path) in sources:
             raise RequestError(f"-o would replace {path}, which this job reads. Use another name.")
     return paths
+
+
+def left_over(paths: Sequence[Path], parts: Sequence[Part]) -> list[str]:
+    """A warning, if an earlier job left a sheet that would pass for the next of these."""
+    own = set(paths)
+    for path, part in zip(paths, parts, strict=True):
+        if number := re.search(r"\d+$", part.suffix) and re.search(r"\d+$", path.stem):
+            following = f"{path.stem[: number.start()]}{int(number[0]) + 1:0{len(number[0])}}"
+            if (other := path.with_stem(following)) not in own and isfile(other):  # noqa: PTH113
+                return [
+                    f"{other} is not one of this job's sheets. Remove it, or it may be cut too."
+                ]
+    return []

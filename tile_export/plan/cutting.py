@@ -1,15 +1,17 @@
-"""Settle how narrow a piece may be, and warn where whole tiles are narrower."""
+"""Settle the joint and how narrow a piece may be, and warn where whole tiles are narrower."""
 
 from ..cutting.division import Cutting
+from ..cutting.grout import drawn_in, tile_area, widest_joint
+from ..errors import RequestError
 from ..geometry.tidy import SHORTEST_CUT_EDGE
 from ..options.job import Job
 from ..shape.curves import CURVES
-from ..shape.tile import TileShape
 from ..shape.width import own_neck
 from .values import Layout, Look
 
 # The width keeps below this share of a tile's own neck, and by default of its edge.
 _OF_NECK, _OF_EDGE = 0.8, 0.4
+_LEAST_RIM = 0.05
 
 
 def _warnings(job: Job, layout: Layout, wanted: float, neck: float | None) -> list[str]:
@@ -35,24 +37,49 @@ def _warnings(job: Job, layout: Layout, wanted: float, neck: float | None) -> li
     return found
 
 
-def _neck(shape: TileShape, wanted: float) -> float | None:
+def _neck(layout: Layout, grout: float, wanted: float) -> float | None:
+    shape = layout.tiling.shape
     # No plain tile has a neck under half an edge.
-    if not wanted or (not shape.curved and wanted < _OF_EDGE * shape.edge):
+    if not wanted or (not shape.curved and wanted + grout < _OF_EDGE * shape.edge):
         return None
-    return own_neck(shape, wanted / _OF_NECK)
+    tile = drawn_in(tile_area(shape, shape.edge / 500), grout)
+    return own_neck(tile, shape.edge, wanted / _OF_NECK)
+
+
+def _grout(job: Job, layout: Layout) -> float:
+    in_place, grout = not job.pieces and not job.stock, job.grout
+    if job.solid and in_place and not job.given("grout"):
+        grout = Job.grout.default_for("solid")
+    if not grout:
+        return 0.0
+    if (widest := widest_joint(layout.tiling.shape, grout, layout.tolerance)) is not None:
+        raise RequestError(
+            f"A --grout of {grout:g} mm is too wide for the necks of this tile. The widest that "
+            f"works is --grout {widest:g}mm; or use larger tiles."
+        )
+    if in_place and job.kerf >= grout:
+        raise RequestError(
+            "--kerf must be less than --grout, or the beam would cut into the next piece. Use a "
+            "wider joint, or nest the pieces on --stock."
+        )
+    if job.border == "tray" and grout / 2 > layout.paper.margin - _LEAST_RIM:
+        raise RequestError(
+            "Half the --grout would take all of the tray's rim. Use a larger --margin."
+        )
+    return grout
 
 
 def plan_cutting(job: Job, layout: Layout, look: Look) -> tuple[Cutting, list[str]]:
-    shape, is_cut = layout.tiling.shape, not job.color and not job.outline
-    wanted = job.min_width if is_cut and (job.min_piece or job.given("min_width")) else 0.0
-    neck = _neck(shape, wanted)
-    width = wanted
+    is_cut = (job.separate or not job.color) and not job.outline
+    least, grout = job.min_piece * is_cut, _grout(job, layout)
+    wanted = job.min_width if is_cut and (least or job.given("min_width")) else 0.0
+    neck, width = _neck(layout, grout, wanted), wanted
     if not job.given("min_width"):
-        width = min(
-            wanted, _OF_EDGE * shape.edge, _OF_NECK * (wanted * 2 if neck is None else neck)
-        )
+        width = min(wanted, _OF_EDGE * layout.tiling.shape.edge)
+        width = width if neck is None else min(width, _OF_NECK * neck)
     elif neck is not None and neck < wanted:
         width = _OF_NECK * neck
-    cutting = Cutting(look.pen, look.frame_pen, layout.tolerance, job.min_piece, job.tabs, width)
+    tolerance = layout.tolerance
+    cutting = Cutting(look.pen, look.frame_pen, tolerance, least, job.tabs, width, grout, job.kerf)
     for_a_cutter = "dxf" in job.formats or (job.pictured and is_cut)
     return cutting, _warnings(job, layout, wanted, neck) if for_a_cutter else []

@@ -19,7 +19,7 @@ _SHOWN_CLUSTERS = 40
 def _line_width(job: Job, edge: float) -> float:
     if job.given("stroke_width"):
         return job.stroke_width
-    if job.color:
+    if job.color and not job.separate:
         share = Fraction(Job.stroke_width.cases["share"])
         return edge * share.numerator / share.denominator
     return job.stroke_width if job.outline else min(job.stroke_width, edge / 10)
@@ -29,7 +29,7 @@ def _pens(job: Job, edge: float) -> tuple[Pen, Pen | None]:
     """For the tiles and for the frame."""
     width = _line_width(job, edge)
     # Cutter software takes one colour at a time, so a frame of its own colour stays last.
-    as_tiles = not job.given("frame_stroke") and (job.given("stroke") or job.color)
+    as_tiles = not job.given("frame_stroke") and (job.given("stroke") or job.filled)
     frame = job.stroke if as_tiles else job.frame_stroke
     pen = Pen() if job.stroke == "none" else Pen(job.stroke, width)
     return pen, Pen(frame, width) if job.framed and frame != "none" else None

@@ -6,12 +6,16 @@ from ..exporters import FORMATS
 from ..geometry.plane import Size
 from ..options.job import Job
 from ..poster.colouring import COLOURINGS
+from ..tiling.exact import TILE_AREA
 from ..tiling.substitution import tile_count
+from .values import Layout
 
 
 def _most_tiles(job: Job, name: str) -> tuple[int, str]:
     if job.outline:
         return limits.LISTED_TILES, "--outline"
+    if FORMATS[name].picture and (job.motif or job.grout or job.stock or FORMATS[name].solid):
+        return limits.PIECES, "motifs, grout, stock and solids"
     if FORMATS[name].picture and not job.color:
         return limits.LINE_TILES, "line work"
     return FORMATS[name].most_tiles, f"--format {name}"
@@ -19,6 +23,8 @@ def _most_tiles(job: Job, name: str) -> tuple[int, str]:
 
 def check_tiles(job: Job, tiles: int) -> None:
     most, where = min(_most_tiles(job, name) for name in job.formats)
+    if isinstance(job.pieces, int) and job.pieces > most:
+        raise RequestError(f"The limit for {where} is {most:,} tiles. Use fewer --pieces.")
     if tiles <= most:
         return
     if job.tiles:
@@ -91,7 +97,32 @@ def check_page(job: Job, page: Size) -> None:
         _check_png(page, job.dpi)
 
 
+def check_stl(job: Job, layout: Layout) -> None:
+    if "stl" not in job.formats:
+        return
+    count = job.pieces if isinstance(job.pieces, int) else layout.tiling.count
+    each = 4 * layout.tiling.shape.outlines[0].flat_points(layout.tolerance / 2)
+    if count * each > limits.STL_TRIANGLES:
+        raise RequestError(
+            f"This needs about {count * each:,} triangles, and the limit for STL is "
+            f"{limits.STL_TRIANGLES:,}. Use 3mf, a larger --tolerance, or fewer tiles."
+        )
+
+
+def check_stock(job: Job, layout: Layout) -> None:
+    if not job.stock:
+        return
+    tiles = layout.tiling.count * TILE_AREA * layout.tiling.shape.edge**2
+    area = min(tiles, layout.clip.region.area) if layout.clip else tiles
+    sheets = min(area / (0.7 * job.stock[0] * job.stock[1]), layout.tiling.count)
+    if sheets > limits.STOCK_SHEETS:
+        raise RequestError(
+            f"This needs about {sheets:,.0f} sheets or more, and the limit is "
+            f"{limits.STOCK_SHEETS:,}. Use larger --stock."
+        )
+
+
 def warnings(job: Job) -> list[str]:
-    if job.color and "dxf" in job.formats:
+    if job.color and "dxf" in job.formats and not job.separate:
         return ["Each tile in a coloured DXF is a closed outline, so shared edges are drawn twice."]
     return []

@@ -9,6 +9,8 @@ from ..cutting.loose import Loose
 from ..geometry.drawing import Pen, Settings
 from ..geometry.plane import Floats, Size
 from ..geometry.polygons import Geometry
+from ..motifs.decor import Motifs
+from ..pieces.nesting import Stock
 from ..poster.colouring import Colours
 from ..poster.pages import Grid
 from ..shape.tile import TileShape
@@ -84,12 +86,15 @@ class Look:
     crop_marks: bool
     #: The pages over which a poster is split.
     grid: Grid | None
+    motifs: Motifs | None = None
 
 
 @dataclass(frozen=True)
 class Output:
     #: Each format to write, and what its exporter has to know.
     formats: Mapping[str, Settings]
+    #: The same for the plan that comes with sheets of stock.
+    of_plan: Settings
     #: A file or folder, as it was typed, or - for standard output.
     target: str
     #: Whether the formats were asked for, so that the target's ending is only part of its name.
@@ -107,6 +112,14 @@ class Plan:
     cutting: Cutting
     #: Separate tiles, in place of a tiling.
     loose: Loose | None
+    #: The sheets on which the pieces are nested, if they do not stay in their places.
+    stock: Stock | None
+    #: Whether each piece has an outline of its own, rather than sharing lines.
+    separate: bool
+    #: Whether the pages are lines for a beam to follow, rather than fills.
+    is_cut: bool
+    #: The height of solids, or 0 for a flat drawing.
+    thickness: float
     output: Output
     warnings: tuple[str, ...]
     #: The report is to be made without building tiles.

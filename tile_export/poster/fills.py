@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-import shapely
 
 from ..geometry.drawing import Layer, Mark, Pen
-from ..geometry.paths import Paths
 from ..geometry.plane import Ints
-from ..geometry.polygons import Geometry, from_polygons, in_small_parts, to_polygons
+from ..geometry.polygons import Geometry, from_polygons, in_small_parts
 from ..shape.placed import Placed
 from .palettes import blend
+
+
+def layer_name(number: int, colour: str) -> str:
+    return f"color-{number + 1}-{colour[1:]}"
 
 
 def fills(placed: Placed, numbers: Ints, colours: Sequence[str], pen: Pen) -> list[Layer]:
@@ -25,18 +27,8 @@ def fills(placed: Placed, numbers: Ints, colours: Sequence[str], pen: Pen) -> li
         if pen.stroke is None:
             own = Pen(colour, min(0.15, placed.shape.edge / 25), colour)
         marks = [Mark(outline, own, at[numbers[group] == number]) for outline, group, at in turns]
-        layers.append(Layer.of(f"color-{number + 1}-{colour[1:]}", colour, marks))
+        layers.append(Layer.of(layer_name(number, colour), colour, marks))
     return [layer for layer in layers if layer.size]
-
-
-def count_fills(layers: Sequence[Layer], tile_area: float) -> tuple[int, int]:
-    """The filled pieces, and those of them that are one whole tile."""
-    marks = [
-        mark for layer in layers if not layer.cosmetic for mark in layer.marks if mark.pen.fill
-    ]
-    copies = sum(len(mark) for mark in marks if mark.at is not None)
-    cut = to_polygons(Paths.join([mark.paths for mark in marks if mark.at is None]))
-    return copies + len(cut), copies + int((shapely.area(cut) >= 0.9999 * tile_area).sum())
 
 
 def underlay(area: Geometry, colours: Sequence[str], overlap: float) -> Layer:

@@ -67,7 +67,7 @@ def plan_grid(poster: tuple[float, float], paper: tuple[float, float], overlap: 
     return grid
 
 
-def _name(row: int, column: int) -> str:
+def page_name(row: int, column: int) -> str:
     letters = ascii_uppercase[row // 26 - 1] * (row >= 26) + ascii_uppercase[row % 26]
     return f"{letters}{column + 1}"
 
@@ -96,7 +96,7 @@ def _page(layers: list[Layer], grid: Grid, row: int, column: int, tolerance: flo
     }
     ys = {bottom, top, top - grid.overlap * (row > 0), bottom + grid.overlap * (row < rows - 1)}
     marks = ticks((left, bottom, right, top), sorted(xs), sorted(ys), 0.5, 4.0)
-    text = f"{_name(row, column)}: row {row + 1} of {rows}, column {column + 1} of {columns}"
+    text = f"{page_name(row, column)}: row {row + 1} of {rows}, column {column + 1} of {columns}"
     label = Label(text, MARGIN + min(grid.overlap, 15) + 2, height - MARGIN + 1.6, 2.8)
     return Page(width, height, [*own, Layer.lines("marks", marks, FINE_PEN)], labels=(label,))
 
@@ -137,7 +137,7 @@ def _plan(grid: Grid) -> Page:
         boxes.append(rectangle(*box))
         x = min(box[0] + grid.overlap * scale + letter / 3, width - MARGIN - letter)
         labels.append(
-            Label(_name(row, column), x, box[3] - grid.overlap * scale - 1.1 * letter, letter)
+            Label(page_name(row, column), x, box[3] - grid.overlap * scale - 1.1 * letter, letter)
         )
     layers = [
         Layer.lines("plan", Paths.join(boxes), Pen("#555555", 0.2)),

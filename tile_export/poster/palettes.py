@@ -26,6 +26,11 @@ def blend(colours: Sequence[str]) -> str:
     return "#" + bytes(sum(column) // len(colours) for column in columns).hex()
 
 
+def is_dark(colour: str) -> bool:
+    red, green, blue = channels(colour)
+    return 0.3 * red + 0.59 * green + 0.11 * blue < 105
+
+
 def _deeper(colour: str) -> str:
     """Darker and richer. Adding black instead would turn pale colours muddy."""
     return "#" + bytes(round(245 * (value / 255) ** 1.5) for value in channels(colour)).hex()

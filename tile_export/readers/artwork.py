@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 import numpy as np
 
@@ -41,6 +42,11 @@ class Shape:
     even_odd: bool = False
     #: It shows only through all of these.
     clips: tuple["Stencil", ...] = ()
+    #: The ends and the corners of its stroke.
+    cap: Literal["flat", "round", "square"] = "flat"
+    join: Literal["mitre", "round", "bevel"] = "mitre"
+    #: Whether its paint is all there is to it: no dashes, gradient or transparency.
+    plain: bool = True
 
 
 @dataclass(frozen=True, eq=False)

@@ -34,6 +34,14 @@ def _cut_fills(paths: Paths, border: Border) -> Paths:
     return from_polygons(parts(shapely.set_precision(cut, _GRID), 2))
 
 
+def lines_within(lines: Paths, border: Border) -> Paths:
+    if not len(lines):
+        return lines
+    places = border.sort_paths(lines)
+    kept, crossing = (lines.take(np.flatnonzero(places == p)) for p in (INSIDE, CROSSING))
+    return Paths.join([kept, _cut_lines(crossing, border)]) if len(crossing) else kept
+
+
 def _split(mark: Mark, border: Border) -> tuple[Mark | None, Paths]:
     """The part of a mark that stays as it is, and the paths that have to be cut."""
     if mark.at is not None:

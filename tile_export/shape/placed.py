@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..geometry.paths import Paths
-from ..geometry.plane import Floats, Index, Ints
+from ..geometry.plane import Floats, Index, Ints, Points
+from ..geometry.polygons import Geometries, to_polygons
 from ..tiling.exact import to_xy
 from ..tiling.tiles import Tiles
 from .border import Border
@@ -41,6 +42,16 @@ class Placed:
             for outline, group in zip(self.shape.outlines, groups, strict=True)
             if len(group)
         ]
+
+    def turns(self) -> Points:
+        """The factor that turns an unturned tile's outline as each tile is turned."""
+        return np.asarray(np.exp(1j * np.pi / 6 * self.shape.hand * self.tiles.turn.astype(float)))
+
+    def polygons(self, tolerance: float) -> Geometries:
+        found = np.empty(len(self), dtype=object)
+        for outline, group, at in self.by_turn():
+            found[group] = to_polygons(outline.flattened(tolerance).repeated(at))
+        return found
 
     def against(self, border: Border) -> Ints:
         """OUTSIDE, CROSSING or INSIDE, for each tile."""

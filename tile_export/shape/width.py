@@ -9,7 +9,6 @@ import shapely
 
 from ..geometry.plane import Ints
 from ..geometry.polygons import Geometries
-from .tile import TileShape
 
 _REACH = 5.5
 #: The faults of a piece that has no core at all.
@@ -33,10 +32,9 @@ def faults(pieces: Geometries, width: float, doubt: float | None) -> Ints:
     return np.asarray(np.where(shapely.is_empty(wide), NO_CORE, necks + spikes))
 
 
-def own_neck(shape: TileShape, up_to: float) -> float | None:
+def own_neck(tile: Geometries, edge: float, up_to: float) -> float | None:
     """About the widest that a whole tile is sound for, if that is no more than `up_to`."""
-    tile = np.array([shapely.Polygon(shape.outlines[0].flattened(shape.edge / 1000).points)])
-    sound, width = 0.0, shape.edge / 50
+    sound, width = 0.0, edge / 50
     while not faults(tile, min(width, up_to), 0)[0]:
         if width >= up_to:
             return None

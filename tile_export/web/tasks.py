@@ -108,7 +108,7 @@ def export(order: Order, tell: Tell) -> Reply:
     with holding(settings.uploaded(job, order.files)):
         run = _latest.run(request, job)
         stem, file = run.plan.output.stem, io.BytesIO()
-        parts = run.drawn.parts(job.formats, run.render().sheets)
+        parts = run.parts()
         if len(parts) == 1:
             (part,) = parts
             run.write(part.format, part.sheet, file)

@@ -66,6 +66,22 @@ def _applies(element: Element) -> bool:
     return english and "requiredExtensions" not in element.attrib
 
 
+def _finished(shape: Shape, context: _Context) -> Shape:
+    """With what matters only to a motif, where the paint itself is shown."""
+    style = context.style
+    used = [name for name, paint in (("fill", shape.fill), ("stroke", shape.stroke)) if paint]
+    clear = context.opacity * min((opacity(style, f"{name}-opacity") for name in used), default=1)
+    served = any(reference(style.get(name, "")) is not None for name in used)
+    dashed = shape.stroke and style.get("stroke-dasharray", "none").strip() != "none"
+    cap, join = keyword(style, "stroke-linecap"), keyword(style, "stroke-linejoin")
+    return replace(
+        shape,
+        cap="round" if cap == "round" else "square" if cap == "square" else "flat",
+        join="round" if join == "round" else "bevel" if join == "bevel" else "mitre",
+        plain=clear > 0.98 and not served and not dashed,
+    )
+
+
 def _layers(root: Element) -> dict[Element, str]:
     """Inkscape's layers or, failing those, the named groups at the top, as other editors have."""
     layers = [each for each in root.iter("g") if each.get("inkscape:groupmode") == "layer"]
@@ -227,9 +243,8 @@ class _Resolver:
         else:
             width *= float(abs(np.linalg.det(context.matrix[:2, :2]))) ** 0.5
         even_odd = keyword(style, "fill-rule") == "evenodd"
-        shape = Shape(
-            paths, name, fill, stroke if width > 0 else None, width, even_odd, context.clips
-        )
+        stroke = stroke if width > 0 else None
+        shape = _finished(Shape(paths, name, fill, stroke, width, even_odd, context.clips), context)
         if shape.fill or shape.stroke:
             areas = paths.closed if shape.stroke else np.diff(paths.offsets) > 2
             budget.spend(outlines=int(areas.sum()))

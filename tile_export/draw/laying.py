@@ -1,0 +1,196 @@
+"""The plan to lay a design by: an overview, a table of materials, and the numbered pieces."""
+
+import textwrap
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from .. import progress
+from ..geometry.drawing import Box, Label, Layer, Mark, Page, Pen
+from ..geometry.lettering import CAPITAL, EM, text_width
+from ..geometry.paths import Paths, rectangle
+from ..geometry.plane import Floats, Ints, Points, Size, as_rows
+from ..motifs.decor import circles_within
+from ..pieces.design import Design
+from ..poster.pages import MARGIN, Grid, page_name
+from ..shape.border import Border
+from ..shape.crop import crop
+from .report import ColourUse
+from .separate import PLAIN, Separate
+
+_A4 = (210.0, 297.0)
+# Type sizes, and the least length of an edge on the paper, in mm.
+_TITLE, _TEXT, _NUMBER, _EDGE = 6.0, 3.6, 3.0, 4.0
+_OVERLAP, _LEADING = 14.0, 5.6
+_INK = "#222222"
+_COLUMNS = {"Whole": 75.0, "Trimmed": 100.0, "Pieces": 122.0, "Area, sq m": 153.0, "Sheets": 175.0}
+
+
+def _width(text: str, size: float) -> float:
+    return text_width(text, size * CAPITAL / EM)
+
+
+def _scaled(layers: list[Layer], scale: float, shift: Floats) -> list[Layer]:
+    def moved(mark: Mark) -> Mark:
+        paths = mark.paths.transformed(np.eye(2) * scale)
+        if mark.at is None:
+            return replace(mark, paths=paths.moved(shift))
+        return replace(mark, paths=paths, at=mark.at * scale + shift)
+
+    return [replace(layer, marks=list(map(moved, layer.marks))) for layer in layers]
+
+
+def _tagged(texts: list[str], centres: Points, size: float) -> tuple[Layer, list[Label]]:
+    """Labels on white, which can be read on any colour."""
+    tall, boxes, labels = size * CAPITAL / EM, [], []
+    for text, (x, y) in zip(texts, as_rows(centres).tolist(), strict=True):
+        half = _width(text, size) / 2
+        boxes.append(rectangle(x - half - 0.2, y - 0.7 * tall, x + half + 0.2, y + 0.7 * tall))
+        labels.append(Label(text, x - half, y - tall / 2, size))
+    return Layer.of("tags", "#ffffff", [Mark(Paths.join(boxes), Pen(fill="#ffffff"))]), labels
+
+
+def _apart(centres: Points, width: float, height: float) -> Points:
+    """Tags that would cover each other, moved a little away."""
+    places = as_rows(centres) / [width, height]
+    for _ in range(20):
+        boxes = np.asarray(shapely.box(*(places - 0.5).T, *(places + 0.5).T))
+        one, other = shapely.STRtree(boxes).query(boxes)
+        one, other = one[one != other], other[one != other]
+        if not len(one):
+            break
+        away = places[one] - places[other] + 1e-6 * (one - other)[:, None]
+        np.add.at(places, one, 0.06 * away / np.hypot(*away.T)[:, None])
+    return np.asarray(places[:, 0] * width + 1j * places[:, 1] * height)
+
+
+@dataclass(frozen=True)
+class LayingPlan:
+    design: Design
+    separate: Separate
+    size: Size
+    stock: Size
+    uses: Mapping[str, ColourUse]
+
+    @cached_property
+    def _grid(self) -> tuple[Grid, float]:
+        """The fewest pages on which the numbers can be read, and the largest scale for those."""
+        least = _EDGE / self.design.shape.edge
+        poster = (self.size[0] * least, self.size[1] * least)
+        grid = min((Grid(paper, poster, _OVERLAP) for paper in (_A4, _A4[::-1])), key=len)
+        room = grid.step * grid.shape[::-1] + _OVERLAP
+        scale = float((room / self.size).min()) * (1 - 1e-6)
+        return replace(grid, poster=(self.size[0] * scale, self.size[1] * scale)), scale
+
+    @cached_property
+    def _parts(self) -> list[tuple[str, Box, Ints]]:
+        """Each page that has pieces: its name, its part of the scaled design, and its pieces."""
+        (grid, scale), design = self._grid, self.design
+        centres = as_rows(design.centres(design.in_place)) * scale
+        found: list[tuple[str, Box, Ints]] = []
+        reach = 12 * design.shape.edge * scale
+        for row, column in np.ndindex(*grid.shape):
+            low, high = np.reshape(part := grid.part(row, column), (2, 2))
+            near = ((centres >= low - reach) & (centres <= high + reach)).all(axis=1)
+            if near.any():
+                found.append((page_name(row, column), part, np.flatnonzero(near)))
+        return found
+
+    def _details(self) -> Iterator[Page]:
+        (grid, scale), design = self._grid, self.design
+        numbers = design.numbers(whole_too=False)[~design.whole]
+        spots = circles_within(design.forms[design.form[~design.whole]], design.shape.edge / 50)[0]
+        widest = _width(str(len(numbers)), _NUMBER) + 0.5
+        spots = _apart(spots * scale, widest, _NUMBER + 0.1) if len(spots) else spots
+        width, height = grid.paper
+        for done, (name, part, near) in enumerate(self._parts):
+            progress.tell("Drawing the plan", done, len(self._parts))
+            left, bottom, right, top = part
+            shift = np.array([MARGIN - left, height - MARGIN - top])
+            window = Border(shapely.box(*(np.reshape(part, (2, 2)) + shift).ravel()), 0.02)
+            fills = self.separate.fills(design.in_place[near], Pen(_INK, 0.12))
+            low, high = np.reshape(part, (2, 2)) + np.array([[-1.0], [1.0]])
+            here = ((as_rows(spots) >= low) & (as_rows(spots) <= high)).all(axis=1)
+            tags, labels = _tagged(
+                list(map(str, numbers[here])), spots[here] + complex(*shift), _NUMBER
+            )
+            down = (max(self.size[1] - top / scale, 0), self.size[1] - bottom / scale)
+            title = (
+                f"{name}: {left / scale:.0f} to {right / scale:.0f} mm from the left, "
+                f"{down[0]:.0f} to {down[1]:.0f} mm from the top"
+            )
+            heading = Label(title, MARGIN, height - MARGIN + 2.6, 3.0)
+            layers = [*crop(_scaled(fills, scale, shift), window), *[tags] * bool(tags.size)]
+            yield Page(width, height, layers, labels=(heading, *labels))
+
+    def _rows(self) -> Iterator[tuple[str | None, list[tuple[float, str]]]]:
+        """The lines of text: each one's swatch, and its words with where they start."""
+
+        def cells(name: str, *values: str) -> list[tuple[float, str]]:
+            ends = zip(_COLUMNS.values(), values, strict=True)
+            return [(8, name), *((end - _width(text, _TEXT), text) for end, text in ends)]
+
+        def figures(name: str, uses: list[ColourUse]) -> list[tuple[float, str]]:
+            keys = ("whole", "trimmed", "area_mm2", "sheets")
+            whole, trimmed, area, sheets = (sum(vars(use)[key] for use in uses) for key in keys)
+            counts = map(str, (whole, trimmed, whole + trimmed))
+            return cells(name, *counts, f"{area / 1e6:.{2 if area > 1e6 else 4}f}", str(sheets))
+
+        yield None, cells("Colour", *_COLUMNS)
+        for colour, use in self.uses.items():
+            yield colour, figures(colour if self.design.colours else "All", [use])
+        if len(self.uses) > 1:
+            yield None, figures("Total", list(self.uses.values()))
+        yield None, []
+        numbers = self.design.numbers(whole_too=False)
+        lines = ["Whole tiles of one colour are alike. Lay every piece good side up."]
+        lines += ["The numbered pieces are on these sheets:"] * bool(numbers.any())
+        for sheet in self.separate.sheets:
+            if own := sorted(filter(None, numbers[sheet.laid.piece].tolist())):
+                lines += textwrap.wrap(f"{sheet.suffix[1:]}:  {', '.join(map(str, own))}", 92)
+        yield from ((None, [(0.0, line)]) for line in lines)
+
+    def _overview(self, top: float) -> tuple[list[Layer], list[Label], float]:
+        """The whole design under `top`, with the pages marked on it, and where it ends."""
+        scale = min((_A4[0] - 2 * MARGIN) / self.size[0], 125 / self.size[1])
+        shift = np.array([MARGIN, top - self.size[1] * scale])
+        pen = Pen(_INK, min(0.12, self.design.shape.edge * scale / 20))
+        layers = _scaled(self.separate.fills(self.design.in_place, pen), scale, shift)
+        if len(self._parts) == 1:
+            return layers, [], shift[1]
+        names, parts, _ = zip(*self._parts, strict=True)
+        boxes = np.reshape(parts, (-1, 2, 2)) * scale / self._grid[1] + shift
+        frames = Paths.join([rectangle(*box.ravel()) for box in boxes])
+        size = min(_TEXT, float(np.ptp(boxes[0], axis=0).min()) / 2.5)
+        tags, labels = _tagged(list(names), boxes.mean(axis=1) @ [1, 1j], size)
+        return [*layers, Layer.lines("pages", frames, Pen("#000000", 0.4)), tags], labels, shift[1]
+
+    def _summary(self) -> Iterator[Page]:
+        top = _A4[1] - MARGIN - _TITLE
+        layers, labels, y = self._overview(top - 11)
+        (width, height), (across, down) = self.size, self.stock
+        lines = f"{len(self.design)} pieces, from stock of {across:.6g} x {down:.6g} mm"
+        labels.append(Label(f"Laying plan: {width:.6g} x {height:.6g} mm", MARGIN, top, _TITLE))
+        labels.append(Label(lines, MARGIN, top - 7, _TEXT))
+        swatches: list[Mark] = []
+        y -= _LEADING
+
+        def page() -> Page:
+            keys = Layer.of("swatches", PLAIN, swatches)
+            return Page(*_A4, [*layers, *[keys] * bool(keys.size)], labels=tuple(labels))
+
+        for colour, words in self._rows():
+            if (y := y - _LEADING) < MARGIN + 8:
+                yield page()
+                layers, labels, swatches, y = [], [], [], top
+            labels += [Label(text, MARGIN + x, y, _TEXT) for x, text in words]
+            if colour:
+                box = rectangle(MARGIN, y - 0.7, MARGIN + 6, y + 3.3)
+                swatches.append(Mark(box, Pen(_INK, 0.12, colour)))
+        yield page()
+
+    def pages(self) -> list[Page]:
+        return [*self._summary(), *self._details()]

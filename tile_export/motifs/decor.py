@@ -1,0 +1,194 @@
+"""Put motifs on a design's pieces, wherever those lie."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from .. import progress
+from ..geometry.drawing import MOTIF, Layer, Mark, Pen
+from ..geometry.forms import Forms
+from ..geometry.order import routed
+from ..geometry.paths import Paths, circle
+from ..geometry.plane import Floats, Ints, Points, as_points
+from ..geometry.polygons import (
+    Geometries,
+    Geometry,
+    from_polygons,
+    moved,
+    parts,
+    to_lines,
+)
+from ..pieces.design import Design, Laid
+from ..poster.palettes import is_dark
+from ..shape.border import Border
+from ..shape.crop import lines_within
+from ..shape.motif import Motif
+from ..shape.placed import Placed
+from . import numbers
+from .arcs import arcs
+
+MOTIFS = ("arcs", "dot", "numbers")
+
+# In edges: the tallest digits, the dot's radius, and the least room that marks make do with in
+# order to keep off the arcs.
+_DIGITS, _DOT, _ROOM = 0.7, 0.09, 0.3
+# The width of printed arcs, in edges, and of printed digits, in their heights.
+_ARC_WIDTH, _DIGIT_WIDTH = 0.1, 0.11
+#: In mm.
+LEGIBLE = 1.0
+
+
+@dataclass(frozen=True)
+class Motifs:
+    names: tuple[str, ...]
+    own: Motif | None
+    pen: Pen
+    #: Whether they are printed over fills, rather than drawn by a beam.
+    printed: bool
+    #: Whether whole tiles have numbers too.
+    all_numbered: bool
+    #: Whether printed numbers and dots turn white on a dark piece.
+    contrasting: bool
+
+
+def circles_within(areas: Geometries, tolerance: float) -> tuple[Points, Floats]:
+    """The centre and the radius of the largest circle in each area."""
+    radii = shapely.get_coordinates(shapely.maximum_inscribed_circle(areas, tolerance))
+    centres, rims = as_points(radii).reshape(-1, 2).T
+    return centres, np.abs(rims - centres)
+
+
+def _on_tiles(paths: Paths, tiles: Placed) -> Paths:
+    at = as_points(tiles.on_page(tiles.tiles.origin))
+    return Forms([paths]).laid(np.zeros(len(at), dtype=np.intp), tiles.turns(), at)
+
+
+class Decor:
+    """Each form is decorated once."""
+
+    def __init__(self, design: Design, motifs: Motifs, tolerance: float, exact: bool) -> None:
+        """`exact` says that a whole tile has no grout, and so nothing on it needs clipping."""
+        self._design, self._motifs, self._tolerance = design, motifs, tolerance
+        self._exact, self._edge = exact, design.shape.edge
+
+    def _each_form(self) -> Iterator[tuple[Placed, Border | None]]:
+        design = self._design
+        for form, (area, tiles) in enumerate(zip(design.forms, design.members, strict=True)):
+            progress.tell("Drawing motifs", form, len(design.forms))
+            yield tiles, None if self._exact and not form else Border(area, self._tolerance)
+
+    @cached_property
+    def _arcs(self) -> list[Paths]:
+        return [arcs(tiles, border) for tiles, border in self._each_form()]
+
+    @cached_property
+    def _spots(self) -> dict[str, tuple[Points, Floats]]:
+        """A circle on each form for the number, and then for the dot, clear of what is there."""
+        names, forms, fine = self._motifs.names, self._design.forms, self._edge / 200
+        free = forms
+        if "arcs" in names:
+            flat = [to_lines(each.flattened(fine)) for each in self._arcs]
+            bands = [shapely.MultiLineString(list(each)).buffer(self._edge * 0.06) for each in flat]
+            free = shapely.difference(forms, bands)
+        spots = {}
+        for name, room in (("numbers", _ROOM), ("dot", 1.5 * _DOT)):
+            if name in names:
+                free = np.where(shapely.is_empty(free), forms, free)
+                centres, radii = circles_within(free, fine)
+                if (tight := radii < room * self._edge).any():
+                    centres[tight], radii[tight] = circles_within(forms[tight], fine)
+                spots[name] = centres, radii
+                reach = np.minimum(radii, 1.1 * _DIGITS * self._edge)
+                taken = shapely.buffer(shapely.points(centres.real, centres.imag), reach)
+                rest, left = shapely.difference(forms, taken), shapely.difference(free, taken)
+                forms, free = np.where(shapely.is_empty(rest), forms, rest), left
+        return spots
+
+    @cached_property
+    def _dots(self) -> Forms:
+        centres, radii = self._spots["dot"]
+        sizes = np.minimum(0.7 * radii, _DOT * self._edge)
+        return Forms([circle((c.real, c.imag), r, 4) for c, r in zip(centres, sizes, strict=True)])
+
+    @cached_property
+    def _own(self) -> list[tuple[Forms, Pen]]:
+        """The user's drawing on each form, a coat at a time."""
+        own = self._motifs.own
+        assert own is not None
+        if not self._motifs.printed:
+            laid = ((_on_tiles(own.lines, tiles), border) for tiles, border in self._each_form())
+            cut = [lines_within(lines, border) if border else lines for lines, border in laid]
+            return [(Forms(cut), self._motifs.pen)]
+        return [(Forms(self._coat(area)), Pen(fill=colour)) for area, colour in own.coats]
+
+    def _coat(self, area: Geometry) -> list[Paths]:
+        found = []
+        for tiles, border in self._each_form():
+            at = as_points(tiles.on_page(tiles.tiles.origin))
+            copies = [moved(area, *each) for each in zip(tiles.turns(), at, strict=True)]
+            coat = shapely.union_all(copies)
+            found.append(from_polygons(parts(coat & border.region if border else coat, 2)))
+        return found
+
+    def digit_heights(self, pieces: Ints) -> Floats:
+        """For pieces that have a number."""
+        if not len(pieces):
+            return np.empty(0)
+        radii = self._spots["numbers"][1][self._design.form[pieces]]
+        return numbers.heights(self.numbers[pieces], radii, _DIGITS * self._edge)
+
+    @cached_property
+    def numbers(self) -> Ints:
+        """Each piece's, or 0 if it shows none."""
+        shown = "numbers" in self._motifs.names
+        return self._design.numbers(self._motifs.all_numbered) * shown
+
+    def _numbers(self, laid: Laid, pen: Pen, upright: bool) -> Iterator[Mark]:
+        """Upright on the sheet, or else as the piece will lie in the design."""
+        laid = laid[self.numbers[laid.piece] > 0]
+        centres = self._spots["numbers"][0][self._design.form[laid.piece]] * laid.turn + laid.at
+        heights = self.digit_heights(laid.piece)
+        factors = heights * (1 + 0j if upright else laid.turn)
+        # Printed digits are as bold as suits their size.
+        weights = np.floor(np.log2(heights) * 2) * self._motifs.printed
+        for weight in np.unique(weights).tolist():
+            some = weights == weight
+            width = _DIGIT_WIDTH * 2 ** (weight / 2) if self._motifs.printed else pen.width
+            lines = numbers.strokes(self.numbers[laid.piece[some]], centres[some], factors[some])
+            yield Mark(lines, Pen(pen.stroke, width))
+
+    def _marks(self, laid: Laid, running: Paths | None) -> Iterator[Mark]:
+        motifs, pen = self._motifs, self._motifs.pen
+        where = (self._design.form[laid.piece], laid.turn, laid.at)
+        if motifs.own:
+            yield from (Mark(forms.laid(*where), coat) for forms, coat in self._own)
+        if "arcs" in motifs.names:
+            wide = Pen(pen.stroke, _ARC_WIDTH * self._edge) if motifs.printed else pen
+            yield Mark(self._arc_forms.laid(*where) if running is None else running, wide)
+        dark = np.zeros(len(laid), dtype=bool)
+        if motifs.contrasting:
+            dark = np.array(list(map(is_dark, self._design.colours)))[
+                self._design.colour[laid.piece]
+            ]
+        for some, ink in ((laid[~dark], pen), (laid[dark], Pen("#ffffff", pen.width))):
+            if "dot" in motifs.names:
+                dots = self._dots.laid(self._design.form[some.piece], some.turn, some.at)
+                yield Mark(dots, Pen(fill=ink.stroke) if motifs.printed else ink)
+            if "numbers" in motifs.names:
+                yield from self._numbers(some, ink, upright=motifs.all_numbered)
+
+    @cached_property
+    def _arc_forms(self) -> Forms:
+        return Forms(self._arcs)
+
+    def layer(self, laid: Laid, running: Paths | None = None) -> list[Layer]:
+        """The layer, unless it is empty. `running` are arcs that run on from piece to piece."""
+        pen, marks = self._motifs.pen, list(self._marks(laid, running))
+        if not self._motifs.printed:
+            progress.tell("Routing motifs")
+            marks = [Mark(routed(Paths.join([mark.paths for mark in marks])), pen)]
+        layer = Layer.of(MOTIF, str(pen.stroke), marks)
+        return [layer] if layer.size else []

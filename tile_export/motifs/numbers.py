@@ -1,0 +1,48 @@
+"""Numbers in single strokes, each within a circle. Points are complex."""
+
+from functools import cache
+
+import numpy as np
+
+from ..geometry.forms import Forms
+from ..geometry.lettering import CAPITAL, glyph
+from ..geometry.paths import Paths
+from ..geometry.plane import Floats, Ints, Points
+
+_ADVANCE = glyph("0")[1]
+_BAR, _DROP = 10, 2.0
+
+
+@cache
+def _glyphs() -> Forms:
+    """The digits, each about its middle, and a bar for under one."""
+    digits = [glyph(str(digit))[0].moved([-_ADVANCE / 2, -CAPITAL / 2]) for digit in range(10)]
+    bar = Paths.lines([[(-3, -CAPITAL / 2 - _DROP), (3, -CAPITAL / 2 - _DROP)]])
+    return Forms([*digits, bar])
+
+
+def _turnable(text: str) -> bool:
+    """Whether it reads as another number upside down."""
+    turned = text[::-1].translate(str.maketrans("69", "96"))
+    return set(text) <= set("0689") and turned != text and turned[0] != "0"
+
+
+def heights(numbers: Ints, radii: Floats, most: float) -> Floats:
+    """The tallest digits that fit each circle, a bar included."""
+    digits = np.floor(np.log10(numbers + 0.5)) + 1
+    corner = np.hypot(digits * _ADVANCE / 2 - 1, CAPITAL / 2 + _DROP)
+    return np.asarray(np.minimum(0.92 * radii / corner * CAPITAL, most))
+
+
+def strokes(numbers: Ints, centres: Points, factors: Points) -> Paths:
+    """A factor's length is the digits' height, and its angle that of the baseline."""
+    rows = []
+    for owner, text in enumerate(map(str, numbers.tolist())):
+        places = [(place - (len(text) - 1) / 2) * _ADVANCE for place in range(len(text))]
+        rows += [(owner, int(digit), x) for digit, x in zip(text, places, strict=True)]
+        rows += [(owner, _BAR, 0.0)] * _turnable(text)
+    if not rows:
+        return Paths.lines([])
+    owners, which, along = map(np.array, zip(*rows, strict=True))
+    factor = factors[owners] / CAPITAL
+    return _glyphs().laid(which, factor, centres[owners] + factor * along)

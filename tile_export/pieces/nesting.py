@@ -1,0 +1,231 @@
+"""Nest a design's pieces on sheets of stock, turned as needed and never mirrored.
+
+Whole tiles fill sheets in one repeated pattern. The rest are dropped in wherever there is room.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+import shapely
+
+from .. import limits, progress
+from ..cutting.packing import pack
+from ..errors import RequestError
+from ..geometry.plane import Ints, Points, Size, as_points
+from ..geometry.polygons import Geometry, without_holes
+from .design import Design, Laid
+from .outlines import Outlines
+from .skyline import Profile, Skyline, profile
+
+_COLUMNS_PER_EDGE = 14
+_TURNS = np.exp(1j * np.radians(np.arange(0, 360, 15)))
+_FINE_TURNS = np.exp(1j * np.radians(np.arange(0, 360, 0.25)))
+_LOWNESS = (0.5, 0.25, 1.0, 0.1, 0.35, 0.7, 0.17, 2.0)
+# Other ways are tried for as long as sheets are used less than this, and the pieces are few.
+_GOOD_USE, _RETRIED_PIECES = 0.58, 1500
+_NEARLY_EMPTY, _FEW_TRIES = 0.15, 6
+# A pattern of more tiles than this is always a lattice.
+_SMALL_PATTERN = 60
+# So many of the largest pieces vie for each place.
+_RIVALS = 3
+
+
+@dataclass(frozen=True)
+class Stock:
+    size: Size
+    gap: float
+
+
+def _alone(area: Geometry, size: Size) -> tuple[complex, complex] | None:
+    """The turn and place in which a piece has most to spare on a sheet of its own, if it fits."""
+    corners = as_points(shapely.get_coordinates(area.convex_hull))
+    along = np.diff(corners).conj() / abs(np.diff(corners))
+    turns = np.r_[_FINE_TURNS, along, 1j * along]
+    points = turns[:, None] * corners
+    low, high = (end(points.real, 1) + 1j * end(points.imag, 1) for end in (np.min, np.max))
+    spare = complex(*size) - (high - low)
+    best = np.minimum(spare.real, spare.imag).round(6).argmax()
+    fits = min(spare[best].real, spare[best].imag) >= 0
+    return (turns[best], spare[best] / 2 - low[best]) if fits else None
+
+
+def _refuse_misfits(design: Design, outlines: Outlines, size: Size) -> None:
+    used = np.unique(design.form)
+    spans = np.hypot(*np.ptp(shapely.bounds(outlines.areas[used]).reshape(-1, 2, 2), axis=1).T)
+    for form in used[spans > min(size)].tolist():
+        if _alone(area := outlines.areas[form], size) is None:
+            x, y = design.forms[form].point_on_surface().coords[0]
+            what = f"The trimmed piece at ({x:.0f}, {y:.0f}) mm" if form else "A whole tile"
+            sides = np.diff(as_points(shapely.get_coordinates(area.minimum_rotated_rectangle)))
+            other = " Another --seed, or a smaller --min-piece, may also do." * (form > 0)
+            raise RequestError(
+                f"{what} measures {max(abs(sides)):.0f} x {min(abs(sides)):.0f} mm, and does not "
+                f"fit the --stock. Use larger stock or smaller tiles.{other}"
+            )
+
+
+class _Nester:
+    """Fills sheets that lie one way round."""
+
+    def __init__(self, design: Design, outlines: Outlines, stock: Stock, tolerance: float) -> None:
+        self._design, self._outlines, self._stock = design, outlines, stock
+        self._tolerance, self._column = tolerance, design.shape.edge / _COLUMNS_PER_EDGE
+        self._profiles: dict[int, Profile] = {}
+
+    def _padded(self, form: int) -> Geometry:
+        """With half a gap all round, and a little for the simpler outline and its chords."""
+        slack, half = self._column / 20, self._stock.gap / 2
+        plain: Geometry = without_holes(self._outlines.areas[form : form + 1])[0].simplify(slack)
+        return shapely.buffer(plain, 1.03 * (half + slack + self._tolerance), quad_segs=6)
+
+    def _profile(self, piece: int) -> Profile:
+        if (form := int(self._design.form[piece])) not in self._profiles:
+            self._profiles[form] = self._profile_of(form)
+        return self._profiles[form]
+
+    def _profile_of(self, form: int) -> Profile:
+        turns = _TURNS
+        if form:
+            # A trimmed piece lies best on its longest side.
+            sides = np.diff(
+                as_points(shapely.get_coordinates(self._outlines.areas[form].convex_hull))
+            )
+            longest = sides[abs(sides).round(6).argmax()]
+            turns = turns * longest.conjugate() / abs(longest)
+        return profile(self._padded(form), turns, self._column)
+
+    def _sheet(self) -> Skyline:
+        return Skyline(self._stock.size, self._column)
+
+    @cached_property
+    def _pattern(self) -> tuple[Profile, Points]:
+        """The most whole tiles that fit a sheet: their turns, and their places from the bottom."""
+        (width, height), half = self._stock.size, self._stock.gap / 2
+        turns = places = np.empty(0, dtype=complex)
+        if min(width, height) > 2 * half:
+            room = shapely.box(half, half, width - half, height - half)
+            lattice = pack(self._outlines.tile, room, self._stock.gap, self._tolerance)
+            places = as_points(lattice.positions)
+            places = places[np.lexsort((places.real.round(4), places.imag.round(4)))]
+            turns = np.full(len(places), complex(*lattice.turn[0]))
+        tile = self._profile_of(0)
+        for lowness in _LOWNESS if len(places) <= _SMALL_PATTERN else ():
+            sheet = self._sheet()
+            while spot := sheet.spot(tile, lowness):
+                sheet.put(0, tile, spot)
+            if len(sheet.placed) > len(places):
+                _, turns, places = map(np.array, zip(*sheet.placed, strict=True))
+        shown = turns if len(set(turns.tolist())) > 1 else turns[:1]
+        return profile(self._padded(0), shown if len(shown) else _TURNS, self._column), places
+
+    def _patterned(self, whole: Ints, spared: int) -> tuple[list[Skyline], Ints]:
+        """Sheets of whole tiles, and the tiles of the last few sheets, which are left over."""
+        tile, places = self._pattern
+        sheets = []
+        starts = range(0, len(whole), len(places)) if len(places) else range(0)
+        for start in starts[: max(len(starts) - spared, 0)]:
+            sheets.append(sheet := self._sheet())
+            for slot, piece in enumerate(whole[start : start + len(places)].tolist()):
+                sheet.put_at(piece, tile, slot % len(tile.turns), places[slot])
+        return sheets, whole[len(sheets) * len(places) :]
+
+    def _fill(self, sheet: Skyline, waiting: list[int], lowness: float) -> bool:
+        """Move pieces onto a sheet until none fits. False if none did."""
+        before, passed = len(waiting), 0
+        while passed < len(waiting):
+            progress.tell("Nesting pieces")
+            rivals = waiting[passed : passed + _RIVALS]
+            forms = {int(self._design.form[piece]): piece for piece in reversed(rivals)}
+            spots = [(sheet.spot(self._profile(each), lowness), each) for each in forms.values()]
+            if fitting := [(spot, piece) for spot, piece in spots if spot]:
+                spot, piece = min(fitting)
+                sheet.put(piece, self._profile(piece), spot)
+                waiting.remove(piece)
+            else:
+                # Pieces of nearly the same size will not fit either.
+                smaller = 0.85 * self._design.areas[rivals[-1]]
+                passed += len(rivals)
+                passed += int((self._design.areas[waiting[passed:]] > smaller).sum())
+        return len(waiting) < before
+
+    def nest(self, pieces: Ints, spared: int, lowness: float) -> list[Skyline]:
+        design = self._design
+        whole = design.whole[pieces]
+        sheets, rest = self._patterned(pieces[whole], spared) if whole.any() else ([], pieces[:0])
+        rest = np.r_[rest, pieces[~whole]]
+        waiting = rest[np.argsort(-design.areas[rest].round(3), kind="stable")].tolist()
+        # Large pieces need new sheets anyway, so the small ones first go between the whole tiles.
+        for number, sheet in enumerate(reversed(sheets)):
+            if not self._fill(sheet, waiting, lowness) and number:
+                break
+        while waiting:
+            sheets.append(sheet := self._sheet())
+            first = waiting.pop(0)
+            if spot := sheet.spot(self._profile(first), lowness):
+                sheet.put(first, self._profile(first), spot)
+                self._fill(sheet, waiting, lowness)
+            else:
+                alone = _alone(self._outlines.areas[design.form[first]], self._stock.size)
+                assert alone is not None
+                sheet.placed.append((first, *alone))
+        return sheets
+
+
+def _needed_part(stock: Stock, outlines: Outlines, design: Design) -> Stock:
+    """Of stock that is far larger than all the pieces, only a corner is used."""
+    boxes = np.ptp(shapely.bounds(outlines.areas).reshape(-1, 2, 2), axis=1).max(axis=1)
+    sides = (boxes + stock.gap)[design.form]
+    needed, (width, height) = 1.5 * float((sides**2).sum()), stock.size
+    side = math.sqrt(needed) + 1.5 * sides.max()
+    size = (min(width, max(side, side**2 / height)), min(height, max(side, side**2 / width)))
+    return Stock(size, stock.gap)
+
+
+def _laid(sheet: Skyline, on_side: bool, width: float) -> Laid:
+    piece, turn, at = map(np.array, zip(*sheet.placed, strict=True))
+    return Laid(piece, turn * 1j, at * 1j + width) if on_side else Laid(piece, turn, at)
+
+
+def _ways() -> Iterator[tuple[bool, int, float]]:
+    """Whether the sheet lies on its side, the sheets of tiles that are mixed in, and lowness."""
+    for lowness, spared, on_side in product(_LOWNESS, (0, 1, 3), (False, True)):
+        yield on_side, spared, lowness
+
+
+def nest(
+    design: Design, outlines: Outlines, stock: Stock, tolerance: float
+) -> Sequence[list[Laid]]:
+    """The sheets of each colour."""
+    _refuse_misfits(design, outlines, stock.size)
+    used = _needed_part(stock, outlines, design)
+    sideways = Stock(used.size[::-1], used.gap)
+    nesters = [_Nester(design, outlines, each, tolerance) for each in (used, sideways)]
+    found: list[list[Laid]] = []
+    for colour in range(len(design.colours) or 1):
+        pieces = np.flatnonzero(design.colour == colour)
+        enough = math.ceil(design.areas[pieces].sum() / (_GOOD_USE * math.prod(stock.size)))
+        best: list[Laid] | None = None
+        work = 0
+        for tries, (on_side, spared, lowness) in enumerate(_ways(), 1):
+            sheets = nesters[on_side].nest(pieces, spared, lowness)
+            if best is None or len(sheets) < len(best):
+                best = [_laid(sheet, on_side, used.size[0]) for sheet in sheets]
+            work += int((~design.whole[pieces]).sum()) + 10
+            # A last sheet with next to nothing on it is worth a few more tries.
+            last = sum(design.areas[laid.piece].sum() for laid in best[1:][-1:]) / math.prod(
+                stock.size
+            )
+            nearly = 0 < last < _NEARLY_EMPTY and tries < _FEW_TRIES
+            if (len(best) <= enough and not nearly) or work > _RETRIED_PIECES:
+                break
+        found.append(best or [])
+        if (count := sum(map(len, found))) > limits.STOCK_SHEETS:
+            raise RequestError(
+                f"This needs {count:,} sheets or more, and the limit is {limits.STOCK_SHEETS:,}. "
+                "Use larger --stock."
+            )
+    return found
