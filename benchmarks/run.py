@@ -102,6 +102,16 @@ def rows(script: Path | None, vpype: str | None) -> Iterator[Row]:
     )
     yield Row("A tray with 980 holes", ours(many), "With 98", ours(few), as_long=13)
     yield command("--clip 2846x2846mm --edge 5mm", "A tenth of the tiles", ours(sheet), as_long=13)
+    for extra in (
+        "--motif arcs,numbers",
+        "--grout 1mm --kerf 0.2mm --format dxf",
+        "--grout 1mm --color map --stock 600x400mm --format dxf",
+        "--format stl",
+        "--color map --format 3mf",
+    ):
+        # About 20,000 pieces and 2,000.
+        large, small = (f"--clip {side}x{side}mm {extra}" for side in (4020, 1250))
+        yield command(large, "A tenth of the pieces", ours(small), as_long=13)
     window = "--clip 300x300mm --edge 4mm"
     yield command(f"--n 20 {window}", "The same from `--n 4`", ours(f"--n 4 {window}"), as_long=1.5)
     for arguments in ("--n 7 --color orientation", "--n 8 --format csv", "--n 8 --outline"):

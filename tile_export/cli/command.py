@@ -28,17 +28,17 @@ from .terminal import describe, progress_bar
 _HELP = """Tile a sheet with the aperiodic monotile Tile(1,1), for a laser cutter or a printer.
 
 Lengths take mm, cm, m, in, ft or pt, and a bare number is mm. Sizes are WxH or a paper name.
+
+To design a sheet in your browser, run it with --serve.
 """
 
 _OF_PAGE = ("serve", "port", "host", "no_browser")
 
 _EXAMPLES = {
-    "Design a sheet in your browser": "--serve",
     "A 300 mm square for a laser cutter": "--n 4 --format dxf --clip 300x300mm",
     "A jigsaw in a tray": "--clip A4 --edge 12mm --curve jigsaw --border tray",
     "Fifty separate pieces": "--clip 600x400mm --pieces 50 --kerf 0.2mm -o pieces.dxf",
     "A poster for a print shop": "--clip A2 --specter --color map --bleed 3mm -o poster.pdf",
-    "A floor, from sheets of stock": "--clip 3x2m --tile-width 150mm --grout 3mm --stock 600x400mm",
     "The paper's S5": "--n 5 --mirror --fit A3 --format pdf",
 }
 

@@ -175,6 +175,7 @@ class Drawn:
             *report.warnings,
             *tally.frail(self._divisions if settled else [], plan.cutting),
             *(tally.spoilt(self._design) if plan.separate else ()),
+            *(tally.wasteful(self._uses, plan.stock.size) if plan.stock else ()),
             *(tally.illegible(self._decor) if self._decor else ()),
         ]
         if plan.is_cut:
@@ -225,7 +226,8 @@ class Drawn:
             if not plan.stock or file_format != "pdf":
                 raise RequestError("The plan is a PDF, and comes only with --stock.")
             return self.drawing(self._printed)
-        if not 0 <= sheet < (count := len(self.sheets) if spec.picture else 1):
+        count = len(self.sheets) if spec.picture else 1
+        if not 0 <= sheet < count:
             raise RequestError(f"There is no sheet {sheet}. Use 0 to {count - 1}.")
         if file_format == "mat":
             return tables.paper_table(layout)

@@ -1,6 +1,7 @@
 """What the report says of a finished drawing: its colours, and what may disappoint."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import shapely
@@ -10,6 +11,7 @@ from ..cutting.measure import Cuts
 from ..cutting.trim import WHOLE
 from ..geometry.drawing import Layer
 from ..geometry.paths import Paths
+from ..geometry.plane import Size
 from ..geometry.polygons import Geometry, to_polygons
 from ..geometry.tidy import MOST_POINTS
 from ..motifs.decor import LEGIBLE, Decor
@@ -18,6 +20,8 @@ from ..plan.values import Output
 from ..tiling.exact import TILE_AREA
 from .report import ColourUse
 from .separate import PLAIN, Sheet
+
+_FAIR_USE = 0.55
 
 
 def of_fills(layers: Sequence[Layer], edge: float) -> dict[str, ColourUse]:
@@ -62,6 +66,17 @@ def spoilt(design: Design) -> Iterator[str]:
             f"could save them. {_first_of(design.spoilt)} Widen the sheet's outline there, or use "
             "a narrower --grout or another --seed."
         )
+
+
+def wasteful(uses: Mapping[str, ColourUse], stock: Size) -> Iterator[str]:
+    sheet = stock[0] * stock[1]
+    for use in uses.values():
+        if use.sheets and use.sheets > math.ceil(use.area_mm2 / (_FAIR_USE * sheet)):
+            yield (
+                f"The pieces take only {use.area_mm2 / use.sheets / sheet:.0%} of their sheets. "
+                "Larger --stock or a smaller --gap would waste less."
+            )
+            return
 
 
 def illegible(decor: Decor) -> Iterator[str]:

@@ -24,6 +24,9 @@ from ..tiling.exact import TILE_AREA
 from ..tiling.tiles import gather, root
 from .trimmed import Trimmed, sort_out
 
+# Of a piece that falls apart, parts under this share of a tile are left to the joint.
+_CRUMB = 0.02
+
 
 @dataclass(frozen=True)
 class Laid:
@@ -105,8 +108,8 @@ def _with_grout(trimmed: list[Trimmed], how: Cutting) -> tuple[list[Trimmed], li
     for piece, area in zip(trimmed, areas, strict=True):
         left = parts(area, 2)
         spoilt += [piece.area] * (len(left) != 1)
-        # Crumbs that not even a line could show are dropped.
-        kept += [replace(piece, area=part) for part in left if part.area > how.tolerance**2]
+        crumb = _CRUMB * TILE_AREA * piece.members.shape.edge**2 * (len(left) > 1)
+        kept += [replace(piece, area=part) for part in left if part.area > crumb]
     return kept, spoilt
 
 

@@ -26,10 +26,10 @@ _TURNS = np.exp(1j * np.radians(np.arange(0, 360, 15)))
 _FINE_TURNS = np.exp(1j * np.radians(np.arange(0, 360, 0.25)))
 _LOWNESS = (0.5, 0.25, 1.0, 0.1, 0.35, 0.7, 0.17, 2.0)
 # Other ways are tried for as long as sheets are used less than this, and the pieces are few.
-_GOOD_USE, _RETRIED_PIECES = 0.58, 1500
+_GOOD_USE, _RETRIED_PIECES = 0.58, 900
 _NEARLY_EMPTY, _FEW_TRIES = 0.15, 6
 # A pattern of more tiles than this is always a lattice.
-_SMALL_PATTERN = 60
+_SMALL_PATTERN, _TINY_PATTERN = 60, 12
 # So many of the largest pieces vie for each place.
 _RIVALS = 3
 
@@ -113,10 +113,16 @@ class _Nester:
             places = places[np.lexsort((places.real.round(4), places.imag.round(4)))]
             turns = np.full(len(places), complex(*lattice.turn[0]))
         tile = self._profile_of(0)
-        for lowness in _LOWNESS if len(places) <= _SMALL_PATTERN else ():
+        tries = [(lowness, tile) for lowness in _LOWNESS] * (len(places) <= _SMALL_PATTERN)
+        if len(places) <= _TINY_PATTERN:
+            # Among so few, much depends on how the first one lies.
+            firsts = (profile(self._padded(0), turn, self._column) for turn in _TURNS[:, None])
+            tries += [(lowness, first) for first in firsts for lowness in _LOWNESS[:3]]
+        for lowness, shape in tries:
             sheet = self._sheet()
-            while spot := sheet.spot(tile, lowness):
-                sheet.put(0, tile, spot)
+            while spot := sheet.spot(shape, lowness):
+                sheet.put(0, shape, spot)
+                shape = tile
             if len(sheet.placed) > len(places):
                 _, turns, places = map(np.array, zip(*sheet.placed, strict=True))
         shown = turns if len(set(turns.tolist())) > 1 else turns[:1]
@@ -214,7 +220,7 @@ def nest(
             sheets = nesters[on_side].nest(pieces, spared, lowness)
             if best is None or len(sheets) < len(best):
                 best = [_laid(sheet, on_side, used.size[0]) for sheet in sheets]
-            work += int((~design.whole[pieces]).sum()) + 10
+            work += int((~design.whole[pieces]).sum()) + 30
             # A last sheet with next to nothing on it is worth a few more tries.
             last = sum(design.areas[laid.piece].sum() for laid in best[1:][-1:]) / math.prod(
                 stock.size

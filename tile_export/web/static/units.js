@@ -15,6 +15,7 @@ export function distance(mm) {
 }
 
 export function area(squareMm) {
+  if (squareMm < 1e5) return inches() ? `${figure(squareMm / INCH ** 2, 3)} in²` : `${figure(squareMm / 100, 3)} cm²`;
   return inches() ? `${figure(squareMm / (12 * INCH) ** 2, 3)} ft²` : `${figure(squareMm / 1e6, 3)} m²`;
 }
 

@@ -1,0 +1,137 @@
+"""Measure the live page, on a server that this starts on loopback. Needs the test extra."""
+
+import json
+import shutil
+import signal
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
+
+import psutil
+from playwright.sync_api import sync_playwright
+
+from tile_export import render
+
+DEFINING = "n=4&clip=300x300mm"
+SEEDS, CLIENTS, ROUNDS, REQUESTS = range(1, 16), 20, 6, 4
+#: What was measured, the result, the target, and whether that was met.
+Row = tuple[str, str, str, bool]
+
+_CHANGE = """async seed => {
+  const box = document.querySelector("[name=seed]"), preview = document.querySelector("#preview");
+  const frame = () => new Promise(requestAnimationFrame), began = performance.now();
+  box.value = seed;
+  box.dispatchEvent(new Event("input", {bubbles: true}));
+  do await frame(); while (preview.ariaBusy === "true");
+  await frame();
+  return performance.now() - began;
+}"""
+_ZOOM = """async () => {
+  const preview = document.querySelector("#preview"), times = [];
+  for (let step = 0; step < 120; step++) {
+    const wheel = {deltaY: step % 40 < 20 ? -20 : 20, clientX: 600, clientY: 400, cancelable: true};
+    preview.dispatchEvent(new WheelEvent("wheel", wheel));
+    times.push(await new Promise(requestAnimationFrame));
+  }
+  return 119_000 / (times.at(-1) - times[0]);
+}"""
+
+
+@contextmanager
+def serving() -> Iterator[tuple[str, psutil.Process]]:
+    command = [sys.executable, "-m", "tile_export", "--serve", "--port", "0", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        assert server.stdout is not None
+        try:
+            yield server.stdout.readline().decode().strip(), psutil.Process(server.pid)
+        finally:
+            server.send_signal(signal.SIGINT)
+
+
+def get(url: str, target: str) -> bytes:
+    connection = HTTPConnection(urlsplit(url).netloc, timeout=120)
+    connection.request("GET", target)
+    body = connection.getresponse().read()
+    connection.close()
+    return body
+
+
+def seconds(action: Callable[[int], object], seed: int) -> float:
+    start = time.perf_counter()
+    action(seed)
+    return time.perf_counter() - start
+
+
+def preview(url: str) -> Row:
+    def served(seed: int) -> None:
+        assert "svg" in json.loads(get(url, f"/preview?{DEFINING}&seed={seed}").splitlines()[-1])
+
+    def direct(seed: int) -> None:
+        render(n=4, clip="300x300mm", seed=seed)
+
+    for seed in SEEDS:
+        served(seed + 100)
+        direct(seed + 100)
+    pairs = [(seconds(served, seed), seconds(direct, seed)) for seed in SEEDS]
+    ours, peer = (statistics.median(side) for side in zip(*pairs, strict=True))
+    result = f"{ours:.3f} s, {ours / peer:.2f} times a warm `render`"
+    return "A preview of the defining sheet", result, "<= 1.5 times", ours <= 1.5 * peer
+
+
+def in_a_browser(url: str) -> Iterator[Row]:
+    if not (path := shutil.which("chromium")):
+        return
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=path).new_page()
+        page.goto(f"{url}?{DEFINING}")
+        page.wait_for_selector("#preview[aria-busy=false]")
+        page.wait_for_load_state("networkidle")
+        took = statistics.median(page.evaluate(_CHANGE, seed) for seed in SEEDS) / 1000
+        yield "From a keystroke to that picture", f"{took:.2f} s", "<= 0.3 s", took <= 0.3
+        page.goto(f"{url}?clip=1000x1000&edge=5&specter=true")
+        page.wait_for_selector("#preview[aria-busy=false]")
+        page.wait_for_load_state("networkidle")
+        rate = page.evaluate(_ZOOM)
+        yield "Zooming 5,000 curved tiles", f"{rate:.0f} frames a second", ">= 30", rate >= 30
+
+
+def crowd(url: str, server: psutil.Process) -> Iterator[Row]:
+    seeds = range(CLIENTS)
+    right = [render(clip="A4", specter=True, seed=seed).to_bytes("dxf") for seed in seeds]
+
+    def client(seed: int) -> int:
+        settings = f"clip=A4&specter=true&seed={seed}"
+        wrong = 0
+        for _ in range(REQUESTS // 2):
+            wrong += get(url, f"/export?{settings}&format=dxf") != right[seed]
+            shown = json.loads(get(url, f"/preview?{settings}").splitlines()[-1])
+            wrong += f"--seed {seed} " not in shown.get("svg", "")
+        return wrong
+
+    wrong, sizes = 0, []
+    for _ in range(ROUNDS):
+        with ThreadPoolExecutor(CLIENTS) as clients:
+            wrong += sum(clients.map(client, seeds))
+        sizes.append(sum(each.memory_info().rss for each in (server, *server.children())) / 1e6)
+    count = ROUNDS * CLIENTS * REQUESTS
+    yield f"{CLIENTS} clients at once", f"{wrong} of {count} replies wrong", "0", not wrong
+    early, late = sizes[ROUNDS // 2 - 1], sizes[-1]
+    result = f"{early:.0f} MB half way, {late:.0f} MB at the end"
+    yield "The memory of all its processes", result, "within 5%", late <= 1.05 * early
+
+
+def main() -> None:
+    print("| What | Result | Target | Met |\n|---|---|---|---|")
+    with serving() as (url, server):
+        for *cells, met in (preview(url), *in_a_browser(url), *crowd(url, server)):
+            print("|", " | ".join(map(str, cells)), "|", "yes" if met else "**no**", "|")
+
+
+if __name__ == "__main__":
+    main()
