@@ -81,6 +81,11 @@ STORED = {
         "--clip 210x148mm --specter --color supertile --color-level 1 "
         "--palette '#ff0000,#0000ff,#ffd700' --bleed 3.175mm --crop-marks --dpi 40 --format png"
     ),
+    "v1-floor": (
+        "--tile-width 120mm --clip 1219.2x914.4mm --min-width 2mm --kerf 0.2mm --grout 3mm "
+        "--stock 609.6x304.8mm --color map --motif dot,numbers --motif-stroke '#008000' "
+        "--dxf-arcs --format dxf"
+    ),
     "v1-paper": (
         "--n 3 --fit 297x420mm --pages 215.9x279.4mm --overlap 10mm --keypoints --outline "
         "--format pdf"

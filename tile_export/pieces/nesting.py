@@ -4,9 +4,8 @@ Whole tiles fill sheets in one repeated pattern. The rest are dropped in whereve
 """
 
 import math
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
 
 import numpy as np
@@ -25,8 +24,9 @@ _COLUMNS_PER_EDGE = 14
 _TURNS = np.exp(1j * np.radians(np.arange(0, 360, 15)))
 _FINE_TURNS = np.exp(1j * np.radians(np.arange(0, 360, 0.25)))
 _LOWNESS = (0.5, 0.25, 1.0, 0.1, 0.35, 0.7, 0.17, 2.0)
-# Other ways are tried for as long as sheets are used less than this, and the pieces are few.
-_GOOD_USE, _RETRIED_PIECES = 0.58, 900
+_SPARED = (0, 1, 3)
+# Other ways are tried for as long as sheets are used less than this, up to so many searches.
+_GOOD_USE, _SEARCHES = 0.57, 2500
 _NEARLY_EMPTY, _FEW_TRIES = 0.15, 6
 # A pattern of more tiles than this is always a lattice.
 _SMALL_PATTERN, _TINY_PATTERN = 60, 12
@@ -71,10 +71,17 @@ def _refuse_misfits(design: Design, outlines: Outlines, size: Size) -> None:
 class _Nester:
     """Fills sheets that lie one way round."""
 
-    def __init__(self, design: Design, outlines: Outlines, stock: Stock, tolerance: float) -> None:
+    def __init__(
+        self, design: Design, outlines: Outlines, stock: Stock, tolerance: float, on_side: bool
+    ) -> None:
+        stock = Stock(stock.size[::-1], stock.gap) if on_side else stock
         self._design, self._outlines, self._stock = design, outlines, stock
+        self._on_side = on_side
         self._tolerance, self._column = tolerance, design.shape.edge / _COLUMNS_PER_EDGE
         self._profiles: dict[int, Profile] = {}
+        self._alone = cache(self._by_itself)
+        #: How often a place has been looked for, which is most of the work.
+        self.searches = 0
 
     def _padded(self, form: int) -> Geometry:
         """With half a gap all round, and a little for the simpler outline and its chords."""
@@ -97,6 +104,9 @@ class _Nester:
             longest = sides[abs(sides).round(6).argmax()]
             turns = turns * longest.conjugate() / abs(longest)
         return profile(self._padded(form), turns, self._column)
+
+    def _by_itself(self, form: int) -> tuple[complex, complex] | None:
+        return _alone(self._outlines.areas[form], self._stock.size)
 
     def _sheet(self) -> Skyline:
         return Skyline(self._stock.size, self._column)
@@ -146,6 +156,7 @@ class _Nester:
             progress.tell("Nesting pieces")
             rivals = waiting[passed : passed + _RIVALS]
             forms = {int(self._design.form[piece]): piece for piece in reversed(rivals)}
+            self.searches += len(forms)
             spots = [(sheet.spot(self._profile(each), lowness), each) for each in forms.values()]
             if fitting := [(spot, piece) for spot, piece in spots if spot]:
                 spot, piece = min(fitting)
@@ -158,7 +169,8 @@ class _Nester:
                 passed += int((self._design.areas[waiting[passed:]] > smaller).sum())
         return len(waiting) < before
 
-    def nest(self, pieces: Ints, spared: int, lowness: float) -> list[Skyline]:
+    def nest(self, pieces: Ints, spared: int, lowness: float) -> list[Laid]:
+        """`spared` is how many sheets' worth of whole tiles go with the other pieces."""
         design = self._design
         whole = design.whole[pieces]
         sheets, rest = self._patterned(pieces[whole], spared) if whole.any() else ([], pieces[:0])
@@ -171,14 +183,21 @@ class _Nester:
         while waiting:
             sheets.append(sheet := self._sheet())
             first = waiting.pop(0)
+            self.searches += 1
             if spot := sheet.spot(self._profile(first), lowness):
                 sheet.put(first, self._profile(first), spot)
                 self._fill(sheet, waiting, lowness)
             else:
-                alone = _alone(self._outlines.areas[design.form[first]], self._stock.size)
+                alone = self._alone(int(design.form[first]))
                 assert alone is not None
                 sheet.placed.append((first, *alone))
-        return sheets
+        return list(map(self._laid, sheets))
+
+    def _laid(self, sheet: Skyline) -> Laid:
+        piece, turn, at = map(np.array, zip(*sheet.placed, strict=True))
+        if self._on_side:
+            turn, at = turn * 1j, at * 1j + self._stock.size[1]
+        return Laid(piece, turn, at)
 
 
 def _needed_part(stock: Stock, outlines: Outlines, design: Design) -> Stock:
@@ -191,44 +210,31 @@ def _needed_part(stock: Stock, outlines: Outlines, design: Design) -> Stock:
     return Stock(size, stock.gap)
 
 
-def _laid(sheet: Skyline, on_side: bool, width: float) -> Laid:
-    piece, turn, at = map(np.array, zip(*sheet.placed, strict=True))
-    return Laid(piece, turn * 1j, at * 1j + width) if on_side else Laid(piece, turn, at)
+def _fewest(nesters: list[_Nester], design: Design, pieces: Ints, sheet: float) -> list[Laid]:
+    """The best of some ways to nest these pieces. `sheet` is the area of one."""
+    enough = math.ceil(design.areas[pieces].sum() / (_GOOD_USE * sheet))
+    most = sum(each.searches for each in nesters) + _SEARCHES
+    best: list[Laid] = []
+    for tries, (lowness, spared, nester) in enumerate(product(_LOWNESS, _SPARED, nesters), 1):
+        sheets = nester.nest(pieces, spared, lowness)
+        best = min(best or sheets, sheets, key=len)
+        # A last sheet with next to nothing on it is worth a few more tries.
+        nearly = len(best) > 1 and design.areas[best[-1].piece].sum() < _NEARLY_EMPTY * sheet
+        good = len(best) <= enough and not (nearly and tries < _FEW_TRIES)
+        if good or sum(each.searches for each in nesters) > most:
+            break
+    return best
 
 
-def _ways() -> Iterator[tuple[bool, int, float]]:
-    """Whether the sheet lies on its side, the sheets of tiles that are mixed in, and lowness."""
-    for lowness, spared, on_side in product(_LOWNESS, (0, 1, 3), (False, True)):
-        yield on_side, spared, lowness
-
-
-def nest(
-    design: Design, outlines: Outlines, stock: Stock, tolerance: float
-) -> Sequence[list[Laid]]:
+def nest(design: Design, outlines: Outlines, stock: Stock, tolerance: float) -> list[list[Laid]]:
     """The sheets of each colour."""
     _refuse_misfits(design, outlines, stock.size)
     used = _needed_part(stock, outlines, design)
-    sideways = Stock(used.size[::-1], used.gap)
-    nesters = [_Nester(design, outlines, each, tolerance) for each in (used, sideways)]
-    found: list[list[Laid]] = []
+    nesters = [_Nester(design, outlines, used, tolerance, on_side) for on_side in (False, True)]
+    found = []
     for colour in range(len(design.colours) or 1):
         pieces = np.flatnonzero(design.colour == colour)
-        enough = math.ceil(design.areas[pieces].sum() / (_GOOD_USE * math.prod(stock.size)))
-        best: list[Laid] | None = None
-        work = 0
-        for tries, (on_side, spared, lowness) in enumerate(_ways(), 1):
-            sheets = nesters[on_side].nest(pieces, spared, lowness)
-            if best is None or len(sheets) < len(best):
-                best = [_laid(sheet, on_side, used.size[0]) for sheet in sheets]
-            work += int((~design.whole[pieces]).sum()) + 30
-            # A last sheet with next to nothing on it is worth a few more tries.
-            last = sum(design.areas[laid.piece].sum() for laid in best[1:][-1:]) / math.prod(
-                stock.size
-            )
-            nearly = 0 < last < _NEARLY_EMPTY and tries < _FEW_TRIES
-            if (len(best) <= enough and not nearly) or work > _RETRIED_PIECES:
-                break
-        found.append(best or [])
+        found.append(_fewest(nesters, design, pieces, math.prod(stock.size)))
         if (count := sum(map(len, found))) > limits.STOCK_SHEETS:
             raise RequestError(
                 f"This needs {count:,} sheets or more, and the limit is {limits.STOCK_SHEETS:,}. "

@@ -85,7 +85,10 @@ class Skyline:
         # Past the sheet's side is a wall, which only a turn's empty columns may reach.
         walled = np.r_[self._sky, np.full(width, _FAR / 2)]
         sky = sliding_window_view(walled[first : last + width - 1], width)
-        rest = np.array([(sky - under).max(axis=1) for under in shape.under])
+        # How high each turn comes to rest in each place.
+        rest = np.full((len(shape.turns), len(sky)), -np.inf)
+        for heights, under in zip(sky.T, shape.under.T, strict=True):
+            np.maximum(rest, heights - under[:, None], out=rest)
         top = rest + shape.heights[:, None]
         # What the skyline gains beyond the shape's own area is lost.
         covered = shape.covers.sum(axis=1)[:, None]
