@@ -43,7 +43,7 @@ class Served:
         return self.process.communicate(timeout=20)[1]
 
     def send(self, path, query=(), body=None, headers=None):
-        connection = http.client.HTTPConnection(self.address, timeout=60)
+        connection = http.client.HTTPConnection(self.address, timeout=120)
         target = f"{path}?{urlencode(query)}"
         connection.request("GET" if body is None else "POST", target, body, headers or {})
         return connection

@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from .. import progress
-from .paths import Paths
+from .paths import START, Paths
 from .plane import Floats, Ints
 
 Box = tuple[float, float, float, float]
@@ -41,7 +43,11 @@ class Mark:
     def batches(self, points: int = 200_000) -> Iterator[Paths]:
         """The paths in their places, about so many points at a time."""
         if self.at is None:
-            yield self.paths
+            starts = np.flatnonzero(self.paths.kinds == START)
+            cuts = starts[np.flatnonzero(np.diff(starts // points)) + 1]
+            yield from map(
+                Paths, np.split(self.paths.points, cuts), np.split(self.paths.kinds, cuts)
+            )
             return
         size = max(1, points // len(self.paths.points))
         for start in range(0, len(self.at), size):
