@@ -92,13 +92,17 @@ class Mender:
         lost = sum(map(self._is_tile, self._before(move))) - sum(map(self._is_tile, move))
         return lost, max(map(self._area, move)), [sorted(group) for group in move]
 
-    def _best(self, piece: Group, least: float) -> tuple[Group, ...] | None:
-        """The cheapest move that leaves no fault, or else one that leaves fewer."""
+    def _moves(self, piece: Group, least: float) -> Iterator[tuple[Group, ...]]:
+        """The cheapest first, and those that take two neighbours last."""
         once = list(self._grown(piece))
         moves = [*self._handovers(piece, least), *((each,) for each in once)]
-        twice = {(each,) for group in once for each in self._grown(group)}
+        yield from sorted(moves, key=self._cost)
+        yield from sorted({(each,) for one in once for each in self._grown(one)}, key=self._cost)
+
+    def _best(self, piece: Group, least: float) -> tuple[Group, ...] | None:
+        """The cheapest move that leaves no fault, or else one that leaves fewer."""
         fallback = None
-        for move in [*sorted(moves, key=self._cost), *sorted(twice, key=self._cost)]:
+        for move in self._moves(piece, least):
             after = sum(self._judged(list(move)))
             if not after:
                 return move

@@ -8,10 +8,18 @@ import shapely
 from shapely.affinity import translate
 
 from ..geometry.paths import Paths
-from ..geometry.plane import Floats, rotation
+from ..geometry.plane import Floats, Size, rotation
 from ..geometry.polygons import Geometry, border_segments, parts, to_polygons, without_holes
 
 _ROW_STEPS, _LATTICES, _TRIED_POINTS = 120, 10, 2_000_000
+
+
+@dataclass(frozen=True)
+class Stock:
+    """Sheets of material, and the space to leave between pieces on them."""
+
+    size: Size
+    gap: float
 
 
 @dataclass(frozen=True)

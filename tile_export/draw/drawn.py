@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from .. import progress
 from ..cutting.division import Division
@@ -11,20 +12,16 @@ from ..errors import RequestError
 from ..exporters import FORMATS, Content
 from ..geometry.drawing import Drawing, Layer, Page
 from ..geometry.tidy import shortest_for
-from ..motifs.arcs import arcs
-from ..motifs.decor import Decor
-from ..pieces.design import Design, design_of
-from ..pieces.rim import rim_around
 from ..plan.values import Forecast, Layout, Plan
 from ..poster.pages import split
-from ..shape.border import Border
 from ..tiling.substitution import tile_count
 from . import figures, pages, tables, tally
-from .laying import LayingPlan
 from .parts import Part, Which
 from .report import ColourUse, Report
 from .selection import NothingFitsError, Selection, select
-from .separate import Separate, Sheet, loose_sheets
+
+if TYPE_CHECKING:
+    from .pieced import Pieced
 
 
 def _sized(report: Report, layout: Layout) -> Report:
@@ -49,8 +46,6 @@ def count_pieces(plan: Plan) -> int:
 class Drawn:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
-        self._trimmed = bool(plan.layout.clip and plan.layout.clip.border == "trim")
-        self._trimmed &= not plan.loose
 
     @cached_property
     def _tiles(self) -> Selection:
@@ -62,42 +57,13 @@ class Drawn:
         return pages.divided(self._plan.layout.clip, self._plan.cutting, self._tiles)
 
     @cached_property
-    def _loose(self) -> tuple[Design, list[Sheet]]:
-        return loose_sheets(self._plan)
+    def _pieced(self) -> "Pieced":
+        from .pieced import Pieced
 
-    @cached_property
-    def _design(self) -> Design:
-        plan = self._plan
-        if plan.loose:
-            return self._loose[0]
-        divisions = self._divisions if self._trimmed else []
-        design = design_of(self._tiles.shown, divisions, plan.look.colours, plan.cutting)
-        if not len(design):
-            raise NothingFitsError("The --grout leaves nothing of this sheet. Use a narrower one.")
-        return design
-
-    @cached_property
-    def _separate(self) -> Separate:
-        plan, clip, rim = self._plan, self._plan.layout.clip, None
-        if clip and clip.border == "tray":
-            rim = rim_around(self._tiles.shown, clip.outline, plan.cutting)
-        return Separate(plan, self._design, rim, self._loose[1] if plan.loose else None)
-
-    @cached_property
-    def _decor(self) -> Decor | None:
-        motifs, how = self._plan.look.motifs, self._plan.cutting
-        return Decor(self._design, motifs, how.tolerance, not how.grout) if motifs else None
+        return Pieced(self._plan, lambda: self._tiles.shown, lambda: self._divisions)
 
     def _motif_in_tiling(self) -> list[Layer]:
-        layout, motifs, running = self._plan.layout, self._plan.look.motifs, None
-        if not motifs or not self._decor:
-            return []
-        if "arcs" in motifs.names:
-            clip = layout.clip if self._trimmed else None
-            running = arcs(
-                self._tiles.shown, Border(clip.region, layout.tolerance) if clip else None
-            )
-        return self._decor.layer(self._design.in_place, running)
+        return self._pieced.motif_in_tiling() if self._plan.look.motifs else []
 
     @cached_property
     def _fills(self) -> list[Layer]:
@@ -107,7 +73,7 @@ class Drawn:
     def sheets(self) -> list[Page]:
         layout, look = self._plan.layout, self._plan.look
         if self._plan.separate:
-            return self._separate.pages(self._decor)
+            return self._pieced.separate.pages(self._pieced.decor)
         if look.boundary_alone:
             progress.tell("Tracing the boundary")
             layers = [figures.boundary(layout.tiling, look.pen)]
@@ -120,13 +86,17 @@ class Drawn:
     @cached_property
     def overview(self) -> Page:
         """The one page that shows best what this is."""
-        return self._separate.overview(self._decor) if self._plan.stock else self.sheets[0]
+        return (
+            self._pieced.separate.overview(self._pieced.decor)
+            if self._plan.stock
+            else self.sheets[0]
+        )
 
     @cached_property
     def _uses(self) -> dict[str, ColourUse]:
         plan = self._plan
         if plan.separate:
-            return tally.of_design(self._design, self._separate.sheets if plan.stock else None)
+            return self._pieced.uses
         return tally.of_fills(self._fills, plan.layout.tiling.shape.edge)
 
     def piece_counts(self) -> tuple[int, int]:
@@ -135,8 +105,8 @@ class Drawn:
         if plan.layout.clip is None:
             return (plan.layout.tiling.count,) * 2
         if plan.separate:
-            return len(self._design), int(self._design.whole.sum())
-        if not self._trimmed:
+            return len(self._pieced.design), int(self._pieced.design.whole.sum())
+        if not plan.trimmed:
             return (len(self._tiles.shown),) * 2
         if plan.look.colours:
             whole = sum(use.whole for use in self._uses.values())
@@ -163,20 +133,20 @@ class Drawn:
         if plan.predict:
             return report
         if layout.clip:
-            report = replace(report, tiles=len(self._design if plan.loose else self._tiles.shown))
+            report = replace(
+                report, tiles=len(self._pieced.design if plan.loose else self._tiles.shown)
+            )
         return self._with_sheets(report) if pictured else report
 
     def _with_sheets(self, report: Report) -> Report:
         plan = self._plan
         report = replace(report, sheets=len(self.sheets))
         report = replace(report, colors=self._uses) if plan.look.colours else report
-        settled = self._trimmed and (plan.separate or plan.is_cut)
+        settled = plan.trimmed and (plan.separate or plan.is_cut)
         warnings = [
             *report.warnings,
             *tally.frail(self._divisions if settled else [], plan.cutting),
-            *(tally.spoilt(self._design) if plan.separate else ()),
-            *(tally.wasteful(self._uses, plan.stock.size) if plan.stock else ()),
-            *(tally.illegible(self._decor) if self._decor else ()),
+            *(self._pieced.warnings() if plan.separate or plan.look.motifs else ()),
         ]
         if plan.is_cut:
             cuts = measure(self.sheets, plan.layout.tolerance)
@@ -193,18 +163,15 @@ class Drawn:
     @cached_property
     def _printed(self) -> list[Page]:
         """The pages of a split poster, or of the plan for sheets of stock."""
-        plan, page = self._plan, self._plan.layout.paper.page
+        plan, grid = self._plan, self._plan.look.grid
         if plan.stock:
-            return LayingPlan(
-                self._design, self._separate, page, plan.stock.size, self._uses
-            ).pages()
-        grid = plan.look.grid
+            return self._pieced.laying_plan()
         return split(self.sheets[0], grid, plan.layout.tolerance) if grid else []
 
     def parts(self, file_format: str) -> list[Part]:
         if not self._plan.separate or self._plan.predict or not FORMATS[file_format].picture:
             return [Part(file_format)]
-        sheets = self._separate.sheets
+        sheets = self._pieced.separate.sheets
         return [Part(file_format, number, each.suffix) for number, each in enumerate(sheets)]
 
     def views(self) -> list[tuple[str, Page]]:
@@ -234,7 +201,7 @@ class Drawn:
         if not spec.picture:
             return tables.table(layout, self._tiles.shown if layout.clip else None)
         if spec.solid:
-            return self._separate.solids(sheet)
+            return self._pieced.separate.solids(sheet)
         return self.drawing(self._printed if plan.look.grid else [self.sheets[sheet]])
 
     def drawing(self, shown: list[Page]) -> Drawing:

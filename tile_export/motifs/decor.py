@@ -1,7 +1,6 @@
 """Put motifs on a design's pieces, wherever those lie."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -25,12 +24,10 @@ from ..pieces.design import Design, Laid
 from ..poster.palettes import is_dark
 from ..shape.border import Border
 from ..shape.crop import lines_within
-from ..shape.motif import Motif
 from ..shape.placed import Placed
 from . import numbers
 from .arcs import arcs
-
-MOTIFS = ("arcs", "dot", "numbers")
+from .choice import Motifs
 
 # In edges: the tallest digits, the dot's radius, and the least room that marks make do with in
 # order to keep off the arcs.
@@ -39,19 +36,6 @@ _DIGITS, _DOT, _ROOM = 0.7, 0.09, 0.3
 _ARC_WIDTH, _DIGIT_WIDTH = 0.1, 0.11
 #: In mm.
 LEGIBLE = 1.0
-
-
-@dataclass(frozen=True)
-class Motifs:
-    names: tuple[str, ...]
-    own: Motif | None
-    pen: Pen
-    #: Whether they are printed over fills, rather than drawn by a beam.
-    printed: bool
-    #: Whether whole tiles have numbers too.
-    all_numbered: bool
-    #: Whether printed numbers and dots turn white on a dark piece.
-    contrasting: bool
 
 
 def circles_within(areas: Geometries, tolerance: float) -> tuple[Points, Floats]:

@@ -6,7 +6,7 @@ from typing import Any
 from .. import limits
 from ..errors import RequestError, nearest
 from ..exporters import DXF_VERSIONS, FORMATS, format_of
-from ..motifs.decor import MOTIFS
+from ..motifs.choice import MOTIFS
 from ..poster.colouring import COLOURINGS
 from ..poster.palettes import PALETTES
 from ..shape.curves import CURVES

@@ -4,7 +4,6 @@ Whole tiles fill sheets in one repeated pattern. The rest are dropped in whereve
 """
 
 import math
-from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import product
 
@@ -12,7 +11,7 @@ import numpy as np
 import shapely
 
 from .. import limits, progress
-from ..cutting.packing import pack
+from ..cutting.packing import Stock, pack
 from ..errors import RequestError
 from ..geometry.plane import Ints, Points, Size, as_points
 from ..geometry.polygons import Geometry, without_holes
@@ -32,12 +31,6 @@ _NEARLY_EMPTY, _FEW_TRIES = 0.15, 6
 _SMALL_PATTERN, _TINY_PATTERN = 60, 12
 # So many of the largest pieces vie for each place.
 _RIVALS = 3
-
-
-@dataclass(frozen=True)
-class Stock:
-    size: Size
-    gap: float
 
 
 def _alone(area: Geometry, size: Size) -> tuple[complex, complex] | None:

@@ -5,8 +5,7 @@ from pathlib import Path
 from .. import limits
 from ..errors import RequestError
 from ..geometry.drawing import Pen
-from ..motifs.arcs import fit_the_tile
-from ..motifs.decor import Motifs
+from ..motifs.choice import Motifs
 from ..options import quoting
 from ..options.job import Job
 from ..options.kinds import files_in
@@ -44,6 +43,8 @@ def plan_motifs(job: Job, layout: Layout, pen: Pen) -> tuple[Motifs | None, list
     """`pen` is that of the tiles."""
     if not job.motif:
         return None, []
+    from ..motifs.arcs import fit_the_tile
+
     files, names = files_in(job.motif), tuple(m for m in job.motif if isinstance(m, str))
     own, notes = _own(job, files[0], layout) if files else (None, [])
     colour = job.motif_stroke

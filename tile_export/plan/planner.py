@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from .. import limits
 from ..cutting.loose import Loose
+from ..cutting.packing import Stock
 from ..errors import RequestError
 from ..geometry.drawing import Settings
 from ..options import record
 from ..options.job import Job
 from ..options.kinds import files_in
-from ..pieces.nesting import Stock
 from ..tiling.substitution import tile_count
 from . import refusals
 from .cutting import plan_cutting

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from ..cutting.division import Cutting
 from ..cutting.loose import Loose
+from ..cutting.packing import Stock
 from ..geometry.drawing import Pen, Settings
 from ..geometry.plane import Floats, Size
 from ..geometry.polygons import Geometry
-from ..motifs.decor import Motifs
-from ..pieces.nesting import Stock
+from ..motifs.choice import Motifs
 from ..poster.colouring import Colours
 from ..poster.pages import Grid
 from ..shape.tile import TileShape
@@ -124,6 +124,12 @@ class Plan:
     warnings: tuple[str, ...]
     #: The report is to be made without building tiles.
     predict: bool
+
+    @property
+    def trimmed(self) -> bool:
+        """Whether the border cuts through tiles."""
+        clip = self.layout.clip
+        return clip is not None and clip.border == "trim" and not self.loose
 
 
 @dataclass(frozen=True)

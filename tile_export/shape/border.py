@@ -10,6 +10,7 @@ from ..geometry.polygons import Geometries, Geometry, to_lines, to_polygons
 OUTSIDE, CROSSING, INSIDE = 0, 1, 2
 # A border of more points is quicker to measure from than to offset.
 _SIMPLE = 3000
+_CHUNK = 5000
 
 
 class Border:
@@ -52,8 +53,9 @@ class Border:
         high = np.maximum.reduceat(paths.points, paths.offsets[:-1])
         close = np.flatnonzero(((high >= [left, bottom]) & (low <= [right, top])).all(axis=1))
         places = np.full(len(paths), OUTSIDE, dtype=np.uint8)
-        if len(close):
-            places[close] = self._judge(paths.take(close), filled=False)
+        for start in range(0, len(close), _CHUNK):
+            some = close[start : start + _CHUNK]
+            places[some] = self._judge(paths.take(some), filled=False)
         return places
 
     def sort_copies(self, outline: Paths, at: Floats) -> Ints:

@@ -128,12 +128,15 @@ def _spread(count: int) -> Floats:
 
 def largest_fit(n: int, hull: Floats, clearance: float = 0.0) -> Fit:
     """The place in S_n where the hull can be largest, to within a few per cent."""
-    return _search(n, tuple(map(tuple, hull.tolist())), clearance)
+    # The best place does not depend on the hull's size, so one search serves every edge length.
+    shape = np.round(hull / np.ptp(hull, axis=0).max(), 14) + 0.0
+    best = _search(n, tuple(map(tuple, shape.tolist())), clearance)
+    return Fit(best, float(scales(rim(n), hull, best[None], clearance)[0]))
 
 
 # Someone who tries curves and colours on one sheet asks the same question again and again.
 @lru_cache(maxsize=256)
-def _search(n: int, corners: tuple[tuple[float, ...], ...], clearance: float) -> Fit:
+def _search(n: int, corners: tuple[tuple[float, ...], ...], clearance: float) -> Floats:
     true, hull = rim(n), np.array(corners)
     low, high = true.points.min(axis=0), true.points.max(axis=0)
     size = float((high - low).max() / np.ptp(hull, axis=0).max())
@@ -159,8 +162,7 @@ def _search(n: int, corners: tuple[tuple[float, ...], ...], clearance: float) ->
     offsets = (np.indices((5, 5)).reshape(2, -1).T - 2) * (high - low) / 64
     for few, points in _ROUNDS:
         centres, offsets = improved(centres[: effort * few], offsets, points), offsets / 2
-    best = centres[ranks(centres, len(true.points)).argmin()]
-    return Fit(best, float(scales(true, hull, best[None], clearance)[0]))
+    return np.asarray(centres[ranks(centres, len(true.points)).argmin()])
 
 
 def seeded_fractions(seed: int, count: int) -> Floats:

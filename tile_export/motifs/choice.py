@@ -1,0 +1,21 @@
+"""The motifs that there are, and those that a job has chosen."""
+
+from dataclasses import dataclass
+
+from ..geometry.drawing import Pen
+from ..shape.motif import Motif
+
+MOTIFS = ("arcs", "dot", "numbers")
+
+
+@dataclass(frozen=True)
+class Motifs:
+    names: tuple[str, ...]
+    own: Motif | None
+    pen: Pen
+    #: Whether they are printed over fills, rather than drawn by a beam.
+    printed: bool
+    #: Whether whole tiles have numbers too.
+    all_numbered: bool
+    #: Whether printed numbers and dots turn white on a dark piece.
+    contrasting: bool
