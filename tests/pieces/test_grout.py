@@ -47,6 +47,15 @@ def test_the_kerf_is_given_back(make):
         export(clip="A5", grout=0.2, kerf=0.3)
 
 
+@pytest.mark.parametrize(
+    ("clip", "edge", "seed", "curve", "grout"),
+    [("682x610", 32, 29, "straight", 3.2), ("hexagon:139", 6, 37, "wave", 0.6)],
+)
+def test_a_wide_kerf_never_reaches_the_next_piece(make, clip, edge, seed, curve, grout):
+    path, _ = make(clip=clip, edge=edge, seed=seed, curve=curve, grout=grout, kerf=0.8 * grout)
+    assert least_gap(outlines(path)[0], 2) == pytest.approx(0.2 * grout, abs=0.02)
+
+
 def test_a_joined_piece_has_the_colour_of_its_largest_tile(make):
     options = {"clip": "A5", "color": "map", "edge": 7, "seed": 4}
     tiles, of_tiles = outlines(make(**options)[0])

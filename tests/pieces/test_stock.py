@@ -59,6 +59,7 @@ def test_a_floor(make):
             (300, 200),
             1,
         ),
+        (FLOOR | {"clip": "2x1.5m", "curve": "jigsaw", "color": None}, (600, 400), 2),
         ({"clip": "900x90", "grout": 0.5, "mirror": True, "rotate": 10}, (150, 260), 1),
         ({"n": 2, "edge": 20, "grout": 1, "color": "mystic"}, (20_000, 9000), 5),
     ],

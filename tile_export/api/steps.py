@@ -81,6 +81,7 @@ class Run:
             return self.render()
         output, writing = self.plan.output, not self.job.dry_run
         # A file that cannot be written is found out before the work.
+        # Stock always makes several files, of which only the plan has its name yet.
         first = [PLAN] * 2 if self.plan.stock else [Part(name) for name in output.formats]
         for path in file_names(output, first):
             if writing:

@@ -48,6 +48,8 @@ class Design:
     shape: TileShape
     #: The area of each form, less any grout.
     forms: Geometries
+    #: The same, with its half of the joint.
+    cells: Geometries
     #: The whole tile's outline, with its true curves if it has kept them.
     tile: Paths
     #: The tiles that each form is made of.
@@ -87,10 +89,13 @@ class Design:
 
 def loose_design(shape: TileShape, count: int, how: Cutting) -> Design:
     """So many whole tiles, which have no place."""
-    forms, same = drawn_in(tile_area(shape, how.tolerance), how.grout), np.zeros(count, np.intp)
+    cells, same = tile_area(shape, how.tolerance), np.zeros(count, np.intp)
+    forms = drawn_in(cells, how.grout)
     tile = from_polygons(forms) if how.grout else shape.outlines[0]
     nowhere = Laid(np.arange(count), np.ones(count, complex), np.zeros(count, complex))
-    return Design(shape, forms, tile, [Placed(root(), shape, np.zeros(2))], same, nowhere, same, ())
+    return Design(
+        shape, forms, cells, tile, [Placed(root(), shape, np.zeros(2))], same, nowhere, same, ()
+    )
 
 
 def _colour_numbers(placed: Placed, colours: Colours | None) -> tuple[Ints, tuple[str, ...]]:
@@ -134,6 +139,7 @@ def design_of(
     design = Design(
         shape,
         np.append(plain.forms, np.array([each.area for each in trimmed], dtype=object)),
+        np.append(plain.cells, np.array([each.cell for each in trimmed], dtype=object)),
         plain.tile,
         [*plain.members, *(each.members for each in trimmed)],
         form,

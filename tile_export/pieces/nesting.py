@@ -4,6 +4,7 @@ Whole tiles fill sheets in one repeated pattern. The rest are dropped in whereve
 """
 
 import math
+from collections.abc import Iterator
 from functools import cache, cached_property
 from itertools import product
 
@@ -17,6 +18,7 @@ from ..geometry.plane import Ints, Points, Size, as_points
 from ..geometry.polygons import Geometry, without_holes
 from .design import Design, Laid
 from .outlines import Outlines
+from .patch import best_patch
 from .skyline import Profile, Skyline, profile
 
 _COLUMNS_PER_EDGE = 14
@@ -27,7 +29,7 @@ _SPARED = (0, 1, 3)
 # Other ways are tried for as long as sheets are used less than this, up to so many searches.
 _GOOD_USE, _SEARCHES = 0.57, 2500
 _NEARLY_EMPTY, _FEW_TRIES = 0.15, 6
-# A pattern of more tiles than this is always a lattice.
+# A pattern of more tiles than this is always a regular one.
 _SMALL_PATTERN, _TINY_PATTERN = 60, 12
 # So many of the largest pieces vie for each place.
 _RIVALS = 3
@@ -104,21 +106,25 @@ class _Nester:
     def _sheet(self) -> Skyline:
         return Skyline(self._stock.size, self._column)
 
-    @cached_property
-    def _pattern(self) -> tuple[Profile, Points]:
-        """The most whole tiles that fit a sheet: their turns, and their places from the bottom."""
-        (width, height), half = self._stock.size, self._stock.gap / 2
-        turns = places = np.empty(0, dtype=complex)
-        if min(width, height) > 2 * half:
-            room = shapely.box(half, half, width - half, height - half)
-            lattice = pack(self._outlines.tile, room, self._stock.gap, self._tolerance)
-            places = as_points(lattice.positions)
-            places = places[np.lexsort((places.real.round(4), places.imag.round(4)))]
-            turns = np.full(len(places), complex(*lattice.turn[0]))
+    def _regular(self) -> Iterator[tuple[Points, Points]]:
+        """Whole tiles in a lattice, and as in the tiling if its joints are as wide as the gap."""
+        (width, height), gap = self._stock.size, self._stock.gap
+        if min(width, height) <= gap:
+            return
+        room = shapely.box(gap / 2, gap / 2, width - gap / 2, height - gap / 2)
+        lattice = pack(self._outlines.tile, room, gap, self._tolerance)
+        places = as_points(lattice.positions)
+        yield np.full(len(places), complex(*lattice.turn[0])), places
+        if self._outlines.joint >= gap + 3 * self._tolerance:
+            hull = as_points(shapely.get_coordinates(self._outlines.areas[0].convex_hull))
+            turns, places = best_patch(self._design.shape, hull, (width - gap, height - gap))
+            yield turns, places + complex(gap, gap) / 2
+
+    def _dropped(self, few: bool) -> Iterator[tuple[Points, Points]]:
         tile = self._profile_of(0)
-        tries = [(lowness, tile) for lowness in _LOWNESS] * (len(places) <= _SMALL_PATTERN)
-        if len(places) <= _TINY_PATTERN:
-            # Among so few, much depends on how the first one lies.
+        tries = [(lowness, tile) for lowness in _LOWNESS]
+        if few:
+            # Much then depends on how the first one lies.
             firsts = (profile(self._padded(0), turn, self._column) for turn in _TURNS[:, None])
             tries += [(lowness, first) for first in firsts for lowness in _LOWNESS[:3]]
         for lowness, shape in tries:
@@ -126,20 +132,29 @@ class _Nester:
             while spot := sheet.spot(shape, lowness):
                 sheet.put(0, shape, spot)
                 shape = tile
-            if len(sheet.placed) > len(places):
-                _, turns, places = map(np.array, zip(*sheet.placed, strict=True))
-        shown = turns if len(set(turns.tolist())) > 1 else turns[:1]
-        return profile(self._padded(0), shown if len(shown) else _TURNS, self._column), places
+            yield np.array([t for _, t, _ in sheet.placed]), np.array([p for *_, p in sheet.placed])
+
+    @cached_property
+    def _pattern(self) -> list[tuple[Profile, complex]]:
+        """The most whole tiles that fit a sheet, from the bottom: each as it lies, and where."""
+        found = list(self._regular())
+        if (most := max((len(turns) for turns, _ in found), default=0)) <= _SMALL_PATTERN:
+            found += self._dropped(few=most <= _TINY_PATTERN)
+        turns, places = max(found, key=lambda each: len(each[0]))
+        padded = self._padded(0)
+        lying = {turn: profile(padded, np.array([turn]), self._column) for turn in set(turns)}
+        centres = (places + turns * complex(*padded.centroid.coords[0])).round(4)
+        order = np.lexsort((centres.real, centres.imag))
+        return [(lying[turns[each]], places[each]) for each in order]
 
     def _patterned(self, whole: Ints, spared: int) -> tuple[list[Skyline], Ints]:
         """Sheets of whole tiles, and the tiles of the last few sheets, which are left over."""
-        tile, places = self._pattern
-        sheets = []
+        places, sheets = self._pattern, []
         starts = range(0, len(whole), len(places)) if len(places) else range(0)
         for start in starts[: max(len(starts) - spared, 0)]:
             sheets.append(sheet := self._sheet())
-            for slot, piece in enumerate(whole[start : start + len(places)].tolist()):
-                sheet.put_at(piece, tile, slot % len(tile.turns), places[slot])
+            for piece, (tile, at) in zip(whole[start:], places, strict=False):
+                sheet.put_at(int(piece), tile, at)
         return sheets, whole[len(sheets) * len(places) :]
 
     def _fill(self, sheet: Skyline, waiting: list[int], lowness: float) -> bool:

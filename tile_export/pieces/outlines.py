@@ -8,13 +8,14 @@ import shapely
 
 from ..cutting.division import Cutting
 from ..cutting.gaps import with_tabs
+from ..cutting.grout import drawn_in
 from ..cutting.kerf import grown, grown_areas
 from ..geometry.drawing import Layer, Mark, Pen
 from ..geometry.forms import Forms
 from ..geometry.order import nearest_first
 from ..geometry.paths import START, Paths
 from ..geometry.plane import Ints, as_rows, rotation
-from ..geometry.polygons import Geometries, from_polygons, to_polygons
+from ..geometry.polygons import Geometries, from_polygons, parts, to_polygons
 from ..poster.fills import layer_name
 from .design import Design, Laid
 
@@ -43,13 +44,26 @@ def _to_cut(rings: Paths, tabs: float) -> Paths:
     return Paths.join([*holes, with_tabs(outer, tabs) if tabs else outer])
 
 
+def _within(areas: Geometries, room: Geometries, tolerance: float) -> Geometries:
+    """Where the joint has blunted a corner, the kerf's mitre could reach into the next piece."""
+    left = (parts(each, 2) for each in shapely.intersection(areas, room))
+    largest = np.array([each[shapely.area(each).argmax()] for each in left], dtype=object)
+    return np.asarray(shapely.simplify(largest, tolerance / 10))
+
+
 class Outlines:
     """The lines that the beam follows round a design's forms, half a kerf outside them."""
 
     def __init__(self, design: Design, how: Cutting) -> None:
         self._design, self._how = design, how
+        #: The space between them where two pieces lie in their places.
+        self.joint = how.grout - how.kerf
         self.tile = grown(design.tile, how.kerf, how.tolerance)
         others = grown_areas(design.forms[1:], how.kerf, how.tolerance)
+        if how.kerf and self.joint > 0:
+            room = drawn_in(design.cells, self.joint)
+            self.tile = from_polygons(_within(to_polygons(self.tile), room[:1], how.tolerance))
+            others = _within(others, room[1:], how.tolerance)
         self.areas: Geometries = np.r_[to_polygons(self.tile.flattened(how.tolerance / 2)), others]
         self._rings = [self.tile, *(from_polygons(np.array([area])) for area in others)]
         self._lines: Forms | None = None

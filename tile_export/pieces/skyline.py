@@ -120,12 +120,12 @@ class Skyline:
         at = spot.column * self._column + 1j * spot.height - shape.corners[spot.turn]
         self.placed.append((piece, shape.turns[spot.turn], at))
 
-    def put_at(self, piece: int, shape: Profile, turn: int, at: complex) -> None:
-        """In a place that was found in another way, and so may lie between two columns."""
-        corner = at + shape.corners[turn]
+    def put_at(self, piece: int, shape: Profile, at: complex) -> None:
+        """In its first turn, at a place that may lie between two columns."""
+        corner = at + shape.corners[0]
         start = int(np.floor(corner.real / self._column))
         for first in (start, start + 1):
-            over = shape.over[turn, max(-first, 0) :]
+            over = shape.over[0, max(-first, 0) :]
             sky = self._sky[max(first, 0) : max(first, 0) + len(over)]
             np.maximum(sky, over[: len(sky)] + corner.imag, out=sky)
-        self.placed.append((piece, shape.turns[turn], at))
+        self.placed.append((piece, shape.turns[0], at))

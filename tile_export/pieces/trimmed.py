@@ -18,6 +18,8 @@ _OVERHANG = 0.002
 @dataclass(frozen=True)
 class Trimmed:
     area: Geometry
+    #: Its area before any grout.
+    cell: Geometry
     #: The tiles that it has a part of, the largest part first.
     members: Placed
 
@@ -53,5 +55,7 @@ def sort_out(division: Division) -> tuple[Placed, list[Trimmed]]:
         for part in group:
             shares[tile[part]] += round(found.shares[part] * 1e4)
         area = area_of(shapely.union_all([areas[part] for part in group]))
-        trimmed.append(Trimmed(area, placed[np.array([each for each, _ in shares.most_common()])]))
+        trimmed.append(
+            Trimmed(area, area, placed[np.array([each for each, _ in shares.most_common()])])
+        )
     return placed[tile[whole]], trimmed

@@ -1,0 +1,36 @@
+"""Fill a sheet with a patch of the tiling itself, which is the densest way where joints allow."""
+
+import numpy as np
+
+from ..geometry.plane import Points, Size, as_points
+from ..shape.placed import Placed
+from ..shape.tile import TileShape
+from ..tiling.exact import TILE_AREA
+from ..tiling.substitution import tile_count
+from ..tiling.tiles import descend, gather, root
+
+_TURNS = np.exp(1j * np.radians(np.arange(0, 60, 3)))
+# Places are tried until so many tiles have been looked at, in each turn.
+_EFFORT = 300_000
+
+
+def best_patch(shape: TileShape, hull: Points, room: Size) -> tuple[Points, Points]:
+    """The turn and place of each tile in the fullest window found. `hull` is around one tile."""
+    capacity = room[0] * room[1] / (TILE_AREA * shape.edge**2)
+    n = next((n for n in (3, 4) if tile_count(n) > 12 * capacity), 5)
+    tiles = Placed(gather(descend(root(), n), tile_count(n)), shape, np.zeros(2))
+    turns, places = tiles.turns(), as_points(tiles.on_page(tiles.tiles.origin))
+    _, sample, kind = np.unique(tiles.tiles.turn, return_index=True, return_inverse=True)
+    best = (turns[:0], places[:0])
+    for turn in _TURNS:
+        corners, at = (turn * turns[sample])[:, None] * hull, turn * places
+        left, right = (at.real + end(corners.real, axis=1)[kind] for end in (np.min, np.max))
+        bottom, top = (at.imag + end(corners.imag, axis=1)[kind] for end in (np.min, np.max))
+        # A window's left side touches one tile, and its bottom the next.
+        tried = np.linspace(0, len(at) - 2, min(len(at) - 1, _EFFORT // len(at))).astype(int)
+        x, y = left[tried, None], bottom[tried + 1, None]
+        inside = (left >= x) & (right <= x + room[0]) & (bottom >= y) & (top <= y + room[1])
+        window = inside.sum(axis=1).argmax()
+        if (chosen := inside[window]).sum() > len(best[0]):
+            best = turn * turns[chosen], at[chosen] - complex(x[window, 0], y[window, 0])
+    return best
