@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import pytest
+import trimesh
 
 from tests.support.readers import read
 from tile_export import RequestError, export, list_templates
@@ -17,7 +18,8 @@ def job(text, encoding="utf-8"):
 def test_each_template_runs_on_its_own(name):
     report = export(template=name)
     assert report.warnings == ()
-    assert len(read(report.files[0])) > 20
+    first = report.files[0]
+    assert len(trimesh.load_scene(first).dump() if first.suffix == ".3mf" else read(first)) > 20
 
 
 @pytest.mark.parametrize(

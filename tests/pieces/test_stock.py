@@ -23,7 +23,7 @@ def assert_nested(make, design, stock, gap=2, use=0.55):
     for path in report.files[:-1]:
         pieces, own = outlines(path)
         assert len(set(own)) == 1 and shapely.box(0, 0, *stock).covers(shapely.union_all(pieces))
-        assert least_gap(pieces, 2 * gap) >= gap
+        assert least_gap(pieces, gap) >= gap
         sheets.setdefault(own[0], []).append(pieces)
     assert set(sheets) == set(layers) and report.sheets == len(report.files) - 1
     for layer, own in sheets.items():

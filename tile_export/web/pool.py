@@ -3,6 +3,7 @@
 import asyncio
 import json
 import os
+import signal
 import sys
 from asyncio.subprocess import PIPE, Process
 from collections.abc import Callable
@@ -59,9 +60,10 @@ class Pool:
         return worker
 
     async def _stop(self, worker: Process) -> None:
-        with suppress(ProcessLookupError):
+        with suppress(OSError):
             if worker.returncode is None:
-                worker.kill()
+                # Process.kill would race asyncio for the exit status, which then logs a warning.
+                os.kill(worker.pid, getattr(signal, "SIGKILL", signal.SIGTERM))
         await worker.wait()
         self._all.discard(worker)
 
