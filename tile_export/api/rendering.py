@@ -18,7 +18,7 @@ class Rendering:
     def __init__(self, run: "Run") -> None:
         self._run = run
         #: As `export` gives it, but with no files.
-        self.report: Report = run.render()
+        self.report: Report = run.report
 
     def to_bytes(self, format: str, sheet: int | Literal["plan"] = 0) -> bytes:
         """The file that the command would write. Sheets count from 0; "plan" is that for `stock`.

@@ -2,7 +2,7 @@
 
 import io
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from typing import BinaryIO
 
 from .. import exporters
@@ -58,14 +58,15 @@ class Run:
     def drawn(self) -> Drawn:
         return self._drawn or Drawn(self.plan)
 
-    def render(self) -> Report:
-        """Draw, and report."""
+    @cached_property
+    def report(self) -> Report:
+        """Draws, the first time that it is read."""
         if isinstance(self._plan, Forecast):
             report = forecast_report(self._plan)
         else:
             report = self.drawn.report(self.plan.output.formats)
         for name in set(self._others) & set(self.job.formats):
-            warnings = dict.fromkeys((*report.warnings, *self._others[name].render().warnings))
+            warnings = dict.fromkeys((*report.warnings, *self._others[name].report.warnings))
             report = replace(report, warnings=tuple(warnings))
         return replace(report, dry_run=self.job.dry_run)
 
@@ -78,7 +79,7 @@ class Run:
     def export(self) -> Report:
         """Render, then write safely."""
         if self.past_limits:
-            return self.render()
+            return self.report
         output, writing = self.plan.output, not self.job.dry_run
         # A file that cannot be written is found out before the work.
         # Stock always makes several files, of which only the plan has its name yet.
@@ -86,7 +87,7 @@ class Run:
         for path in file_names(output, first):
             if writing:
                 check_writable(path)
-        report = self.render()
+        report = self.report
         paths = file_names(output, parts := self.parts())
         report = replace(report, warnings=(*report.warnings, *left_over(paths, parts)))
         if writing:

@@ -21,6 +21,7 @@ from ..options.jobfile import summary, templates
 from ..options.kinds import FLAG
 from ..options.option import flag
 from ..options.request import Request
+from ..web import DEFAULT_PORT
 from .arguments import refuse_strays, rejoined
 from .streams import abandon, answer, on_a_terminal, say
 from .terminal import describe, progress_bar
@@ -156,7 +157,7 @@ def _serve(template: str | None, values: dict[str, object]) -> None:
     given = _given(values)
     host, port, no_browser = (given.pop(name, None) for name in ("host", "port", "no_browser"))
     del given["serve"]
-    port = port if isinstance(port, int) else None
+    port = port if isinstance(port, int) else DEFAULT_PORT
     serve(Request.read(template, given), str(host or ""), port, not no_browser, answer, say)
 
 
@@ -186,7 +187,7 @@ def _serve(template: str | None, values: dict[str, object]) -> None:
     "--port",
     type=click.IntRange(0, 65535),
     metavar="N",
-    help="The page's port; 0 picks a free one. Default 8417.",
+    help=f"The page's port; 0 picks a free one. Default {DEFAULT_PORT}.",
 )
 @click.option(
     "--host", metavar="ADDRESS", help="Where to listen. By default only this computer can connect."

@@ -12,10 +12,10 @@ from .. import progress
 from ..geometry.drawing import Box, Label, Layer, Mark, Page, Pen
 from ..geometry.lettering import CAPITAL, EM, text_width
 from ..geometry.paths import Paths, rectangle
-from ..geometry.plane import Floats, Ints, Points, Size, as_rows
+from ..geometry.plane import Ints, Points, Size, as_rows
 from ..motifs.decor import circles_within
 from ..pieces.design import Design
-from ..poster.pages import MARGIN, Grid, page_name
+from ..poster.pages import MARGIN, Grid, fewest_pages, page_name
 from ..shape.border import Border
 from ..shape.crop import crop
 from .report import ColourUse
@@ -31,16 +31,6 @@ _COLUMNS = {"Whole": 75.0, "Trimmed": 100.0, "Pieces": 122.0, "Area, sq m": 153.
 
 def _width(text: str, size: float) -> float:
     return text_width(text, size * CAPITAL / EM)
-
-
-def _scaled(layers: list[Layer], scale: float, shift: Floats) -> list[Layer]:
-    def moved(mark: Mark) -> Mark:
-        paths = mark.paths.transformed(np.eye(2) * scale)
-        if mark.at is None:
-            return replace(mark, paths=paths.moved(shift))
-        return replace(mark, paths=paths, at=mark.at * scale + shift)
-
-    return [replace(layer, marks=list(map(moved, layer.marks))) for layer in layers]
 
 
 def _tagged(texts: list[str], centres: Points, size: float) -> tuple[Layer, list[Label]]:
@@ -80,7 +70,7 @@ class LayingPlan:
         """The fewest pages on which the numbers can be read, and the largest scale for those."""
         least = _EDGE / self.design.shape.edge
         poster = (self.size[0] * least, self.size[1] * least)
-        grid = min((Grid(paper, poster, _OVERLAP) for paper in (_A4, _A4[::-1])), key=len)
+        grid = fewest_pages(poster, _A4, _OVERLAP)
         room = grid.step * grid.shape[::-1] + _OVERLAP
         scale = float((room / self.size).min()) * (1 - 1e-6)
         return replace(grid, poster=(self.size[0] * scale, self.size[1] * scale)), scale
@@ -123,7 +113,8 @@ class LayingPlan:
                 f"{down[0]:.0f} to {down[1]:.0f} mm from the top"
             )
             heading = Label(title, MARGIN, height - MARGIN + 2.6, 3.0)
-            layers = [*crop(_scaled(fills, scale, shift), window), *[tags] * bool(tags.size)]
+            shown = crop([layer.moved(shift, scale) for layer in fills], window)
+            layers = [*shown, *[tags] * bool(tags.size)]
             yield Page(width, height, layers, labels=(heading, *labels))
 
     def _rows(self) -> Iterator[tuple[str | None, list[tuple[float, str]]]]:
@@ -158,7 +149,9 @@ class LayingPlan:
         scale = min((_A4[0] - 2 * MARGIN) / self.size[0], 125 / self.size[1])
         shift = np.array([MARGIN, top - self.size[1] * scale])
         pen = Pen(_INK, min(0.12, self.design.shape.edge * scale / 20))
-        layers = _scaled(self.separate.fills(self.design.in_place, pen), scale, shift)
+        layers = [
+            each.moved(shift, scale) for each in self.separate.fills(self.design.in_place, pen)
+        ]
         if len(self._parts) == 1:
             return layers, [], shift[1]
         names, parts, _ = zip(*self._parts, strict=True)

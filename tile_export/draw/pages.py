@@ -40,7 +40,7 @@ def coloured(layout: Layout, look: Look, tiles: Selection) -> list[Layer]:
     progress.tell("Colouring")
     assert look.colours is not None
     clip, numbers = layout.clip, look.colours.numbers(tiles.shown.tiles)
-    layers = fills(tiles.shown, numbers, look.colours.palette, look.pen)
+    layers = fills(tiles.shown, numbers, look.colours.distinct, look.pen)
     if clip and clip.border == "trim":
         layers = crop(layers, Border(clip.region, layout.tolerance))
     if look.pen.stroke is None:

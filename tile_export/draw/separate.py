@@ -11,7 +11,7 @@ from ..cutting.loose import loose_places
 from ..errors import RequestError
 from ..geometry.drawing import Layer, Mark, Page, Pen
 from ..geometry.mesh import Mesh, Solids, prism, tray
-from ..geometry.plane import Size
+from ..geometry.plane import Ints, Size
 from ..geometry.polygons import from_polygons, parts
 from ..motifs.decor import Decor
 from ..pieces.design import Design, Laid, loose_design
@@ -119,6 +119,10 @@ class Separate:
         sheet = Sheet(self._design.in_place, self._plan.layout.paper.page, rim=self._rim)
         return self._page(sheet, decor, filled=True)
 
+    @cached_property
+    def _numbers(self) -> Ints:
+        return self._design.numbers(whole_too=not self._plan.stock)
+
     def solids(self, number: int) -> Solids:
         design, sheet, thickness = self._design, self.sheets[number], self._plan.thickness
         laid = sheet.laid
@@ -127,7 +131,7 @@ class Separate:
             progress.tell("Making solids", done, len(forms))
             if form not in self._meshes:
                 self._meshes[form] = prism(design.forms[form], thickness)
-        numbered = design.numbers(whole_too=not self._plan.stock)[laid.piece].tolist()
+        numbered = self._numbers[laid.piece].tolist()
         solids = Solids(
             [self._meshes[form] for form in forms.tolist()],
             mesh,

@@ -3,6 +3,7 @@
 They know nothing of how a drawing was made, and may import `geometry` and `readers`.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -50,6 +51,11 @@ FORMATS = {
     ),
 }
 FORMAT_OPTIONS = {option for spec in FORMATS.values() for option in spec.options}
+
+
+def options_of_others(formats: Iterable[str]) -> set[str]:
+    """The options that only formats other than these have."""
+    return FORMAT_OPTIONS - {option for name in formats for option in FORMATS[name].options}
 
 
 def format_of(output: str | None) -> str | None:

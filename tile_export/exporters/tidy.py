@@ -8,18 +8,18 @@ import numpy as np
 from ..geometry.drawing import Drawing, Mark
 from ..geometry.paths import CONTROL, Paths, rounded
 from ..geometry.plane import Floats
-from ..geometry.tidy import drawn_in, rounded_down, without_short
+from ..geometry.tidy import onto_box, rounded_down, without_short
 
 
 def on_page(mark: Mark, limit: Floats) -> Mark:
     """The mark, such that rounding takes none of its points past 0 or the limit."""
     paths = mark.paths
     if mark.at is None:
-        return replace(mark, paths=Paths(drawn_in(paths.points, np.zeros(2), limit), paths.kinds))
+        return replace(mark, paths=Paths(onto_box(paths.points, np.zeros(2), limit), paths.kinds))
     points = rounded(paths.points[paths.kinds != CONTROL])
     # A copy's point is the sum of two numbers, and each may be rounded.
     low, high = 1e-4 - points.min(axis=0), limit - 1e-4 - points.max(axis=0)
-    return replace(mark, at=drawn_in(mark.at, low, high))
+    return replace(mark, at=onto_box(mark.at, low, high))
 
 
 @dataclass(frozen=True)

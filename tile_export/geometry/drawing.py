@@ -1,7 +1,7 @@
 """What exporters are given. Lengths are in mm from the page's lower left corner, y up."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,6 +40,13 @@ class Mark:
     def __len__(self) -> int:
         return len(self.paths) * (1 if self.at is None else len(self.at))
 
+    def moved(self, shift: Floats, scale: float = 1.0) -> "Mark":
+        """Scaled about the origin, with the same pen, and then shifted."""
+        paths = Paths(self.paths.points * scale, self.paths.kinds)
+        if self.at is None:
+            return Mark(paths.moved(shift), self.pen)
+        return Mark(paths, self.pen, self.at * scale + shift)
+
     def batches(self, points: int = 200_000) -> Iterator[Paths]:
         """The paths in their places, about so many points at a time."""
         if self.at is None:
@@ -68,6 +75,9 @@ class Layer:
 
     def batches(self) -> Iterator[Paths]:
         return (paths for mark in self.marks for paths in mark.batches())
+
+    def moved(self, shift: Floats, scale: float = 1.0) -> "Layer":
+        return replace(self, marks=[mark.moved(shift, scale) for mark in self.marks])
 
     @staticmethod
     def of(name: str, colour: str, marks: Iterable[Mark], cosmetic: bool = False) -> "Layer":

@@ -91,7 +91,7 @@ def rounded_down(size: Floats) -> Floats:
     return np.asarray(np.floor(size * 10**DECIMALS + 1e-6) / 10**DECIMALS)
 
 
-def drawn_in(points: Floats, low: Floats, high: Floats) -> Floats:
+def onto_box(points: Floats, low: Floats, high: Floats) -> Floats:
     """Points that are past a box by rounding alone, moved onto it."""
     inside = np.clip(points, low, high)
     return np.where(abs(inside - points) < 20 / 10**DECIMALS, inside, points)

@@ -10,7 +10,6 @@ import numpy as np
 import shapely
 
 from ..geometry.conformal import Conformal
-from ..geometry.forms import Forms
 from ..geometry.order import end_to_end
 from ..geometry.paths import Paths, cubic_points
 from ..geometry.plane import Floats, Points, as_points, as_rows
@@ -110,10 +109,8 @@ def fit_the_tile(shape: TileShape) -> bool:
 
 def arcs(placed: Placed, within: Border | None) -> Paths:
     """The lines on some tiles, joined into long paths."""
-    tiles, count = placed.tiles, len(placed)
-    own = Forms([_of(placed.shape)[0].transformed(placed.shape.matrix)])
-    at = as_points(placed.on_page(tiles.origin))
-    lines = own.laid(np.zeros(count, dtype=np.intp), placed.turns(), at)
+    tiles = placed.tiles
+    lines = placed.copies(_of(placed.shape)[0].transformed(placed.shape.matrix))
     # The two lines that meet on an edge get the very same end.
     corners = corner_keys(tiles.origin, tiles.turn).astype(np.uint64)
     edges = (corners + np.roll(corners, -1, axis=1))[:, np.ravel(PAIRS)].ravel()

@@ -34,6 +34,8 @@ from .choice import Motifs
 _DIGITS, _DOT, _ROOM = 0.7, 0.09, 0.3
 # The width of printed arcs, in edges, and of printed digits, in their heights.
 _ARC_WIDTH, _DIGIT_WIDTH = 0.1, 0.11
+# Room for marks is measured to one in so many of an edge.
+_STEPS = 200
 #: In mm.
 LEGIBLE = 1.0
 
@@ -45,9 +47,8 @@ def circles_within(areas: Geometries, tolerance: float) -> tuple[Points, Floats]
     return centres, np.abs(rims - centres)
 
 
-def _on_tiles(paths: Paths, tiles: Placed) -> Paths:
-    at = as_points(tiles.on_page(tiles.tiles.origin))
-    return Forms([paths]).laid(np.zeros(len(at), dtype=np.intp), tiles.turns(), at)
+def _or_else(areas: Geometries, others: Geometries) -> Geometries:
+    return np.where(shapely.is_empty(areas), others, areas)
 
 
 class Decor:
@@ -71,25 +72,31 @@ class Decor:
     @cached_property
     def _spots(self) -> dict[str, tuple[Points, Floats]]:
         """A circle on each form for the number, and then for the dot, clear of what is there."""
-        names, forms, fine = self._motifs.names, self._design.forms, self._edge / 200
+        names, forms, fine = self._motifs.names, self._design.forms, self._edge / _STEPS
         free = forms
         if "arcs" in names:
             flat = [to_lines(each.flattened(fine)) for each in self._arcs]
             bands = [shapely.MultiLineString(list(each)).buffer(self._edge * 0.06) for each in flat]
             free = shapely.difference(forms, bands)
         spots = {}
-        for name, room in (("numbers", _ROOM), ("dot", 1.5 * _DOT)):
-            if name in names:
-                free = np.where(shapely.is_empty(free), forms, free)
-                centres, radii = circles_within(free, fine)
-                if (tight := radii < room * self._edge).any():
-                    centres[tight], radii[tight] = circles_within(forms[tight], fine)
-                spots[name] = centres, radii
+        if "numbers" in names:
+            centres, radii = spots["numbers"] = self._roomiest(forms, free, _ROOM)
+            if "dot" in names:
                 reach = np.minimum(radii, 1.1 * _DIGITS * self._edge)
                 taken = shapely.buffer(shapely.points(centres.real, centres.imag), reach)
-                rest, left = shapely.difference(forms, taken), shapely.difference(free, taken)
-                forms, free = np.where(shapely.is_empty(rest), forms, rest), left
+                free = shapely.difference(_or_else(free, forms), taken)
+                forms = _or_else(shapely.difference(forms, taken), forms)
+        if "dot" in names:
+            spots["dot"] = self._roomiest(forms, free, 1.5 * _DOT)
         return spots
+
+    def _roomiest(self, forms: Geometries, free: Geometries, room: float) -> tuple[Points, Floats]:
+        """The largest circle in each form's free part or, if that is under `room`, in all of it."""
+        fine = self._edge / _STEPS
+        centres, radii = circles_within(_or_else(free, forms), fine)
+        if (tight := radii < room * self._edge).any():
+            centres[tight], radii[tight] = circles_within(forms[tight], fine)
+        return centres, radii
 
     @cached_property
     def _dots(self) -> Forms:
@@ -103,7 +110,7 @@ class Decor:
         own = self._motifs.own
         assert own is not None
         if not self._motifs.printed:
-            laid = ((_on_tiles(own.lines, tiles), border) for tiles, border in self._each_form())
+            laid = ((tiles.copies(own.lines), border) for tiles, border in self._each_form())
             cut = [lines_within(lines, border) if border else lines for lines, border in laid]
             return [(Forms(cut), self._motifs.pen)]
         return [(Forms(self._coat(area)), Pen(fill=colour)) for area, colour in own.coats]
@@ -111,8 +118,9 @@ class Decor:
     def _coat(self, area: Geometry) -> list[Paths]:
         found = []
         for tiles, border in self._each_form():
-            at = as_points(tiles.on_page(tiles.tiles.origin))
-            copies = [moved(area, *each) for each in zip(tiles.turns(), at, strict=True)]
+            copies = [
+                moved(area, *each) for each in zip(tiles.turns(), tiles.places(), strict=True)
+            ]
             coat = shapely.union_all(copies)
             found.append(from_polygons(parts(coat & border.region if border else coat, 2)))
         return found

@@ -155,6 +155,11 @@ class Job(Said):
         return bool(self.pieces or self.grout or self.stock or self.solid)
 
     @property
+    def piece_count(self) -> int | None:
+        """The number of loose pieces, if one is given."""
+        return self.pieces if isinstance(self.pieces, int) else None
+
+    @property
     def filled(self) -> bool:
         """Whether colours are shown as fills, rather than by the sheet that each is cut from."""
         return bool(self.color) and not self.stock

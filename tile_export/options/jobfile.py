@@ -90,9 +90,9 @@ def _options(table: dict[str, object], folder: Path) -> dict[str, object]:
     return options
 
 
-def loads(data: bytes) -> dict[str, object]:
+def loads(data: bytes, folder: Path = Path()) -> dict[str, object]:
     """The parsed options in a job file's contents."""
-    return _options(_parse(decode(within(data, limits.JOB_FILE_BYTES))), Path())
+    return _options(_parse(decode(within(data, limits.JOB_FILE_BYTES))), folder)
 
 
 def dumps(job: Job) -> str:
@@ -109,4 +109,4 @@ def load(template: str | PathLike[str]) -> dict[str, object]:
     """The parsed options of a template or job file. Its drawings are found from its own folder."""
     path = _find(template)
     with naming(f"--template {template}"):
-        return _options(_parse(decode(read_bytes(path, limits.JOB_FILE_BYTES))), path.parent)
+        return loads(read_bytes(path, limits.JOB_FILE_BYTES), path.parent)

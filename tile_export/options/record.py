@@ -2,7 +2,7 @@
 
 import re
 
-from ..exporters import FORMAT_OPTIONS, FORMATS
+from ..exporters import FORMATS, options_of_others
 from . import quoting
 from .job import OPTIONS, Job
 from .kinds import FLAG
@@ -30,8 +30,7 @@ def default_stem(job: Job) -> str:
 
 def command(job: Job, *formats: str) -> str:
     """The command for these formats, without folders or anything that leaves the files alone."""
-    theirs = {option for name in formats for option in FORMATS[name].options}
-    left_out = {"format", "output", *FORMAT_OPTIONS} - theirs
+    left_out = {"format", "output", *options_of_others(formats)}
     words = ["tile-export"]
     for name, option in OPTIONS.items():
         if job.given(name) and option.group != "Job" and name not in left_out:

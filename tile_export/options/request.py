@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from ..errors import RequestError
-from ..exporters import FORMAT_OPTIONS, FORMATS, format_of
+from ..exporters import FORMATS, format_of, options_of_others
 from . import jobfile
 from .job import OPTIONS, Job, option_name
 from .option import flag
@@ -48,7 +48,7 @@ class Request:
 
     def in_format(self, *names: str) -> "Request":
         """The request for some formats' files, less the options that only others have."""
-        others = FORMAT_OPTIONS - {option for name in names for option in FORMATS[name].options}
+        others = options_of_others(names)
         flags = {key: value for key, value in self.flags.items() if key not in others}
         return replace(self, flags={**flags, "format": names, "output": None})
 

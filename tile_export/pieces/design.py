@@ -66,7 +66,7 @@ class Design:
     def __len__(self) -> int:
         return len(self.form)
 
-    @property
+    @cached_property
     def whole(self) -> Mask:
         return np.asarray(self.form == 0)
 
@@ -98,14 +98,6 @@ def loose_design(shape: TileShape, count: int, how: Cutting) -> Design:
     )
 
 
-def _colour_numbers(placed: Placed, colours: Colours | None) -> tuple[Ints, tuple[str, ...]]:
-    if colours is None:
-        return np.zeros(len(placed), dtype=np.intp), ()
-    distinct = tuple(dict.fromkeys(colours.palette))
-    index = np.array([distinct.index(colour) for colour in colours.palette])
-    return index[colours.numbers(placed.tiles)], distinct
-
-
 def _with_grout(trimmed: list[Trimmed], how: Cutting) -> tuple[list[Trimmed], list[Geometry]]:
     """What is left of each. Pieces have been joined to keep them in one, wherever that could be."""
     kept, spoilt = [], []
@@ -134,7 +126,7 @@ def design_of(
     leading = replace(placed, tiles=gather((each.tiles for each in leaders), count))
     form = np.r_[np.zeros(count - len(trimmed), np.intp), 1 + np.arange(len(trimmed))]
     turn = np.where(form, 1, leading.turns())
-    at = np.where(form, 0, as_points(leading.on_page(leading.tiles.origin)))
+    at = np.where(form, 0, leading.places())
     plain = loose_design(shape, 0, how)
     design = Design(
         shape,
@@ -144,7 +136,8 @@ def design_of(
         [*plain.members, *(each.members for each in trimmed)],
         form,
         Laid(np.arange(count), turn, at),
-        *_colour_numbers(leading, colours),
+        colours.numbers(leading.tiles) if colours else np.zeros(count, dtype=np.intp),
+        colours.distinct if colours else (),
         spoilt,
     )
     if not count:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -66,7 +67,10 @@ class Outlines:
             others = _within(others, room[1:], how.tolerance)
         self.areas: Geometries = np.r_[to_polygons(self.tile.flattened(how.tolerance / 2)), others]
         self._rings = [self.tile, *(from_polygons(np.array([area])) for area in others)]
-        self._lines: Forms | None = None
+
+    @cached_property
+    def _lines(self) -> Forms:
+        return Forms([_to_cut(each, self._how.tabs) for each in self._rings])
 
     def in_cutting_order(self, laid: Laid) -> Laid:
         """A piece with a hole comes after any that might lie in it."""
@@ -85,7 +89,6 @@ class Outlines:
     def lines(self, laid: Laid) -> Layer:
         """Pieces of one colour, in the order given."""
         design, pen = self._design, self._how.pen
-        self._lines = self._lines or Forms([_to_cut(each, self._how.tabs) for each in self._rings])
         form, colour = design.form[laid.piece], design.colour[laid.piece[0]]
         return Layer(
             self._name(colour),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..geometry.plane import Points, Size, as_points
+from ..geometry.plane import Points, Size
 from ..shape.placed import Placed
 from ..shape.tile import TileShape
 from ..tiling.exact import TILE_AREA
@@ -19,7 +19,7 @@ def best_patch(shape: TileShape, hull: Points, room: Size) -> tuple[Points, Poin
     capacity = room[0] * room[1] / (TILE_AREA * shape.edge**2)
     n = next((n for n in (3, 4) if tile_count(n) > 12 * capacity), 5)
     tiles = Placed(gather(descend(root(), n), tile_count(n)), shape, np.zeros(2))
-    turns, places = tiles.turns(), as_points(tiles.on_page(tiles.tiles.origin))
+    turns, places = tiles.turns(), tiles.places()
     _, sample, kind = np.unique(tiles.tiles.turn, return_index=True, return_inverse=True)
     best = (turns[:0], places[:0])
     for turn in _TURNS:

@@ -70,9 +70,9 @@ def _grout(job: Job, layout: Layout) -> float:
 
 
 def plan_cutting(job: Job, layout: Layout, look: Look) -> tuple[Cutting, list[str]]:
-    is_cut = (job.separate or not job.color) and not job.outline
-    least, grout = job.min_piece * is_cut, _grout(job, layout)
-    wanted = job.min_width if is_cut and (least or job.given("min_width")) else 0.0
+    is_parted = (job.separate or not job.color) and not job.outline
+    least, grout = job.min_piece * is_parted, _grout(job, layout)
+    wanted = job.min_width if is_parted and (least or job.given("min_width")) else 0.0
     neck, width = _neck(layout, grout, wanted), wanted
     if not job.given("min_width"):
         width = min(wanted, _OF_EDGE * layout.tiling.shape.edge)
@@ -81,5 +81,5 @@ def plan_cutting(job: Job, layout: Layout, look: Look) -> tuple[Cutting, list[st
         width = _OF_NECK * neck
     tolerance = layout.tolerance
     cutting = Cutting(look.pen, look.frame_pen, tolerance, least, job.tabs, width, grout, job.kerf)
-    for_a_cutter = "dxf" in job.formats or (job.pictured and is_cut)
+    for_a_cutter = "dxf" in job.formats or (job.pictured and is_parted)
     return cutting, _warnings(job, layout, wanted, neck) if for_a_cutter else []

@@ -27,7 +27,7 @@ def _own(job: Job, file: Path, layout: Layout) -> tuple[Motif, list[str]]:
     tiling = layout.tiling
     motif, notes = read_motif(file, tiling.shape, layout.tolerance, _recipe(job))
     points, paths = motif.size(printed=job.filled)
-    tiles = job.pieces if isinstance(job.pieces, int) else tiling.count
+    tiles = job.piece_count or tiling.count
     if points * tiles > limits.MOTIF_POINTS or paths * tiles > limits.MOTIF_PATHS:
         raise RequestError(
             f"--motif {file} has {paths:,} paths and {points:,} points. On {tiles:,} tiles that is "

@@ -43,12 +43,6 @@ def plan_output(job: Job, layout: Layout) -> Output:
     )
 
 
-def _loose(job: Job) -> Loose | None:
-    if job.pieces is None:
-        return None
-    return Loose(job.pieces if isinstance(job.pieces, int) else None, job.gap)
-
-
 def _plan(job: Job, layout: Layout, notes: Sequence[str]) -> Plan:
     output, look = plan_output(job, layout), plan_look(job, layout)
     cutting, remarks = plan_cutting(job, layout, look)
@@ -58,7 +52,7 @@ def _plan(job: Job, layout: Layout, notes: Sequence[str]) -> Plan:
         layout=layout,
         look=replace(look, motifs=motifs),
         cutting=cutting,
-        loose=_loose(job),
+        loose=Loose(job.piece_count, job.gap) if job.pieces else None,
         stock=Stock(job.stock, job.gap) if job.stock else None,
         separate=job.separate,
         is_cut=not job.filled and not job.solid,

@@ -23,7 +23,7 @@ def _most_tiles(job: Job, name: str) -> tuple[int, str]:
 
 def check_tiles(job: Job, tiles: int) -> None:
     most, where = min(_most_tiles(job, name) for name in job.formats)
-    if isinstance(job.pieces, int) and job.pieces > most:
+    if (job.piece_count or 0) > most:
         raise RequestError(f"The limit for {where} is {most:,} tiles. Use fewer --pieces.")
     if tiles <= most:
         return
@@ -100,7 +100,7 @@ def check_page(job: Job, page: Size) -> None:
 def check_stl(job: Job, layout: Layout) -> None:
     if "stl" not in job.formats:
         return
-    count = job.pieces if isinstance(job.pieces, int) else layout.tiling.count
+    count = job.piece_count or layout.tiling.count
     each = 4 * layout.tiling.shape.outlines[0].flat_points(layout.tolerance / 2)
     if count * each > limits.STL_TRIANGLES:
         raise RequestError(

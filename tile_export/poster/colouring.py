@@ -28,8 +28,14 @@ class Colours:
     #: The iteration whose clusters the tiles' shades tell apart.
     shaded: int
 
+    @property
+    def distinct(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.palette))
+
     def numbers(self, tiles: Tiles) -> Ints:
-        return self.colouring.assign(tiles, len(self.palette), self.seed)
+        """Each tile's colour, among the distinct ones."""
+        index = np.array([self.distinct.index(colour) for colour in self.palette])
+        return np.asarray(index[self.colouring.assign(tiles, len(self.palette), self.seed)])
 
 
 def _orientation(tiles: Tiles, colours: int, seed: int) -> Ints:

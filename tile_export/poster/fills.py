@@ -18,11 +18,9 @@ def layer_name(number: int, colour: str) -> str:
 
 def fills(placed: Placed, numbers: Ints, colours: Sequence[str], pen: Pen) -> list[Layer]:
     """Without a stroke colour, each tile is edged thinly in its own, to hide the seams."""
-    distinct = list(dict.fromkeys(colours))
-    numbers = np.array([distinct.index(colour) for colour in colours])[numbers]
     turns = placed.by_turn()
     layers = []
-    for number, colour in enumerate(distinct):
+    for number, colour in enumerate(colours):
         own = replace(pen, fill=colour)
         if pen.stroke is None:
             own = Pen(colour, min(0.15, placed.shape.edge / 25), colour)

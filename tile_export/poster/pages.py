@@ -9,7 +9,7 @@ import shapely
 
 from .. import limits, progress
 from ..errors import RequestError
-from ..geometry.drawing import Box, Label, Layer, Mark, Page, Pen
+from ..geometry.drawing import Box, Label, Layer, Page, Pen
 from ..geometry.paths import Paths, rectangle
 from ..geometry.plane import Floats
 from ..shape.border import Border
@@ -52,13 +52,17 @@ class Grid:
         )
 
 
-def plan_grid(poster: tuple[float, float], paper: tuple[float, float], overlap: float) -> Grid:
+def fewest_pages(poster: tuple[float, float], paper: tuple[float, float], overlap: float) -> Grid:
     """The grid in whichever orientation needs fewer pages, or as given if they tie."""
+    return min(Grid(paper, poster, overlap), Grid(paper[::-1], poster, overlap), key=len)
+
+
+def plan_grid(poster: tuple[float, float], paper: tuple[float, float], overlap: float) -> Grid:
     if min(paper) < _SMALLEST_PAPER:
         raise RequestError(f"--pages must be at least {_SMALLEST_PAPER:g}mm a side. Try A4.")
     if overlap > (most := (min(paper) - 2 * MARGIN) / 2):
         raise RequestError(f"--overlap is too wide for these --pages. Use at most {most:g}mm.")
-    grid = min(Grid(paper, poster, overlap), Grid(paper[::-1], poster, overlap), key=len)
+    grid = fewest_pages(poster, paper, overlap)
     if len(grid) > limits.PAGES:
         raise RequestError(
             f"--pages would make {len(grid):,} pages, and the limit is {limits.PAGES}. "
@@ -72,20 +76,11 @@ def page_name(row: int, column: int) -> str:
     return f"{letters}{column + 1}"
 
 
-def _moved(mark: Mark, shift: Floats) -> Mark:
-    if mark.at is None:
-        return replace(mark, paths=mark.paths.moved(shift))
-    return replace(mark, at=mark.at + shift)
-
-
 def _page(layers: list[Layer], grid: Grid, row: int, column: int, tolerance: float) -> Page:
     (width, height), (rows, columns) = grid.paper, grid.shape
     part = grid.part(row, column)
     shift = np.array([MARGIN - part[0], height - MARGIN - part[3]])
-    own = [
-        replace(layer, marks=[_moved(mark, shift) for mark in layer.marks])
-        for layer in crop(layers, Border(shapely.box(*part), tolerance))
-    ]
+    own = [layer.moved(shift) for layer in crop(layers, Border(shapely.box(*part), tolerance))]
     # A mark at each edge of the pattern, and another where a neighbour's edge comes to lie.
     left, bottom, right, top = (np.reshape(part, (2, 2)) + shift).ravel().tolist()
     xs = {

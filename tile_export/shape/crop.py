@@ -34,11 +34,16 @@ def _cut_fills(paths: Paths, border: Border) -> Paths:
     return from_polygons(parts(shapely.set_precision(cut, _GRID), 2))
 
 
+def _inside_and_crossing(lines: Paths, border: Border) -> tuple[Paths, Paths]:
+    places = border.sort_paths(lines)
+    inside, crossing = (lines.take(np.flatnonzero(places == p)) for p in (INSIDE, CROSSING))
+    return inside, crossing
+
+
 def lines_within(lines: Paths, border: Border) -> Paths:
     if not len(lines):
         return lines
-    places = border.sort_paths(lines)
-    kept, crossing = (lines.take(np.flatnonzero(places == p)) for p in (INSIDE, CROSSING))
+    kept, crossing = _inside_and_crossing(lines, border)
     return Paths.join([kept, _cut_lines(crossing, border)]) if len(crossing) else kept
 
 
@@ -50,8 +55,7 @@ def _split(mark: Mark, border: Border) -> tuple[Mark | None, Paths]:
         return whole, mark.paths.repeated(mark.at[places == CROSSING])
     if mark.pen.fill:
         return None, mark.paths
-    places = border.sort_paths(mark.paths)
-    kept, crossing = (mark.paths.take(np.flatnonzero(places == p)) for p in (INSIDE, CROSSING))
+    kept, crossing = _inside_and_crossing(mark.paths, border)
     return replace(mark, paths=kept), crossing
 
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from ..geometry.forms import Forms
 from ..geometry.paths import Paths
-from ..geometry.plane import Floats, Index, Ints, Points
+from ..geometry.plane import Floats, Index, Ints, Points, as_points
 from ..geometry.polygons import Geometries, to_polygons
 from ..tiling.exact import to_xy
 from ..tiling.tiles import Tiles
@@ -46,6 +47,14 @@ class Placed:
     def turns(self) -> Points:
         """The factor that turns an unturned tile's outline as each tile is turned."""
         return np.asarray(np.exp(1j * np.pi / 6 * self.shape.hand * self.tiles.turn.astype(float)))
+
+    def places(self) -> Points:
+        """Where each tile's first vertex is."""
+        return as_points(self.on_page(self.tiles.origin))
+
+    def copies(self, paths: Paths) -> Paths:
+        """What is drawn on an unturned tile at the origin, drawn on each tile."""
+        return Forms([paths]).laid(np.zeros(len(self), dtype=np.intp), self.turns(), self.places())
 
     def polygons(self, tolerance: float) -> Geometries:
         found = np.empty(len(self), dtype=object)

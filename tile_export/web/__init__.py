@@ -4,3 +4,5 @@ The server (`server`, `app`, `guards`, `uploads`, `pool`) only passes text and b
 reads a user's settings or files runs in worker processes (`worker`, `tasks`, `settings`). `form`
 makes the page's HTML from the option declarations, and `static/` is served as it stands.
 """
+
+DEFAULT_PORT = 8417

@@ -26,7 +26,6 @@ from .pool import Pool
 from .settings import OFFERED, Settings, written
 from .uploads import Uploads
 
-PORT = 8417
 _FIRST_SHEET = {"clip": (300.0, 200.0)}
 _FIRST_LOOK = {"curve": "bump"}
 
@@ -113,7 +112,7 @@ class _Server(uvicorn.Server):
 def serve(
     request: Request,
     host: str,
-    port: int | None,
+    port: int,
     browser: bool,
     answer: Callable[[str], None],
     say: Callable[[str], None],
@@ -121,7 +120,7 @@ def serve(
     """Run until Ctrl-C. `answer` gets the address, and `say` the rest."""
     pool, uploads, host = Pool(), Uploads(), host.strip("[] ") or "127.0.0.1"
     app = application(pool, uploads, _first_settings(request, uploads))
-    with _listening(host, PORT if port is None else port) as listener:
+    with _listening(host, port) as listener:
         url, names, audience = reach(host, *listener.getsockname()[:2])
 
         def ready() -> None:

@@ -44,8 +44,7 @@ class _Latest:
         if self._run is None or self._run.request != request:
             self._run = None
             too_many = PastLimitError(f"{limits.SERVED_TILES:,} tiles", job)
-            counts = [each for each in (job.tiles, job.pieces) if isinstance(each, int)]
-            if max(counts, default=0) > limits.SERVED_TILES:
+            if max(job.tiles or 0, job.piece_count or 0) > limits.SERVED_TILES:
                 raise too_many
             run = Run(request)
             if run.plan.layout.tiling.count > limits.SERVED_TILES:
@@ -87,7 +86,7 @@ def preview(order: Order, tell: Tell) -> Reply:
     )
     with holding(settings.uploaded(job, order.files)):
         run = _latest.run(request, job)
-        report, views = run.render(), run.drawn.views()
+        report, views = run.report, run.drawn.views()
         asked = extra.get("view", "0")
         view = min(int(asked) if asked.isdecimal() and len(asked) < 9 else 0, len(views) - 1)
         page = views[view][1]
