@@ -14,6 +14,7 @@ from tests.support import checker
 from tests.support.combinations import DRAWN, job
 from tests.support.readers import POINT, read
 from tile_export import RequestError, export, render
+from tile_export.options.remedies import checked_job
 from tile_export.options.request import Request
 
 JOBS = int(os.environ.get("JOBS", 60))
@@ -71,7 +72,7 @@ def check_cuts(sheets, report, settled):
             assert (
                 shapely.covers(areas[one], areas[other]) | shapely.covers(areas[other], areas[one])
             ).all()
-    elif not settled.crop_marks or settled.puzzle:
+    elif not settled.crop_marks or settled.is_photo_puzzle:
         # The checker snaps to a grid, which changes a length by a few millionths.
         assert checker.cut_twice(cuts[0]) < 0.01 + 4e-6 * length
         assert checker.cuts_in_freed_parts(cuts[0]) == 0
@@ -114,7 +115,7 @@ def test_a_job_is_refused_or_its_files_agree_with_each_other_and_the_report(seed
     except RequestError:
         assert list(tmp_path.iterdir()) == []
         return
-    settled, _ = Request.read(None, options).settle()
+    settled, _ = checked_job(Request.read(None, options))
     assert sorted(each.name for each in report.files) == sorted(
         each.name for each in tmp_path.iterdir()
     )
@@ -123,7 +124,7 @@ def test_a_job_is_refused_or_its_files_agree_with_each_other_and_the_report(seed
         if path.stem == "job-plan":
             check_pages(path, None, None)
         elif path.stem == "job-print" or (
-            path.suffix == ".pdf" and not settled.puzzle and report.pages
+            path.suffix == ".pdf" and not settled.is_photo_puzzle and report.pages
         ):
             check_pages(path, report.pages or report.sheets, None if report.pages else size)
         elif settled.cut_contour:

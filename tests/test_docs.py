@@ -12,8 +12,8 @@ from PIL import Image
 from samples.make import ROOT, commands
 from tests.support import checker
 from tests.support.readers import read
+from tile_export.diagnostics import flag
 from tile_export.options.job import OPTIONS
-from tile_export.options.option import flag
 
 PAGES = [ROOT / "README.md", ROOT / "samples" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 

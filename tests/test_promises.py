@@ -12,7 +12,8 @@ import pytest
 
 import tile_export
 from tests.support.drawings import svg
-from tile_export.options.record import command
+from tile_export.options.recording import command
+from tile_export.options.remedies import checked_job
 from tile_export.options.request import Request
 
 JOBS = Path(__file__).with_name("jobs")
@@ -100,7 +101,7 @@ STORED = {
 
 @pytest.mark.parametrize(("name", "flags"), STORED.items())
 def test_a_stored_job_file_opens_whole(name, flags):
-    job, notes = Request.read(JOBS / f"{name}.toml", {}).settle()
+    job, notes = checked_job(Request.read(JOBS / f"{name}.toml", {}))
     assert shlex.split(command(job, job.formats[-1])) == shlex.split(f"tile-export {flags}")
     assert notes == []
     assert tile_export.export(template=JOBS / f"{name}.toml", format="pdf", dry_run=True).tiles

@@ -3,10 +3,10 @@
 The names here are the public interface. The modules beneath may change.
 """
 
-from .api.entry import export, list_templates, render
+from .api.entry_points import export, list_templates, render
 from .api.patch import Patch, supertile, tile_count
 from .api.rendering import Rendering
-from .errors import RequestError, WriteError
+from .diagnostics import RequestError, WriteError
 from .products.report import Report
 
 __version__ = "0.1.0"

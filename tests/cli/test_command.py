@@ -11,8 +11,8 @@ import pytest
 import tile_export
 from tile_export import export
 from tile_export.cli import terminal
+from tile_export.diagnostics import flag
 from tile_export.options.job import OPTIONS
-from tile_export.options.option import flag
 from tile_export.progress import tell
 
 BAD_REQUESTS = {

@@ -15,7 +15,7 @@ import trimesh
 from tests.support.pieces import least_gap, outlines
 from tests.support.readers import read
 from tile_export import RequestError, export, list_templates, render
-from tile_export.api.steps import Run
+from tile_export.api.pipeline import Run
 from tile_export.options.request import Request
 
 HEART = list_templates()["lightburn"].with_name("sheet-outline.svg")

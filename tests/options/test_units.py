@@ -67,5 +67,5 @@ def test_typed_lengths(hundredths, unit, point):
 def test_any_text_is_refused_or_reads_back_from_its_record(name, text):
     with contextlib.suppress(RequestError):
         value = OPTIONS[name].read(text)
-        shown = OPTIONS[name].kind.show(value)
-        assert OPTIONS[name].kind.show(OPTIONS[name].read(shown)) == shown
+        shown = OPTIONS[name].type.show(value)
+        assert OPTIONS[name].type.show(OPTIONS[name].read(shown)) == shown

@@ -3,7 +3,7 @@
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from tile_export.printing.flow import Block, paged
+from tile_export.laying_plan.pagination import Block, paged
 
 ROOM = 275
 

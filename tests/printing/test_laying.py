@@ -13,9 +13,9 @@ from tests.support.drawings import svg
 from tests.support.pieces import outlines, signature
 from tests.support.readers import read_pdf
 from tile_export import export, render
-from tile_export.api.steps import Run
+from tile_export.api.pipeline import Run
+from tile_export.laying_plan.viewport import Scene
 from tile_export.options.request import Request
-from tile_export.printing.scene import Scene
 
 FLOOR = {"clip": "3x2m", "tile_width": "150mm", "grout": "3mm", "color": "map"}
 WAYS = {"left": -1, "right": 1, "down": -1j, "up": 1j}

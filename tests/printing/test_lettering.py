@@ -6,7 +6,7 @@ import unicodedata
 import numpy as np
 import pytest
 
-from tile_export.geometry.lettering import CAPITAL, glyph, text_paths, text_width
+from tile_export.geometry.stroke_font import CAPITAL, glyph, text_paths, text_width
 
 ASCII = string.ascii_letters + string.digits + string.punctuation
 # Latin-1 and Latin Extended-A, the Romanian commas, and Vietnamese.

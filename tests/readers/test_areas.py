@@ -12,6 +12,7 @@ import shapely
 
 from tests.support.drawings import dxf, svg
 from tile_export import RequestError
+from tile_export.options.remedies import checked_job
 from tile_export.options.request import Request
 from tile_export.plan.inputs import sheet_of, survey_of
 from tile_export.readers.survey import readings
@@ -21,7 +22,7 @@ EXPECTED = list(csv.DictReader((CASES / "expected.csv").read_text().splitlines()
 
 
 def job(file, **options):
-    return Request.read(None, {"clip": file, **options}).settle()[0]
+    return checked_job(Request.read(None, {"clip": file, **options}))[0]
 
 
 def read(file, **options):

@@ -13,14 +13,14 @@ from tests.support.readers import Line, read
 from tests.support.strategies import sheets
 from tile_export import supertile
 from tile_export.design.design import Design
-from tile_export.design.division import Parting, divide
 from tile_export.design.layout import Clip, Layout, Paper
+from tile_export.design.partition import PieceRules, divide
 from tile_export.geometry.drawing import Pen
-from tile_export.products.flat import Finish
-from tile_export.products.sheet import Sheet
+from tile_export.products.flat import PageStyle
+from tile_export.products.shared_lines import SharedLines
 from tile_export.shape.border import OUTSIDE, Border
 from tile_export.shape.curves import STRAIGHT
-from tile_export.shape.placed import Placed
+from tile_export.shape.placed_tiles import PlacedTiles
 from tile_export.shape.tile import TileShape
 from tile_export.tiling.substitution import PAPER
 from tile_export.tiling.tiles import descend, root
@@ -97,7 +97,7 @@ def test_slivers_prefer_trimmed_neighbours(make):
 @pytest.mark.parametrize("case", range(4))
 def test_borders_through_vertices_and_along_edges(nudge, min_piece, case):
     (tiles,) = descend(PAPER, root(), 2)
-    placed = Placed(tiles, TileShape(STRAIGHT, 10.0), np.zeros(2))
+    placed = PlacedTiles(tiles, TileShape(STRAIGHT, 10.0), np.zeros(2))
     polygons = shapely.polygons(supertile(2).vertices() * 10)
     patch = shapely.union_all(polygons, grid_size=1e-6).buffer(-1)
     points = np.unique(np.round(shapely.get_coordinates(polygons), 9), axis=0)
@@ -113,8 +113,8 @@ def test_borders_through_vertices_and_along_edges(nudge, min_piece, case):
     layout = Layout(
         near.shape, Paper((1, 1), 0, 0, 0), 0.01, 3, 0, near.offset, Clip(box, box, "trim")
     )
-    how = Parting(0.01, min_piece)
-    sheet = Sheet(Design(layout, None), Finish(pen, pen, pen), how, None, 0)
+    how = PieceRules(0.01, min_piece)
+    sheet = SharedLines(Design(layout, None), PageStyle(pen, pen, pen), how, None, 0)
     layers = [layer for each in divide(near, layout, how) for layer in sheet.lines(each)]
     lines = [
         Line(np.round(path.points, 4), layer.name)

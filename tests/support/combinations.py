@@ -4,8 +4,9 @@ import random
 
 from tile_export import RequestError, list_templates
 from tile_export.options.job import OPTIONS
-from tile_export.options.kinds import FLAG
+from tile_export.options.remedies import checked_job
 from tile_export.options.request import Request
+from tile_export.options.value_types import FLAG
 
 OWN = list_templates()["lightburn"].parent
 HEART, PICTURE = OWN / "sheet-outline.svg", OWN / "balloon.jpg"
@@ -30,11 +31,11 @@ TYPICAL = {
     "tile_width": [30, 45],
     "tiles": [12, 30],
     "clip_area": ["outer", 1],
-    "tiling": [*OPTIONS["tiling"].kind.names, "2:3", "1:3", "5:2"],
+    "tiling": [*OPTIONS["tiling"].type.names, "2:3", "1:3", "5:2"],
     "seed": [0, 1, 2, 3, 77],
     "rotate": [17, 30, 90],
     "shift_x": [-23, 140],
-    "curve": [*OPTIONS["curve"].kind.names, OWN / "edge-curve.svg", "path:M0 0L.4 .1L.6 -.1L1 0"],
+    "curve": [*OPTIONS["curve"].type.names, OWN / "edge-curve.svg", "path:M0 0L.4 .1L.6 -.1L1 0"],
     "depth": [0.1, 0.25, 0.5],
     "margin": [2, 6],
     "tabs": [0.3],
@@ -56,12 +57,12 @@ def values(name):
     option = OPTIONS[name]
     if name in TYPICAL:
         return TYPICAL[name]
-    if option.kind is FLAG:
+    if option.type is FLAG:
         return [True]
-    if option.kind.metavar.startswith("COLOUR"):
-        return ["green", "#804000", *["none"] * ("none" in option.kind.metavar)]
-    if option.kind.names:
-        return list(option.kind.names)
+    if option.type.metavar.startswith("COLOUR"):
+        return ["green", "#804000", *["none"] * ("none" in option.type.metavar)]
+    if option.type.names:
+        return list(option.type.names)
     default = option.read(option.default)
     return [default / 2, default * 2] if default else [1, 3]
 
@@ -71,7 +72,7 @@ DRAWN = [name for name, each in OPTIONS.items() if each.group != "Job" and name 
 
 def goes_together(options):
     try:
-        Request.read(None, options).settle()
+        checked_job(Request.read(None, options))
     except RequestError:
         return False
     return True

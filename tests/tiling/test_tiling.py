@@ -6,7 +6,7 @@ from tile_export import RequestError, supertile, tile_count
 from tile_export.tiling.boundary import outline
 from tile_export.tiling.exact import to_xy
 from tile_export.tiling.family import SPECTERS, TILINGS, tile_ab
-from tile_export.tiling.room import rim
+from tile_export.tiling.inner_fit import rim
 from tile_export.tiling.substitution import PAPER
 
 # Two weighted sums of every coordinate, in order, from the corrected listing run in GNU Octave.

@@ -8,6 +8,7 @@ import pytest
 
 from tile_export import RequestError, list_templates
 from tile_export.options.job import Job
+from tile_export.options.remedies import checked_job
 from tile_export.options.rules import RULES
 from tile_export.web import edits, settings
 from tile_export.web.phrasing import phrased
@@ -28,7 +29,7 @@ def draft(thing, **changes):
 
 
 def written(found):
-    return settings.written(found.request.settle()[0])
+    return settings.written(checked_job(found.request)[0])
 
 
 @pytest.mark.parametrize("name", THINGS)

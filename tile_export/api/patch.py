@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import limits
-from ..errors import RequestError
+from ..diagnostics import RequestError
 from ..geometry.plane import Index
 from ..tiling.family import SPECTERS, Tiling
 from ..tiling.tiles import Tiles, descend, gather, root

@@ -3,11 +3,11 @@
 import io
 from typing import TYPE_CHECKING, Literal
 
-from ..errors import RequestError
+from ..diagnostics import RequestError
 from ..products.report import Report
 
 if TYPE_CHECKING:
-    from .steps import Run
+    from .pipeline import Run
 
 # A notebook stores its pictures, and a browser is slow to draw more tiles than this.
 _MOST_SHOWN = 40_000
@@ -31,16 +31,16 @@ class Rendering:
         RequestError if the format cannot honour the options.
         """
         from ..options.job import OPTIONS
-        from .steps import Run
+        from .pipeline import Run
 
         run, names = self._run, OPTIONS["format"].read(format)
         if not names or len(names) > 1:
-            raise RequestError(f"Name one format: {', '.join(OPTIONS['format'].kind.names)}.")
+            raise RequestError(f"Name one format: {', '.join(OPTIONS['format'].type.names)}.")
         if not isinstance(sheet, str) and (name := names[0]) not in run.job.formats:
             if name not in self._others:
                 self._others[name] = Run(run.request.in_format(name), run)
             run = self._others[name]
-        parts = {part.sheet: part for part in run.parts() if part.format == names[0]}
+        parts = {part.sheet: part for part in run.files() if part.format == names[0]}
         if sheet not in parts:
             if isinstance(sheet, str):
                 comes = "a photo puzzle's cuts" if sheet == "print" else "--stock"

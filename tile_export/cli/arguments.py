@@ -3,18 +3,17 @@
 from collections.abc import Sequence
 from os.path import isfile
 
-from ..errors import RequestError
+from ..diagnostics import RequestError, flag
 from ..exporters import format_of
 from ..options import quoting
 from ..options.job import OPTIONS
-from ..options.kinds import FLAG, is_drawing
-from ..options.option import flag
+from ..options.value_types import FLAG, is_drawing
 
 _TAKES_VALUE = {
     spelling: option
     for name, option in OPTIONS.items()
     for spelling in (flag(name), *option.aliases)
-    if option.kind is not FLAG
+    if option.type is not FLAG
 }
 _MOST_WORDS = 9
 
@@ -22,7 +21,7 @@ _MOST_WORDS = 9
 def _measure(option: str, words: Sequence[str]) -> int:
     """How many of the words after an option make up its value."""
     declared = _TAKES_VALUE[option]
-    if "SIZE" not in declared.kind.metavar and declared.kind.metavar != "LEN":
+    if "SIZE" not in declared.type.metavar and declared.type.metavar != "LEN":
         return 1
     for count in range(min(len(words), _MOST_WORDS), 1, -1):
         text = " ".join(words[:count])

@@ -15,16 +15,16 @@ import click
 from click.core import ParameterSource
 
 from .. import __version__
-from ..api.steps import Run
-from ..errors import RequestError, WriteError
+from ..api.pipeline import Run
+from ..diagnostics import RequestError, WriteError, flag, opposite
 from ..options.job import OPTIONS
-from ..options.jobfile import summary, templates
-from ..options.kinds import FLAG
-from ..options.option import flag
+from ..options.jobfile import listed_templates, summary
+from ..options.remedies import checked_job
 from ..options.request import Request
+from ..options.value_types import FLAG
 from ..web import DEFAULT_PORT
 from .arguments import refuse_strays, rejoined
-from .streams import abandon, answer, on_a_terminal, say
+from .streams import abandon, on_a_terminal, print_result, print_status
 from .terminal import describe, progress_bar
 
 _HELP = """Tile a sheet with the aperiodic monotile Tile(1,1), for a laser cutter or a printer.
@@ -50,19 +50,21 @@ def _exit_on_faults() -> Iterator[None]:
     try:
         yield
     except RequestError as fault:
-        say(f"Error: {fault}")
+        print_status(f"Error: {fault}")
         sys.exit(2)
     except OSError as fault:
         ours = isinstance(fault, WriteError)
-        say(f"Error: {fault}" if ours else f"Error: Cannot write: {fault.strerror or fault}.")
+        print_status(
+            f"Error: {fault}" if ours else f"Error: Cannot write: {fault.strerror or fault}."
+        )
         if "standard output" in str(fault) or not ours:
             abandon(sys.stdout)
         sys.exit(1)
     except MemoryError:
-        say("Error: out of memory. Use a longer --edge or a smaller --n.")
+        print_status("Error: out of memory. Use a longer --edge or a smaller --n.")
         sys.exit(1)
     except KeyboardInterrupt:
-        say("Interrupted. No unfinished file was left.")
+        print_status("Interrupted. No unfinished file was left.")
         sys.exit(130)
 
 
@@ -106,13 +108,12 @@ class _Command(click.Command):
 def _parameters(name: str) -> list[click.Option]:
     option = OPTIONS[name]
     names = [name, flag(name), *option.aliases]
-    if option.kind is not FLAG:
-        return [click.Option(names, metavar=option.kind.metavar, help=option.help)]
+    if option.type is not FLAG:
+        return [click.Option(names, metavar=option.type.metavar, help=option.help)]
     # Every flag has an opposite, which switches off what a template switches on.
-    opposite = flag(name.removeprefix("no_") if name.startswith("no_") else f"no_{name}")
     return [
         click.Option(names, is_flag=True, help=option.help),
-        click.Option([f"not_{name}", opposite], is_flag=True, hidden=True),
+        click.Option([f"not_{name}", flag(opposite(name))], is_flag=True, hidden=True),
     ]
 
 
@@ -132,7 +133,7 @@ def _given(values: dict[str, object]) -> dict[str, object]:
 
 def _list_templates(context: click.Context, _: click.Parameter, wanted: bool) -> None:
     if wanted:
-        for name, path in templates().items():
+        for name, path in listed_templates().items():
             click.echo(f"{name:18}{summary(path)}")
         click.echo(f"\nUse one with --template NAME, or copy it from {path.parent}")
         context.exit()
@@ -145,15 +146,15 @@ def _stop(number: int, _: object) -> None:
 
 def _export(template: str | None, values: dict[str, object]) -> None:
     request = Request.read(template, _given(values))
-    job, _ = request.settle()
+    job, _ = checked_job(request)
     with progress_bar() if on_a_terminal() and not job.quiet else nullcontext():
         report = Run(request).export()
     if job.json:
-        answer(json.dumps(asdict(report), default=str))
+        print_result(json.dumps(asdict(report), default=str))
     elif not job.quiet:
-        say(describe(report))
+        print_status(describe(report))
     for warning in () if job.quiet else report.warnings:
-        say(f"Warning: {warning}")
+        print_status(f"Warning: {warning}")
 
 
 def _serve(template: str | None, values: dict[str, object]) -> None:
@@ -163,7 +164,15 @@ def _serve(template: str | None, values: dict[str, object]) -> None:
     _, port, host, public_url, no_browser = (given.pop(name, None) for name in _OF_PAGE)
     port = port if isinstance(port, int) else DEFAULT_PORT
     public = None if public_url is None else str(public_url)
-    serve(Request.read(template, given), str(host or ""), port, public, not no_browser, answer, say)
+    serve(
+        Request.read(template, given),
+        str(host or ""),
+        port,
+        public,
+        not no_browser,
+        print_result,
+        print_status,
+    )
 
 
 @click.command(

@@ -7,7 +7,7 @@ from typing import TextIO
 
 import click
 
-from ..errors import WriteError
+from ..diagnostics import WriteError
 
 
 def abandon(stream: TextIO | None) -> None:
@@ -17,7 +17,7 @@ def abandon(stream: TextIO | None) -> None:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
-def say(text: str) -> None:
+def print_status(text: str) -> None:
     """On standard error, where nobody has to be listening."""
     try:
         click.echo(text, err=True)
@@ -25,7 +25,7 @@ def say(text: str) -> None:
         abandon(sys.stderr)
 
 
-def answer(text: str) -> None:
+def print_result(text: str) -> None:
     """On standard output, where a program waits for it."""
     try:
         if sys.stdout is None:

@@ -9,7 +9,7 @@ import numpy as np
 from ..geometry.colour import TINTED
 from ..geometry.plane import Index, Ints
 from ..geometry.polygons import Geometries
-from ..shape.placed import Placed
+from ..shape.placed_tiles import PlacedTiles
 from ..tiling.tiles import FIRST, Tiles
 from .palettes import Material, packed
 
@@ -24,7 +24,7 @@ class Colouring:
 
 
 @dataclass(frozen=True)
-class Hues:
+class TileColours:
     """The colours of some tiles or pieces."""
 
     #: Each one's material.
@@ -32,8 +32,8 @@ class Hues:
     #: Each one's 0xrrggbb, where the one material is TINTED.
     tints: Ints | None = None
 
-    def __getitem__(self, index: Index) -> "Hues":
-        return Hues(self.number[index], None if self.tints is None else self.tints[index])
+    def __getitem__(self, index: Index) -> "TileColours":
+        return TileColours(self.number[index], None if self.tints is None else self.tints[index])
 
     def packed(self, materials: Sequence[Material]) -> Ints:
         if self.tints is not None:
@@ -42,7 +42,7 @@ class Hues:
 
 
 @dataclass(frozen=True)
-class Colours(ABC):
+class ColourSource(ABC):
     """A way to colour a design."""
 
     palette: tuple[Material, ...]
@@ -58,24 +58,24 @@ class Colours(ABC):
         return self.palette[0].colour == TINTED
 
     @abstractmethod
-    def of_tiles(self, placed: Placed) -> Hues:
+    def of_tiles(self, placed: PlacedTiles) -> TileColours:
         """For all of a design's tiles."""
 
-    def of_pieces(self, hues: Hues, trimmed: Geometries) -> Hues:
+    def of_pieces(self, tile_colours: TileColours, trimmed: Geometries) -> TileColours:
         """From the hues of each piece's largest tile. The last pieces have these areas."""
-        return hues
+        return tile_colours
 
 
 @dataclass(frozen=True)
-class Scheme(Colours):
+class Scheme(ColourSource):
     """Colours that follow from each tile's place in the hierarchy."""
 
     colouring: Colouring
     seed: int
 
-    def of_tiles(self, placed: Placed) -> Hues:
+    def of_tiles(self, placed: PlacedTiles) -> TileColours:
         index = np.array([self.materials.index(each) for each in self.palette])
-        return Hues(index[self.colouring.assign(placed.tiles, len(self.palette), self.seed)])
+        return TileColours(index[self.colouring.assign(placed.tiles, len(self.palette), self.seed)])
 
 
 def _orientation(tiles: Tiles, colours: int, seed: int) -> Ints:

@@ -5,30 +5,32 @@ from functools import cached_property
 import numpy as np
 
 from .. import progress
+from ..diagnostics import use
 from ..geometry.plane import Ints
 from ..geometry.polygons import Geometries
 from ..geometry.raster import Raster
-from ..shape.placed import Placed
-from .colouring import Colours, Hues
-from .division import Division, Parting, divide
+from ..shape.placed_tiles import PlacedTiles
+from .colouring import ColourSource, TileColours
 from .layout import Layout
+from .partition import Partition, PieceRules, divide
 from .piece_set import PieceSet, pieces_of
-from .selection import NothingFitsError, Selection, select
+from .tile_selection import NothingFitsError, Selection, select
 
 
 class Design:
     def __init__(
-        self, layout: Layout, colours: Colours | None, picture: Raster | None = None
+        self, layout: Layout, colours: ColourSource | None, picture: Raster | None = None
     ) -> None:
         self.layout, self.colours, self.picture = layout, colours, picture
-        self._divisions: dict[Parting, list[Division]] = {}
+        self._partitions: dict[PieceRules, list[Partition]] = {}
+        self._pieces: dict[PieceRules, PieceSet] = {}
 
     @cached_property
     def selection(self) -> Selection:
         return select(self.layout, self.colours.shaded if self.colours else 0)
 
     @property
-    def tiles(self) -> Placed:
+    def tiles(self) -> PlacedTiles:
         return self.selection.shown
 
     @property
@@ -42,31 +44,49 @@ class Design:
         return self.tiles.tally() if layout.clip else np.array(layout.shape.tiling.counts(layout.n))
 
     @cached_property
-    def hues(self) -> Hues:
+    def tile_colours(self) -> TileColours:
         """Of the tiles."""
         progress.tell("Colouring")
         tiles = self.tiles
-        return self.colours.of_tiles(tiles) if self.colours else Hues(np.zeros(len(tiles), np.intp))
+        return (
+            self.colours.of_tiles(tiles)
+            if self.colours
+            else TileColours(np.zeros(len(tiles), np.intp))
+        )
 
-    def _paint(self, leaders: Placed, trimmed: Geometries) -> Hues:
+    def _paint(self, leaders: PlacedTiles, trimmed: Geometries) -> TileColours:
         if not self.colours:
-            return Hues(np.zeros(len(leaders), np.intp))
-        return self.colours.of_pieces(self.hues[self.tiles.find(leaders)], trimmed)
+            return TileColours(np.zeros(len(leaders), np.intp))
+        return self.colours.of_pieces(self.tile_colours[self.tiles.find(leaders)], trimmed)
 
-    def divided(self, how: Parting) -> list[Division]:
+    def divided(self, rules: PieceRules) -> list[Partition]:
         """The pieces, as the lines between them."""
-        if how not in self._divisions:
-            self._divisions[how] = divide(self.tiles, self.layout, how)
-        return self._divisions[how]
+        if rules not in self._partitions:
+            self._partitions[rules] = divide(self.tiles, self.layout, rules)
+        return self._partitions[rules]
 
-    def trimmed(self, how: Parting) -> list[Division]:
+    def trimmed(self, rules: PieceRules) -> list[Partition]:
         """The same, if the border cuts through any tile."""
-        return self.divided(how) if self.layout.trimmed_to else []
+        return self.divided(rules) if self.layout.trimmed_to else []
 
-    def pieces(self, how: Parting) -> PieceSet:
+    def counts(self, rules: PieceRules) -> tuple[int, Ints]:
+        """The pieces that shared lines make, and the whole tiles of each shape among them."""
+        found = [each.counts() for each in self.trimmed(rules)]
+        pieces, wholes = zip(*found or [(self.count, self.tally())], strict=True)
+        return sum(pieces), np.sum(wholes, axis=0)
+
+    def pieces(self, rules: PieceRules) -> PieceSet:
         """The pieces, each with an outline of its own."""
-        materials = self.colours.materials if self.colours else ()
-        found = pieces_of(self.tiles, self.trimmed(how), how, materials, self._paint)
-        if not len(found):
-            raise NothingFitsError("The --grout leaves nothing of this sheet. Use a narrower one.")
-        return found
+        if rules not in self._pieces:
+            materials = self.colours.materials if self.colours else ()
+            trimmed = self.trimmed(rules)
+            self._pieces[rules] = pieces_of(self.tiles, trimmed, rules, materials, self._paint)
+        if not len(self._pieces[rules]):
+            text = "The {--grout} leaves nothing of this sheet."
+            raise NothingFitsError("grout-takes-sheet", "grout", text, use(grout=0))
+        return self._pieces[rules]
+
+    def reuse(self, other: "Design") -> None:
+        """Take over what has been worked out for a design with the same tiles and colours."""
+        self.selection = other.selection
+        self._partitions, self._pieces = other._partitions, other._pieces

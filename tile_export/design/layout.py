@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass, replace
 
+import shapely
+
+from ..diagnostics import Diagnostic
 from ..geometry.plane import Box, Floats, Size
-from ..geometry.polygons import Geometry
+from ..geometry.polygons import Geometry, parts
 from ..shape.tile import TileShape
 from ..tiling.window import Window
 
@@ -17,8 +20,12 @@ class Clip:
     region: Geometry
     #: trim, whole or tray.
     border: str
-    #: If it came from a file and its size is unlikely, sentences that open with that size.
-    unlikely: str = ""
+    #: Set if it came from a file whose size is unlikely. See `error_context`.
+    unlikely: Diagnostic | None = None
+
+    @property
+    def has_holes(self) -> bool:
+        return bool(shapely.get_num_interior_rings(parts(self.frame, 2)).any())
 
     @property
     def frame(self) -> Geometry:
@@ -64,6 +71,10 @@ class Layout:
         """Whether another layout of the same job puts the same lines in the same places."""
         alike = (self.shape.edge, self.tolerance) == (other.shape.edge, other.tolerance)
         return alike and bool((self.offset == other.offset).all())
+
+    @property
+    def unlikely_size(self) -> Diagnostic | None:
+        return self.clip.unlikely if self.clip else None
 
     @property
     def unbled(self) -> "Layout":

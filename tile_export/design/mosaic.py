@@ -8,16 +8,16 @@ import numpy as np
 import shapely
 
 from .. import progress
-from ..geometry.order import reading_order
+from ..geometry.ordering import reading_order
 from ..geometry.paths import ranges
 from ..geometry.plane import Floats, Ints
 from ..geometry.polygons import Geometries, Geometry, to_polygons
 from ..geometry.raster import Raster
 from ..route.graph import NONE, tile_graph
 from ..shape.border import CROSSING, Border
-from ..shape.placed import Placed
-from .colouring import Colours, Hues
-from .light import LINEAR, light_of, main_colours, nearest, oklab, pack
+from ..shape.placed_tiles import PlacedTiles
+from .colour_space import LINEAR, light_of, main_colours, nearest, oklab, pack
+from .colouring import ColourSource, TileColours
 from .palettes import Material, packed
 
 # About so many points are looked at in all, within these limits for each piece.
@@ -62,7 +62,7 @@ def palette_from(raster: Raster, count: int, tiles: int) -> tuple[Material, ...]
     return tuple(Material(f"#{each:06x}") for each in found.tolist())
 
 
-def _dithered(placed: Placed, light: Floats, palette: Floats) -> Ints:
+def _dithered(placed: PlacedTiles, light: Floats, palette: Floats) -> Ints:
     """In reading order, each tile hands what it lacks to its later neighbours, edge by edge.
 
     Tiles that wait for no other are settled together.
@@ -90,7 +90,7 @@ def _dithered(placed: Placed, light: Floats, palette: Floats) -> Ints:
 
 
 @dataclass(frozen=True)
-class Mosaic(Colours):
+class Mosaic(ColourSource):
     raster: Raster
     #: The region whose border cuts through tiles, if there is one.
     region: Geometry | None
@@ -116,16 +116,16 @@ class Mosaic(Colours):
         weights = shapely.contains_xy(self.region, x, y) + 1e-9
         return np.asarray(np.einsum("ijk,ij->ik", light, weights) / weights.sum(axis=1)[:, None])
 
-    def _hues(self, light: Floats) -> Hues:
+    def _hues(self, light: Floats) -> TileColours:
         if self.is_tinted:
-            return Hues(np.zeros(len(light), dtype=np.intp), pack(light))
-        return Hues(nearest(oklab(light), oklab(self._palette)))
+            return TileColours(np.zeros(len(light), dtype=np.intp), pack(light))
+        return TileColours(nearest(oklab(light), oklab(self._palette)))
 
     @property
     def _palette(self) -> Floats:
         return light_of(packed([each.colour for each in self.materials]))
 
-    def of_tiles(self, placed: Placed) -> Hues:
+    def of_tiles(self, placed: PlacedTiles) -> TileColours:
         light, rough = np.empty((len(placed), 3)), placed.shape.edge / 50
         crossing = np.zeros(len(placed), dtype=bool)
         if self.region is not None:
@@ -137,12 +137,16 @@ class Mosaic(Colours):
                 own = np.flatnonzero(crossing[group] == cut)
                 for some in np.array_split(own, 1 + len(own) * len(points) // _BATCH):
                     light[group[some]] = self._means(points, at[some], cut)
-        return Hues(_dithered(placed, light, self._palette)) if self.dither else self._hues(light)
+        return (
+            TileColours(_dithered(placed, light, self._palette))
+            if self.dither
+            else self._hues(light)
+        )
 
-    def of_pieces(self, hues: Hues, trimmed: Geometries) -> Hues:
+    def of_pieces(self, tile_colours: TileColours, trimmed: Geometries) -> TileColours:
         if self.dither or not len(trimmed):
-            return hues
+            return tile_colours
         light = [self._light.at(*_scatter(area, self._spacing).T).mean(axis=0) for area in trimmed]
-        whole, own = hues[: -len(trimmed)], self._hues(np.array(light, dtype=float))
+        whole, own = tile_colours[: -len(trimmed)], self._hues(np.array(light, dtype=float))
         tints = None if own.tints is None else np.r_[whole.tints, own.tints]
-        return Hues(np.r_[whole.number, own.number], tints)
+        return TileColours(np.r_[whole.number, own.number], tints)

@@ -12,8 +12,8 @@ import shapely
 from .. import progress
 from ..geometry.plane import Ints
 from ..geometry.polygons import Geometries, Geometry
-from ..shape.width import NO_CORE
-from .trim import WHOLE, Parts, tile_polygons
+from ..shape.necks import NO_CORE
+from .trimming import WHOLE, Fragments, tile_polygons
 
 # In tiles.
 _LARGEST = 2.95
@@ -25,7 +25,7 @@ Judge = Callable[[Geometries, bool], Ints]
 
 
 class _Mender:
-    def __init__(self, parts: Parts, judge: Judge, pool: Executor) -> None:
+    def __init__(self, parts: Fragments, judge: Judge, pool: Executor) -> None:
         self._parts, self._judge, self._pool = parts, judge, pool
         graph, first = parts.lines, len(parts.real) - len(parts.faces)
         trimmed = np.flatnonzero(parts.real[first:]) + first
@@ -147,11 +147,11 @@ class _Mender:
         label = self._parts.piece.copy()
         for part, group in self._piece.items():
             label[part] = min(group)
-        frail = {piece for piece in queue if self._piece[min(piece)] == piece}
-        return label, [self.polygon(piece) for piece in sorted(frail, key=min)]
+        fragile = {piece for piece in queue if self._piece[min(piece)] == piece}
+        return label, [self.polygon(piece) for piece in sorted(fragile, key=min)]
 
 
-def mend(parts: Parts, judge: Judge, least: float) -> tuple[Ints, list[Geometry]]:
+def mend(parts: Fragments, judge: Judge, least: float) -> tuple[Ints, list[Geometry]]:
     """Each part's piece, and the pieces that could not be mended. None is left under `least`."""
     with ThreadPoolExecutor(_THREADS) as pool:
         return _Mender(parts, judge, pool).mend(least)

@@ -70,7 +70,7 @@ def _deeper(colour: str) -> str:
     return "#" + bytes(round(245 * (value / 255) ** 1.5) for value in channels(colour)).hex()
 
 
-def resolve(palette: str | tuple[Material, ...], wanted: int) -> tuple[Material, ...]:
+def materials_of(palette: str | tuple[Material, ...], wanted: int) -> tuple[Material, ...]:
     """A user's colours as they are, or a named palette, with darker copies if more are wanted."""
     if isinstance(palette, tuple):
         return palette

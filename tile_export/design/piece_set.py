@@ -11,25 +11,25 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from ..geometry.order import reading_order
+from ..geometry.ordering import reading_order
 from ..geometry.paths import Paths
 from ..geometry.plane import Floats, Index, Ints, Mask, Points, as_points
 from ..geometry.polygons import Geometries, Geometry, from_polygons, parts
-from ..shape.placed import Placed
+from ..shape.placed_tiles import PlacedTiles
 from ..shape.tile import TileShape
 from ..tiling.tiles import gather, root
-from .colouring import Hues
-from .division import Division, Parting
-from .grout import drawn_in, whole_areas
+from .colouring import TileColours
+from .grout import inset_by_grout, whole_areas
 from .palettes import Material
-from .trimmed import Trimmed, sort_out
+from .partition import Partition, PieceRules
+from .trimmed_pieces import TrimmedPiece, whole_and_trimmed
 
 # Of a piece that falls apart, parts under this share of a tile are left to the joint.
 _CRUMB = 0.02
 
 
 @dataclass(frozen=True)
-class Laid:
+class Placements:
     """Some of a set's pieces on one sheet. A form's point z comes to lie at z * turn + at."""
 
     piece: Ints
@@ -39,8 +39,8 @@ class Laid:
     def __len__(self) -> int:
         return len(self.piece)
 
-    def __getitem__(self, index: Index) -> "Laid":
-        return Laid(self.piece[index], self.turn[index], self.at[index])
+    def __getitem__(self, index: Index) -> "Placements":
+        return Placements(self.piece[index], self.turn[index], self.at[index])
 
 
 @dataclass(frozen=True)
@@ -53,15 +53,15 @@ class PieceSet:
     #: The whole tiles' outlines, with their true curves if they have kept them.
     tiles: Sequence[Paths]
     #: The tiles that each form is made of.
-    members: Sequence[Placed]
+    members: Sequence[PlacedTiles]
     #: Each piece's form. Pieces are in reading order, and any spares, which have no place, last.
     form: Ints
-    in_place: Laid
+    in_place: Placements
     #: Each piece's colour, among the materials. Line work has none of those.
-    hues: Hues
+    tile_colours: TileColours
     materials: tuple[Material, ...] = ()
     #: Where grout has left nothing of a piece, or has parted one.
-    spoilt: Sequence[Geometry] = ()
+    split_by_grout: Sequence[Geometry] = ()
     #: Whether the whole tiles of one shape and colour are alike, and so need no numbers.
     alike: bool = False
 
@@ -80,7 +80,7 @@ class PieceSet:
     def _centres(self) -> Points:
         return as_points(shapely.get_coordinates(shapely.centroid(self.forms)))
 
-    def centres(self, laid: Laid) -> Points:
+    def centres(self, laid: Placements) -> Points:
         return self._centres[self.form[laid.piece]] * laid.turn + laid.at
 
     def tally(self) -> Ints:
@@ -100,58 +100,62 @@ class PieceSet:
     def with_spares(self, share: float) -> "PieceSet":
         """More whole tiles of each colour and shape, rounded up."""
         whole = np.flatnonzero(self.whole)
-        sorts = self.hues.number[whole] * len(self.tiles) + self.form[whole]
+        sorts = self.tile_colours.number[whole] * len(self.tiles) + self.form[whole]
         _, first, counts = np.unique(sorts, return_index=True, return_counts=True)
         more = whole[first].repeat(np.ceil(counts * share - 1e-9).astype(np.intp))
         every = np.r_[np.arange(len(self)), more]
-        return replace(self, form=self.form[every], hues=self.hues[every])
+        return replace(self, form=self.form[every], tile_colours=self.tile_colours[every])
 
 
-def loose_set(shape: TileShape, kinds: Ints, how: Parting) -> PieceSet:
+def loose_set(shape: TileShape, kinds: Ints, rules: PieceRules) -> PieceSet:
     """Whole tiles of these kinds, which have no place."""
-    cells, count = whole_areas(shape, how.tolerance), len(kinds)
-    forms = drawn_in(cells, how.grout)
-    tiles = list(from_polygons(forms).each()) if how.grout else shape.wholes
-    members = [Placed(root(turn=each), shape, np.zeros(2)) for each in shape.tiling.rule.unturned]
-    nowhere = Laid(np.arange(count), np.ones(count, complex), np.zeros(count, complex))
-    return PieceSet(shape, forms, cells, tiles, members, kinds, nowhere, Hues(0 * kinds))
+    cells, count = whole_areas(shape, rules.tolerance), len(kinds)
+    forms = inset_by_grout(cells, rules.grout)
+    tiles = list(from_polygons(forms).each()) if rules.grout else shape.wholes
+    members = [
+        PlacedTiles(root(turn=each), shape, np.zeros(2)) for each in shape.tiling.rule.unturned
+    ]
+    nowhere = Placements(np.arange(count), np.ones(count, complex), np.zeros(count, complex))
+    return PieceSet(shape, forms, cells, tiles, members, kinds, nowhere, TileColours(0 * kinds))
 
 
-def _with_grout(trimmed: list[Trimmed], how: Parting) -> tuple[list[Trimmed], list[Geometry]]:
+def _with_grout(
+    trimmed: list[TrimmedPiece], rules: PieceRules
+) -> tuple[list[TrimmedPiece], list[Geometry]]:
     """What is left of each. Pieces have been joined to keep them in one, wherever that could be."""
-    kept, spoilt = [], []
-    areas = drawn_in(np.array([each.area for each in trimmed], dtype=object), how.grout)
+    kept, split_by_grout = [], []
+    areas = inset_by_grout(np.array([each.area for each in trimmed], dtype=object), rules.grout)
     for piece, area in zip(trimmed, areas, strict=True):
         left = parts(area, 2)
-        spoilt += [piece.area] * (len(left) != 1)
+        split_by_grout += [piece.area] * (len(left) != 1)
         crumb = _CRUMB * piece.members.shape.area * (len(left) > 1)
         kept += [replace(piece, area=part) for part in left if part.area > crumb]
-    return kept, spoilt
+    return kept, split_by_grout
 
 
 def pieces_of(
-    placed: Placed,
-    divisions: Sequence[Division],
-    how: Parting,
+    placed: PlacedTiles,
+    partitions: Sequence[Partition],
+    rules: PieceRules,
     materials: tuple[Material, ...],
-    paint: Callable[[Placed, Geometries], Hues],
+    paint: Callable[[PlacedTiles, Geometries], TileColours],
 ) -> PieceSet:
-    """`divisions` are those of a trimmed sheet. Without any, every tile is whole.
+    """`partitions` are those of a trimmed sheet. Without any, every tile is whole.
 
     `paint` takes the largest tile of each piece, and the areas of the trimmed ones, which are last.
     """
-    shape, wholes, trimmed = placed.shape, [placed] * (not divisions), []
-    for division in divisions:
-        whole, others = sort_out(division)
+    shape, wholes, trimmed = placed.shape, [placed] * (not partitions), []
+    for partition in partitions:
+        whole, others = whole_and_trimmed(partition)
         wholes.append(whole)
         trimmed += others
-    trimmed, spoilt = _with_grout(trimmed, how)
+    trimmed, split_by_grout = _with_grout(trimmed, rules)
     # Each piece stands for the tile whose colour it takes.
     leaders = [*wholes, *(each.members[:1] for each in trimmed)]
     count = sum(map(len, leaders))
     leading = replace(placed, tiles=gather((each.tiles for each in leaders), count))
     form, turn, at = leading.kinds(), leading.turns(), leading.places()
-    plain, own = loose_set(shape, form[:0], how), slice(count - len(trimmed), count)
+    plain, own = loose_set(shape, form[:0], rules), slice(count - len(trimmed), count)
     form[own], turn[own], at[own] = len(plain.forms) + np.arange(len(trimmed)), 1, 0
     areas = np.array([each.area for each in trimmed], dtype=object)
     found = PieceSet(
@@ -161,13 +165,15 @@ def pieces_of(
         plain.tiles,
         [*plain.members, *(each.members for each in trimmed)],
         form,
-        Laid(np.arange(count), turn, at),
+        Placements(np.arange(count), turn, at),
         paint(leading, areas),
         materials,
-        spoilt,
+        split_by_grout,
     )
     if not count:
         return found
     order = reading_order(found.centres(found.in_place), shape.area**0.5)
-    in_place = Laid(np.arange(count), turn[order], at[order])
-    return replace(found, form=form[order], hues=found.hues[order], in_place=in_place)
+    in_place = Placements(np.arange(count), turn[order], at[order])
+    return replace(
+        found, form=form[order], tile_colours=found.tile_colours[order], in_place=in_place
+    )

@@ -3,10 +3,10 @@
 import heapq
 from collections import defaultdict
 
-from ..geometry.groups import Groups
+from ..geometry.disjoint_sets import DisjointSets
 from ..geometry.plane import Floats, Ints
 from ..route.graph import Graph
-from .trim import WHOLE
+from .trimming import WHOLE
 
 
 def join_slivers(graph: Graph, shares: Floats, least: float, neck: float, tolerance: float) -> Ints:
@@ -23,7 +23,7 @@ def join_slivers(graph: Graph, shares: Floats, least: float, neck: float, tolera
         shared[left][right] += length
         shared[right][left] += length
 
-    area, groups = shares.tolist(), Groups(len(shares))
+    area, groups = shares.tolist(), DisjointSets(len(shares))
     intact = (shares >= WHOLE).tolist()
     queue = sorted((round(area[piece], 9), piece) for piece in shared if small[piece])
     while queue:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from .. import limits
-from ..geometry.drawing import Drawing, Settings, TileTable
+from ..geometry.drawing import Drawing, ExportSettings, TileTable
 from ..geometry.mesh import Bodies
 from .cleanup import tidied
 
@@ -64,6 +64,6 @@ def format_of(output: str | None) -> str | None:
     return ending if ending in FORMATS else None
 
 
-def write(name: str, content: Content, settings: Settings, file: BinaryIO) -> None:
+def write(name: str, content: Content, settings: ExportSettings, file: BinaryIO) -> None:
     content = tidied(content) if isinstance(content, Drawing) else content
     import_module(f"{__name__}.{FORMATS[name].module or name}").write(content, settings, file)

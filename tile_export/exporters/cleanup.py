@@ -5,10 +5,10 @@ from functools import partial
 
 import numpy as np
 
+from ..geometry.cleanup import onto_box, rounded_down, without_short
 from ..geometry.drawing import Drawing, Mark
 from ..geometry.paths import CONTROL, Paths, rounded
 from ..geometry.plane import Floats
-from ..geometry.tidy import onto_box, rounded_down, without_short
 
 
 def on_page(mark: Mark, limit: Floats) -> Mark:

@@ -5,13 +5,13 @@ from typing import BinaryIO
 import numpy as np
 
 from .. import progress
-from ..geometry.drawing import Settings, TileTable
+from ..geometry.drawing import ExportSettings, TileTable
 from ..geometry.paths import rounded
 
 _BEFORE_COMMAND = 6
 
 
-def write(table: TileTable, settings: Settings, file: BinaryIO) -> None:
+def write(table: TileTable, settings: ExportSettings, file: BinaryIO) -> None:
     heading = "x_mm,y_mm,turn_deg,role,edge_mm,mirrored,command"
     # Later columns come last, for programs that count them.
     more = ",shape" if table.shaped else ""

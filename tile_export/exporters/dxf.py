@@ -17,13 +17,13 @@ from ezdxf.document import Drawing as Document
 from ezdxf.filemanagement import new
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
-from ..geometry.bulges import with_arcs
+from ..ezdxf_logging import quiet_ezdxf
+from ..geometry.arc_fitting import with_arcs
+from ..geometry.cleanup import MOST_POINTS, flat_without_short, shortened
 from ..geometry.colour import channels
-from ..geometry.drawing import MARKS, MOTIF, Drawing, Layer, Page, Settings, Tally
+from ..geometry.drawing import MARKS, MOTIF, Drawing, ExportSettings, Layer, Page, ProgressCounter
 from ..geometry.paths import CONTROL, Paths, rounded
 from ..geometry.plane import Floats, Points
-from ..geometry.tidy import MOST_POINTS, flat_without_short, shortened
-from ..hush import hushed
 from .dxf_entities import polylines
 
 _ENTITIES = "  0\nSECTION\n  2\nENTITIES\n"
@@ -74,7 +74,7 @@ def _repeatable(text: str) -> str:
     return re.sub(r"(?m)^\S+ @ \d{4}-.*", "0.0 @ 2000-01-01T00:00:00.000000+00:00", text)
 
 
-@hushed()
+@quiet_ezdxf()
 def _skeleton(
     page: Page, layers: list[Layer], box: Floats, count: int, version: str
 ) -> tuple[str, int, str]:
@@ -124,7 +124,7 @@ def _survey(layers: list[Layer], tolerance: float) -> tuple[Floats, Points, int]
     return rounded(box), np.unique(np.concatenate(ends) @ [1, 1j]), count
 
 
-def write(drawing: Drawing, settings: Settings, file: BinaryIO) -> None:
+def write(drawing: Drawing, settings: ExportSettings, file: BinaryIO) -> None:
     (page,) = drawing.pages
     version = settings.dxf_version
     layers = [
@@ -141,7 +141,7 @@ def write(drawing: Drawing, settings: Settings, file: BinaryIO) -> None:
     for start in range(0, len(command), _COMMENT_LENGTH):
         file.write(b"999\n" + command[start : start + _COMMENT_LENGTH] + b"\n")
     file.write((_for_inkscape(head) + _ENTITIES).encode())
-    tally = Tally("Writing DXF", layers)
+    tally = ProgressCounter("Writing DXF", layers)
     for layer in layers:
         for paths in layer.batches():
             if settings.dxf_arcs:

@@ -10,7 +10,7 @@ from typing import BinaryIO
 import numpy as np
 
 from .. import progress
-from ..geometry.drawing import Settings, TileTable
+from ..geometry.drawing import ExportSettings, TileTable
 from ..geometry.plane import rotation
 
 _INT8, _INT32, _UINT32, _DOUBLE, _MATRIX = 1, 5, 6, 9, 14
@@ -31,7 +31,7 @@ def _heading(rows: int, command: str) -> bytes:
     return header + struct.pack("<2I", _MATRIX, len(matrix) + size) + matrix
 
 
-def write(table: TileTable, settings: Settings, file: BinaryIO) -> None:
+def write(table: TileTable, settings: ExportSettings, file: BinaryIO) -> None:
     file.write(_heading(table.count * _ROWS, settings.command))
     points = np.concatenate([table.vertices, table.vertices[:1], [[np.nan, np.nan]]])
     turned = np.stack([points @ rotation(30 * turn) for turn in range(12)])

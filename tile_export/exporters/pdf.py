@@ -12,14 +12,14 @@ from typing import BinaryIO
 import numpy as np
 import pydyf
 
+from ..geometry.cleanup import shortened
 from ..geometry.colour import CUT_CONTOUR, PLATES
-from ..geometry.drawing import Drawing, Label, Mark, Page, Pen, Settings, Tally
-from ..geometry.lettering import EM, glyph
+from ..geometry.drawing import Drawing, ExportSettings, Label, Mark, Page, Pen, ProgressCounter
 from ..geometry.paths import Paths
 from ..geometry.plane import Box
 from ..geometry.polygons import from_polygons, parts
 from ..geometry.raster import Photo, Raster
-from ..geometry.tidy import shortened
+from ..geometry.stroke_font import EM, glyph
 from .notation import POINT, SLOT, Notation, copied, filled_in, numbers, spell
 from .pdf_inks import Inks, separation
 
@@ -66,7 +66,7 @@ class _Writer:
     def __init__(self, drawing: Drawing, inks: Inks) -> None:
         self.pdf, self._inks, self.digest = pydyf.PDF(), inks, hashlib.shake_128()
         layers = [layer for page in drawing.pages for layer in page.layers]
-        self._tally = Tally("Writing PDF", layers)
+        self._tally = ProgressCounter("Writing PDF", layers)
         self._forms: dict[tuple[bytes, Pen], bytes] = {}
         self._images: dict[Raster, bytes] = {}
         self._groups = {
@@ -231,7 +231,7 @@ class _Writer:
         self.pdf.add_page(pydyf.Dictionary(entries))
 
 
-def write(drawing: Drawing, settings: Settings, file: BinaryIO) -> None:
+def write(drawing: Drawing, settings: ExportSettings, file: BinaryIO) -> None:
     writer = _Writer(drawing, Inks(settings.profile))
     for page in drawing.pages:
         writer.add_page(page)

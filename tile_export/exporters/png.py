@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from typing import BinaryIO, cast
 
 from .. import progress
-from ..errors import RequestError
-from ..geometry.drawing import Drawing, Settings
+from ..diagnostics import Refusal, use
+from ..geometry.drawing import Drawing, ExportSettings
 from .svg import write_page
 
 # The signature and the IHDR chunk, which has to come first.
@@ -41,10 +41,13 @@ def renderer() -> Callable[..., bytes]:
         with _looking_in_homebrew():
             import cairosvg
     except (OSError, ImportError):
-        raise RequestError(
-            "--format png needs the cairo library, which is not installed. Install it with "
+        raise Refusal(
+            "no-cairo",
+            "format",
+            "PNG needs the cairo library, which is not installed. Install it with "
             "'apt install libcairo2' (Debian, Ubuntu), 'brew install cairo' (macOS) or "
-            "'conda install cairo' (Windows), or use svg, dxf or pdf, which work without it."
+            "'conda install cairo' (Windows). SVG, DXF and PDF work without it.",
+            use(format="svg"),
         ) from None
     return cast(Callable[..., bytes], cairosvg.svg2png)
 
@@ -57,7 +60,7 @@ def _chunk(name: bytes, data: bytes) -> bytes:
     return struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
 
 
-def write(drawing: Drawing, settings: Settings, file: BinaryIO) -> None:
+def write(drawing: Drawing, settings: ExportSettings, file: BinaryIO) -> None:
     (page,) = drawing.pages
     svg = io.BytesIO()
     # Whole pixels change the proportions a little; stretching avoids a bare line down one side.

@@ -6,14 +6,14 @@ from typing import BinaryIO
 import numpy as np
 
 from .. import progress
-from ..geometry.drawing import Settings
+from ..geometry.drawing import ExportSettings
 from ..geometry.mesh import Bodies
 
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 _CHUNK_FACETS = 200_000
 
 
-def write(bodies: Bodies, settings: Settings, file: BinaryIO) -> None:
+def write(bodies: Bodies, settings: ExportSettings, file: BinaryIO) -> None:
     total = int(np.array([len(mesh.triangles) for mesh in bodies.meshes])[bodies.mesh].sum())
     # The header is too short for the command, and a part of one would make other pieces.
     file.write(b"tile-export; millimetres".ljust(80) + struct.pack("<I", total))

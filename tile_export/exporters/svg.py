@@ -11,13 +11,23 @@ from typing import BinaryIO
 import numpy as np
 import svgwrite
 
+from ..geometry.cleanup import MOST_POINTS, rounded_down, shortened
 from ..geometry.colour import TINTED, as_hex
-from ..geometry.drawing import MOTIF, Drawing, Label, Layer, Mark, Page, Pen, Settings, Tally
-from ..geometry.lettering import CAPITAL, EM, text_paths
+from ..geometry.drawing import (
+    MOTIF,
+    Drawing,
+    ExportSettings,
+    Label,
+    Layer,
+    Mark,
+    Page,
+    Pen,
+    ProgressCounter,
+)
 from ..geometry.paths import CONTROL, DECIMALS, Paths
 from ..geometry.plane import Floats, Ints
 from ..geometry.polygons import from_polygons, parts
-from ..geometry.tidy import MOST_POINTS, rounded_down, shortened
+from ..geometry.stroke_font import CAPITAL, EM, text_paths
 from .cleanup import on_page
 from .notation import POINT, SLOT, Notation, filled_in, numbers, spell
 
@@ -179,7 +189,7 @@ def write_page(
     )
     document["xmlns:inkscape"] = "http://www.inkscape.org/namespaces/inkscape"
     document.set_desc(desc=command)
-    tally = Tally("Writing SVG", page.layers)
+    tally = ProgressCounter("Writing SVG", page.layers)
     # One element a tile is easiest to edit, as long as the file is small enough to be edited.
     shared = 1 if sum(layer.size for layer in page.layers) <= _SINGLE_TILES else _SHARED_TILES
     opening, closing = _tags(document)
@@ -202,6 +212,6 @@ def write_page(
     file.write(closing)
 
 
-def write(drawing: Drawing, settings: Settings, file: BinaryIO) -> None:
+def write(drawing: Drawing, settings: ExportSettings, file: BinaryIO) -> None:
     (page,) = drawing.pages
     write_page(page, settings.command, file, settings.join_paths)

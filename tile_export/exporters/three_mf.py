@@ -17,7 +17,7 @@ from typing import BinaryIO
 import numpy as np
 
 from .. import progress
-from ..geometry.drawing import Settings
+from ..geometry.drawing import ExportSettings
 from ..geometry.mesh import Bodies, Mesh
 from ..geometry.paths import rounded
 
@@ -116,7 +116,7 @@ def _model(bodies: Bodies, objects: list[_Object], command: str) -> Iterator[str
     yield "</build>\n</model>\n"
 
 
-def write(bodies: Bodies, settings: Settings, file: BinaryIO) -> None:
+def write(bodies: Bodies, settings: ExportSettings, file: BinaryIO) -> None:
     objects = _objects(bodies)
     members = {name: iter([_XML, text]) for name, text in _WRAPPING.items()}
     members[_MODEL] = _model(bodies, objects, settings.command)

@@ -183,7 +183,7 @@ class TileTable:
 
 
 @dataclass(frozen=True)
-class Settings:
+class ExportSettings:
     """What an exporter needs to know besides the picture."""
 
     command: str
@@ -195,7 +195,7 @@ class Settings:
     profile: bytes | None = None
 
 
-class Tally:
+class ProgressCounter:
     """Reports progress through the marks of some layers."""
 
     def __init__(self, stage: str, layers: Iterable[Layer]) -> None:

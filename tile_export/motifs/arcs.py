@@ -10,13 +10,13 @@ import numpy as np
 import shapely
 
 from ..geometry.conformal import Conformal
-from ..geometry.order import end_to_end
+from ..geometry.ordering import end_to_end
 from ..geometry.paths import Paths, cubic_points
 from ..geometry.plane import Floats, Ints, Points, as_points, as_rows
 from ..geometry.polygons import to_lines
 from ..shape.border import Border
 from ..shape.crop import lines_within
-from ..shape.placed import Placed
+from ..shape.placed_tiles import PlacedTiles
 from ..shape.tile import TileShape, unit_outlines
 from ..tiling.family import Tiling
 
@@ -113,7 +113,7 @@ def fit_the_tile(shape: TileShape) -> bool:
     return all(sound for _, sound in _of(shape))
 
 
-def arcs(placed: Placed, within: Border | None) -> Paths:
+def arcs(placed: PlacedTiles, within: Border | None) -> Paths:
     """The lines on some tiles, joined into long paths."""
     shape = placed.shape
     lines = placed.copies([unit.transformed(shape.matrix) for unit, _ in _of(shape)])

@@ -4,21 +4,21 @@ from functools import cache
 
 import numpy as np
 
-from ..geometry.forms import Forms
-from ..geometry.lettering import CAPITAL, glyph
+from ..geometry.instancing import Prototypes
 from ..geometry.paths import Paths
 from ..geometry.plane import Floats, Ints, Points
+from ..geometry.stroke_font import CAPITAL, glyph
 
 _ADVANCE = glyph("0")[1]
 _BAR, _DROP = 10, 2.0
 
 
 @cache
-def _glyphs() -> Forms:
+def _glyphs() -> Prototypes:
     """The digits, each about its middle, and a bar for under one."""
     digits = [glyph(str(digit))[0].moved([-_ADVANCE / 2, -CAPITAL / 2]) for digit in range(10)]
     bar = Paths.lines([[(-3, -CAPITAL / 2 - _DROP), (3, -CAPITAL / 2 - _DROP)]])
-    return Forms([*digits, bar])
+    return Prototypes([*digits, bar])
 
 
 def _turnable(text: str) -> bool:

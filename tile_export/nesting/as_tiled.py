@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..design.piece_set import Laid
+from ..design.piece_set import Placements
 from ..geometry.plane import Points, Size
-from ..shape.placed import Placed
+from ..shape.placed_tiles import PlacedTiles
 from ..shape.tile import TileShape
 from ..tiling.tiles import descend, gather, root
 
@@ -15,18 +15,18 @@ _TURNS = np.exp(1j * np.radians(np.r_[0:60:3, -90:-30:3]))
 _EFFORT = 300_000
 
 
-def best_patch(shape: TileShape, hulls: Sequence[Points], room: Size) -> Laid:
+def best_patch(shape: TileShape, hulls: Sequence[Points], room: Size) -> Placements:
     """The tiles in the fullest window found, by their forms. `hulls` are around those."""
     capacity = room[0] * room[1] / shape.area
     n = next((n for n in (3, 4) if shape.tiling.count(n) > 12 * capacity), 5)
-    tiles = Placed(
+    tiles = PlacedTiles(
         gather(descend(shape.tiling.rule, root(), n), shape.tiling.count(n)), shape, np.zeros(2)
     )
     forms, turns, places = tiles.kinds(), tiles.turns(), tiles.places()
     _, sample, pose = np.unique(tiles.tiles.turn, return_index=True, return_inverse=True)
     longest = max(map(len, hulls))
     around = np.array([np.resize(hulls[each], longest) for each in forms[sample]])
-    best = Laid(forms[:0], turns[:0], places[:0])
+    best = Placements(forms[:0], turns[:0], places[:0])
     for turn in _TURNS:
         corners, at = (turn * turns[sample])[:, None] * around, turn * places
         left, right = (at.real + end(corners.real, axis=1)[pose] for end in (np.min, np.max))
@@ -39,5 +39,5 @@ def best_patch(shape: TileShape, hulls: Sequence[Points], room: Size) -> Laid:
         window = inside.sum(axis=1).argmax()
         if (chosen := inside[window]).sum() > len(best):
             corner = complex(x[window, 0], y[window, 0])
-            best = Laid(forms[chosen], turn * turns[chosen], at[chosen] - corner)
+            best = Placements(forms[chosen], turn * turns[chosen], at[chosen] - corner)
     return best

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from ..design.cut_outlines import CutOutlines
 from ..geometry.plane import Points, as_points
 from ..geometry.polygons import Geometry
-from .outlines import Outlines
 
 
 def hull_of(area: Geometry) -> Points:
@@ -27,7 +27,7 @@ class Blank:
     tolerance: float
 
     @staticmethod
-    def of(outlines: Outlines, form: int, gap: float, tolerance: float) -> "Blank":
+    def of(outlines: CutOutlines, form: int, gap: float, tolerance: float) -> "Blank":
         ring = outlines.rings[form]
         stray = 0.0 if ring.flattened(tolerance / 2) is ring else tolerance / 2
         return Blank(shapely.Polygon(outlines.areas[form].exterior), stray, gap, tolerance)
@@ -66,7 +66,7 @@ class Blank:
 
 
 @dataclass(frozen=True)
-class Sort:
+class PartType:
     """Pieces that can take each other's places on a sheet."""
 
     blank: Blank

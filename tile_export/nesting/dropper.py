@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import progress
-from ..design.piece_set import Laid
+from ..design.piece_set import Placements
 from ..geometry.plane import Size
 from .blank import Blank
 from .demand import Demand
@@ -30,7 +30,7 @@ _MISSES = 8
 class Load(NamedTuple):
     """What is on a sheet, and the sheet's margins."""
 
-    laid: Laid
+    laid: Placements
     margins: Size
 
 
@@ -91,7 +91,9 @@ class Dropper:
         if not sky.placed:
             return load
         pieces, turns, places = map(np.array, zip(*sky.placed, strict=True))
-        return Load(joined([load.laid, Laid(pieces, turns / way, places / way)]), load.margins)
+        return Load(
+            joined([load.laid, Placements(pieces, turns / way, places / way)]), load.margins
+        )
 
     def filled(self, load: Load, waiting: list[int], way: complex, lowness: float) -> Load:
         """Takes pieces from `waiting`, which has the largest first, until none fits."""
@@ -107,7 +109,7 @@ class Dropper:
             sky.put(piece, self._profile(piece, way), spot)
             return self._fill(load, sky, waiting, way, lowness)
         alone = self._demand.alone(sort)
-        laid = Laid(np.array([piece]), np.array([alone.turn]), np.array([alone.at]))
+        laid = Placements(np.array([piece]), np.array([alone.turn]), np.array([alone.at]))
         return self.filled(Load(laid, load.margins), waiting, way, lowness)
 
     def small_enough(self, load: Load, pieces: Sequence[int], way: complex) -> list[int]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import RequestError
+from ..diagnostics import Diagnostic, Dimensions, Length, Refusal, Remedy, leave_out, plain, use
 from ..geometry.plane import Points, Size
 from .stock import Stock
 
@@ -41,17 +41,29 @@ def fit(hull: Points, size: Size, margin: float, grain: complex | None) -> Fit:
     return Fit(turns[best], low[best], high[best] - low[best], tuple(margins[:, best].tolist()))
 
 
-def fit_on(stock: Stock, hull: Points, grain: complex | None, what: str, remedy: str) -> Fit:
-    """Refuses a part that does not fit. `what` starts a sentence, and `remedy` ends one."""
+def fit_on(
+    stock: Stock, hull: Points, grain: complex | None, what: Diagnostic, *remedies: Remedy
+) -> Fit:
+    """Refuses a part that does not fit, with these remedies besides. `what` names the part."""
     found = fit(hull, stock.size, stock.margin, grain)
     needed, left = stock.margin if stock.firm else 0, min(found.margins)
     if left >= needed:
         return found
-    within = f" within a --stock-margin of {needed:g} mm" if needed else ""
-    others = f" It would fit with --stock-margin {left:g}mm." if left >= 0 else ""
+    across = float(abs(hull[:, None] - hull).max())
+    if left >= 0:
+        remedies = (use(stock_margin=Length(left)), *remedies)
     if grain is not None and min(fit(hull, stock.size, stock.margin, None).margins) >= needed:
-        others += " It would fit without --grain."
-    raise RequestError(
-        f"{what} measures {found.size.real:.0f} x {found.size.imag:.0f} mm, and does not fit the "
-        f"--stock{within}.{others} Use larger stock{remedy}"
+        remedies = (leave_out("grain"), *remedies)
+    side = plain(across + 2 * stock.margin, up=True)
+    raise Refusal(
+        "part-too-large",
+        "stock",
+        "{what} measures {size:.0f}, and does not fit the {--stock}"
+        + " within a {--stock-margin} of {margin}" * bool(needed)
+        + ".",
+        use(stock=Dimensions(*(max(each, side) for each in stock.size))),
+        *remedies,
+        what=what,
+        size=Dimensions(found.size.real, found.size.imag),
+        margin=Length(needed),
     )

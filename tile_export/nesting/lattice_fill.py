@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry.plane import Ints, Points
-from .blank import Sort
+from .blank import PartType
 from .inner_fit import HAIR, Room, counting, spans
 from .lattice import Lattice, Lattices
 
@@ -76,7 +76,7 @@ def _suited(singles: Sequence[Lattice], room: Room, hull: Points) -> list[Lattic
     return [squared[each] for each in np.argsort(-counts, kind="stable")[:_SUITED].tolist()]
 
 
-def _attitudes(lattices: Lattices, sort: Sort, room: Room) -> list[Lattice]:
+def _attitudes(lattices: Lattices, sort: PartType, room: Room) -> list[Lattice]:
     """The ways to try them. A sheet's sides are best followed by rows."""
     pairs = lattices.pairs if room.is_box else lattices.pairs[:_FEW_PAIRS]
     dense = [*lattices.singles[:_DENSEST], *pairs, lattices.boxes]
@@ -87,7 +87,7 @@ def _attitudes(lattices: Lattices, sort: Sort, room: Room) -> list[Lattice]:
     return found + _suited(lattices.singles, room, sort.blank.hull) if room.is_box else found
 
 
-def fullest(lattices: Lattices, sort: Sort, room: Room) -> tuple[Points, Points]:
+def fullest(lattices: Lattices, sort: PartType, room: Room) -> tuple[Points, Points]:
     """The turn and place of each piece."""
     ways, hull = _attitudes(lattices, sort, room), sort.blank.hull
     ways.sort(key=lambda each: -_runs(each, room, hull, _SHIFTS).lengths.sum())

@@ -1,7 +1,7 @@
 """Patterns of whole tiles for one sheet: the fullest of several kinds, each made once and repeated.
 
-A pattern is a `Laid` whose pieces are the numbers of their sorts, from one end of the sheet on. A
-queue is such numbers in the order in which they are wanted.
+A pattern is `Placements` whose pieces are the numbers of their part types, from one end of the
+sheet on. A queue is such numbers in the order in which they are wanted.
 """
 
 from collections.abc import Iterator, Sequence
@@ -10,16 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..design.piece_set import Laid
+from ..design.cut_outlines import CutOutlines
+from ..design.piece_set import Placements
 from ..geometry.plane import Floats, Ints, Points
 from .as_tiled import best_patch
-from .beam import Beam
-from .blank import Blank, Sort
+from .beam_search import Beam
+from .blank import Blank, PartType
 from .fitting import fit
 from .inner_fit import HAIR, Room, counting
 from .lattice import Lattices
 from .lattice_fill import fullest
-from .outlines import Outlines
 
 # On a sheet with room for more tiles than this, lattices do better than dropping them: where all
 # are of one sort, and where they are not.
@@ -32,8 +32,10 @@ _BROADEST, _NARROWEST = 200, 10
 _HOPELESS = 0.98
 
 
-def joined(parts: Sequence[Laid]) -> Laid:
-    return Laid(*map(np.concatenate, zip(*((e.piece, e.turn, e.at) for e in parts), strict=True)))
+def joined(parts: Sequence[Placements]) -> Placements:
+    return Placements(
+        *map(np.concatenate, zip(*((e.piece, e.turn, e.at) for e in parts), strict=True))
+    )
 
 
 def _ranks(sorts: Ints) -> Ints:
@@ -43,7 +45,7 @@ def _ranks(sorts: Ints) -> Ints:
     return ranks
 
 
-def _first(pattern: Laid, counts: Ints) -> Laid:
+def _first(pattern: Placements, counts: Ints) -> Placements:
     return pattern[_ranks(pattern.piece) < counts[pattern.piece]]
 
 
@@ -55,24 +57,26 @@ def mixed(shares: Floats | Ints, count: int) -> Ints:
 
 
 class Repeat(NamedTuple):
-    pattern: Laid
+    pattern: Placements
     times: int
 
 
-def dealt(repeats: Sequence[Repeat], pieces: Ints, sorts: Ints) -> list[Laid]:
+def dealt(repeats: Sequence[Repeat], pieces: Ints, sorts: Ints) -> list[Placements]:
     """Each sheet, with these pieces of these sorts in its pattern's places."""
     patterns = [pattern for pattern, times in repeats for _ in range(times)]
     places = np.concatenate([each.piece for each in patterns])
     taken = np.empty_like(pieces)
     taken[np.argsort(places, kind="stable")] = pieces[np.argsort(sorts, kind="stable")]
     own = np.split(taken, np.cumsum(list(map(len, patterns)))[:-1])
-    return [Laid(piece, each.turn, each.at) for piece, each in zip(own, patterns, strict=True)]
+    return [
+        Placements(piece, each.turn, each.at) for piece, each in zip(own, patterns, strict=True)
+    ]
 
 
-class Tiles:
+class WholeTiles:
     """A design's whole tiles, and what is known of them whatever the sheet."""
 
-    def __init__(self, outlines: Outlines, gap: float, tolerance: float) -> None:
+    def __init__(self, outlines: CutOutlines, gap: float, tolerance: float) -> None:
         self.tolerance = tolerance
         forms = range(len(outlines.pieces.tiles))
         self.blanks = [Blank.of(outlines, form, gap, tolerance) for form in forms]
@@ -84,15 +88,17 @@ class Tiles:
 
 
 class Patterns:
-    def __init__(self, tiles: Tiles, sorts: Sequence[Sort], room: Room, bays: bool = False) -> None:
+    def __init__(
+        self, tiles: WholeTiles, sorts: Sequence[PartType], room: Room, bays: bool = False
+    ) -> None:
         """With `bays`, tiles lie as in the tiling if they can, which leaves a few large spaces."""
         self._tiles, self._sorts, self._room, self._bays = tiles, sorts, room, bays
         #: No pattern has as many tiles as this.
         self.bound = int(room.area.area / min(each.blank.area.area for each in sorts)) + 1
         self.lattice, self._beam = cache(self._in_lattice), cache(self._beam_for)
-        self._known: dict[int, tuple[Laid, int]] = {}
+        self._known: dict[int, tuple[Placements, int]] = {}
 
-    def _ends(self, laid: Laid) -> tuple[Floats, Floats]:
+    def _ends(self, laid: Placements) -> tuple[Floats, Floats]:
         """Where each tile starts and ends, along the sheet."""
         ends = np.zeros((2, len(laid)))
         for sort in np.unique(laid.piece).tolist():
@@ -103,11 +109,11 @@ class Patterns:
         starts, stops = (ends + (laid.at / self._room.lengthwise).real).round(6)
         return starts, stops
 
-    def _in_order(self, laid: Laid) -> Laid:
+    def _in_order(self, laid: Placements) -> Placements:
         across = (laid.at / self._room.lengthwise).imag.round(6)
         return laid[np.lexsort((across, self._ends(laid)[1]))]
 
-    def _in_boxes(self, sort: Sort) -> tuple[Points, Points]:
+    def _in_boxes(self, sort: PartType) -> tuple[Points, Points]:
         """Side by side in the turn that leaves most room, which may be the only one that fits."""
         room, gap = self._room, 1.02 * sort.blank.gap + 2 * sort.blank.tolerance
         found = fit(sort.blank.hull, room.size, max(room.size), sort.grain)
@@ -117,21 +123,21 @@ class Patterns:
         at = room.corner - found.corner + x * step.real + 1j * y * step.imag
         return np.full(len(at), found.turn), at
 
-    def _in_lattice(self, number: int) -> Laid:
+    def _in_lattice(self, number: int) -> Placements:
         sort = self._sorts[number]
         found = [fullest(self._tiles.lattices(sort.blank), sort, self._room)]
         if self._room.is_box:
             found.append(self._in_boxes(sort))
         turn, at = max(found, key=lambda each: len(each[0]))
-        return self._in_order(Laid(np.full(len(at), number), turn, at))
+        return self._in_order(Placements(np.full(len(at), number), turn, at))
 
-    def _in_bands(self, queue: Ints) -> Laid:
+    def _in_bands(self, queue: Ints) -> Placements:
         """A band of lattice for each sort, for as much of the queue as there is room."""
         lattices = {sort: self.lattice(sort) for sort in np.unique(queue).tolist()}
         starts, stops = zip(*map(self._ends, lattices.values()), strict=True)
         blank = self._sorts[0].blank
 
-        def bands(count: int) -> Laid:
+        def bands(count: int) -> Placements:
             found, free = [], -np.inf
             wanted = np.bincount(queue[:count], minlength=len(self._sorts))
             for (sort, lattice), start, stop in zip(lattices.items(), starts, stops, strict=True):
@@ -147,16 +153,16 @@ class Patterns:
         return bands(fits)
 
     @cached_property
-    def _patch(self) -> Laid:
+    def _patch(self) -> Placements:
         """A window of the tiling, less the tiles that are of no sort here."""
         room, blanks, patch = self._room, self._tiles.blanks, self._tiles.patch(self._room.size)
         sorts = np.full(len(blanks), -1)
         for number, sort in enumerate(self._sorts):
             sorts[blanks.index(sort.blank)] = number
-        laid = Laid(sorts[patch.piece], patch.turn, patch.at + room.corner)
+        laid = Placements(sorts[patch.piece], patch.turn, patch.at + room.corner)
         return self._in_order(laid[laid.piece >= 0])
 
-    def _as_tiled(self, queue: Ints) -> Laid:
+    def _as_tiled(self, queue: Ints) -> Placements:
         have = np.bincount(self._patch.piece, minlength=len(self._sorts))
         count = np.r_[_ranks(queue) >= have[queue], True].argmax()
         return _first(self._patch, np.bincount(queue[:count], minlength=len(self._sorts)))
@@ -164,7 +170,7 @@ class Patterns:
     def _beam_for(self, numbers: tuple[int, ...], side: int) -> Beam:
         return Beam([self._sorts[each] for each in numbers], self._room, side)
 
-    def _dropped(self, queue: Ints, leeway: int, effort: float) -> Iterator[Laid]:
+    def _dropped(self, queue: Ints, leeway: int, effort: float) -> Iterator[Placements]:
         numbers = np.unique(queue)
         if self.bound > (_FEW_MIXED if len(numbers) > 1 else _FEW_ALIKE):
             return
@@ -177,9 +183,9 @@ class Patterns:
         searches = max(min(round(_SEARCHES * effort), breadth // _NARROWEST), 1) if free else 1
         for side in range(searches):
             found = beam(side).search(quotas, min(breadth // searches, _BROADEST) or 1)
-            yield self._in_order(Laid(numbers[found.piece], found.turn, found.at))
+            yield self._in_order(Placements(numbers[found.piece], found.turn, found.at))
 
-    def fullest(self, queue: Ints, effort: float, leeway: int = 0) -> Laid:
+    def fullest(self, queue: Ints, effort: float, leeway: int = 0) -> Placements:
         """Tiles from the head of a queue, which any may jump by `leeway`. Effort is up to 1."""
         found = []
         if self._tiles.as_tiled and self._room.is_box and self._sorts[0].grain is None:
@@ -197,11 +203,11 @@ class Patterns:
         # Of two that are as full, the one that keeps to its end leaves more room for other pieces.
         return max(found, key=lambda laid: (len(laid), -round(self._ends(laid)[1].sum(), 4)))
 
-    def _area(self, pattern: Laid) -> float:
+    def _area(self, pattern: Placements) -> float:
         areas = np.array([each.blank.area.area for each in self._sorts])
         return round(float(areas[pattern.piece].sum()), 4)
 
-    def _alike(self, sort: int, count: int, effort: float) -> Laid:
+    def _alike(self, sort: int, count: int, effort: float) -> Placements:
         """The same pattern for every count, as far as it goes."""
         known, asked = self._known.get(sort, (None, 0))
         if known is None or len(known) == asked < count:

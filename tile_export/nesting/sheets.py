@@ -12,14 +12,14 @@ import numpy as np
 import shapely
 
 from .. import limits
-from ..design.piece_set import Laid
-from ..errors import RequestError
+from ..design.cut_outlines import CutOutlines
+from ..design.piece_set import Placements
+from ..diagnostics import Dimensions, Refusal, use
 from ..geometry.plane import Ints, Size
 from .demand import Demand
 from .dropper import Dropper, Load
 from .inner_fit import Room
-from .outlines import Outlines
-from .patterns import Patterns, Tiles, dealt
+from .patterns import Patterns, WholeTiles, dealt
 from .stock import Stock
 
 _LOWNESS = (0.5, 0.25, 1.0, 0.1, 0.35, 0.7, 0.17, 2.0)
@@ -33,7 +33,7 @@ _NEARLY_EMPTY, _FEW_TILES, _FEW_TRIES = 0.2, 8, 8
 _EFFORT = 0.2
 
 
-def _needed_part(stock: Stock, outlines: Outlines) -> Stock:
+def _needed_part(stock: Stock, outlines: CutOutlines) -> Stock:
     """Of stock that is far larger than all the pieces, only a corner is used."""
     boxes = np.ptp(shapely.bounds(outlines.areas).reshape(-1, 2, 2), axis=1).max(axis=1)
     sides = (boxes + stock.gap)[outlines.pieces.form]
@@ -44,7 +44,7 @@ def _needed_part(stock: Stock, outlines: Outlines) -> Stock:
 
 
 class _Nester:
-    def __init__(self, outlines: Outlines, tiles: Tiles, stock: Stock) -> None:
+    def __init__(self, outlines: CutOutlines, tiles: WholeTiles, stock: Stock) -> None:
         self._design, self._tiles = outlines.pieces, tiles
         self._stock = used = _needed_part(stock, outlines)
         self._demand = Demand(outlines, tiles, used)
@@ -119,7 +119,7 @@ class _Nester:
         left = self._design.areas[self._waiting(pieces, loads)].sum()
         return round(len(loads) + float(left) / (_GOOD_USE * self._area), 6)
 
-    def fewest(self, pieces: Ints) -> list[Laid]:
+    def fewest(self, pieces: Ints) -> list[Placements]:
         """The best of some ways to nest these pieces."""
         whole = pieces[self._design.whole[pieces]]
         patterned = self._tucked(self._patterned(whole, bays=False), pieces)
@@ -142,15 +142,19 @@ class _Nester:
         return [each.laid for each in best]
 
 
-def nest(outlines: Outlines, tiles: Tiles, stock: Stock) -> list[list[Laid]]:
+def nest(outlines: CutOutlines, tiles: WholeTiles, stock: Stock) -> list[list[Placements]]:
     """The sheets of each colour."""
     design, nester, found = outlines.pieces, _Nester(outlines, tiles, stock), []
     for colour in range(len(design.materials) or 1):
-        pieces = np.flatnonzero(design.hues.number == colour)
+        pieces = np.flatnonzero(design.tile_colours.number == colour)
         found.append(nester.fewest(pieces) if len(pieces) else [])
         if (count := sum(map(len, found))) > limits.STOCK_SHEETS:
-            raise RequestError(
-                f"This needs {count:,} sheets or more, and the limit is {limits.STOCK_SHEETS:,}. "
-                "Use larger --stock."
+            raise Refusal(
+                "too-many-sheets",
+                "stock",
+                "This needs {sheets} sheets or more, and the limit is {most}.",
+                use(stock=Dimensions(*(3 * side for side in stock.size))),
+                sheets=count,
+                most=limits.STOCK_SHEETS,
             )
     return found

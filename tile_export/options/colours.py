@@ -6,10 +6,10 @@ from collections.abc import Iterable
 
 from .. import limits
 from ..design.palettes import Material
-from ..errors import nearest
+from ..diagnostics import did_you_mean
 from . import units
-from .kinds import Kind, choose
 from .quoting import unspelt
+from .value_types import ValueType, choose
 
 
 def _cmyk(text: str) -> str:
@@ -34,17 +34,18 @@ def _colour(text: str) -> str:
         return str(webcolors.rgb_to_hex(channels))
     if word not in (names := webcolors.names()):
         raise ValueError(
-            f"'{word}' is not a colour. Use a CSS name, or hex like #ff0000.{nearest(word, names)}"
+            f"'{word}' is not a colour. Use a CSS name, or hex like #ff0000."
+            f"{did_you_mean(word, names)}"
         )
     return str(webcolors.name_to_hex(word))
 
 
-STROKE = Kind(
+STROKE = ValueType(
     "COLOUR|none", lambda text: "none" if text.strip().lower() == "none" else _colour(text)
 )
 
 
-COLOUR = Kind("COLOUR", _colour)
+COLOUR = ValueType("COLOUR", _colour)
 
 
 def _material(text: str) -> Material:
@@ -76,7 +77,7 @@ def _written(material: Material) -> str:
     return f"{material.name}={material.colour}" if material.name else material.colour
 
 
-def palette(names: Iterable[str]) -> Kind[str | tuple[Material, ...]]:
+def palette(names: Iterable[str]) -> ValueType[str | tuple[Material, ...]]:
     spellings = {"gray": "grey", "colourblind": "colorblind"}
 
     def read(text: str) -> str | tuple[Material, ...]:
@@ -94,4 +95,4 @@ def palette(names: Iterable[str]) -> Kind[str | tuple[Material, ...]]:
     def show(value: str | tuple[Material, ...]) -> str:
         return value if isinstance(value, str) else ",".join(map(_written, value))
 
-    return Kind("NAME|COLOURS", read, show, tuple(names))
+    return ValueType("NAME|COLOURS", read, show, tuple(names))

@@ -6,183 +6,187 @@ from typing import Any
 from .. import limits
 from ..design.colouring import COLOURINGS, MOSAIC
 from ..design.palettes import PALETTES
-from ..errors import RequestError, nearest
+from ..diagnostics import Refusal, did_you_mean, flag
 from ..exporters import DXF_VERSIONS, FORMATS, format_of
-from ..motifs.choice import MOTIFS
+from ..motifs.motifs import MOTIFS
 from ..shape.curves import CURVES
 from ..shape.sheet_outline import SHAPES
-from . import kinds
+from . import value_types as types
 from .colours import COLOUR, STROKE
-from .colours import palette as palette_kind
-from .kinds import SIZE, length
+from .colours import palette as palette_type
 from .machines import MACHINES, machine
-from .option import Declared, Option, Said, Setting, flag, switch
+from .option import Option, ParsedOptions, optional, switch
+from .value_types import SIZE, length
 
 
 # fmt: off
-class Job(Said):
-    """What the user said. An option that was not given reads as its default, if it has one."""
+class Job(ParsedOptions):
+    """The options that the user gave. Any other reads as its default, or else as None."""
 
-    n = Option("Size", kinds.whole("N", 0, limits.COUNTED_N),
+    n = optional("Size", types.whole("N", 0, limits.COUNTED_N),
         "The paper's iteration. Alone it draws all of S_n; with --clip, the finest tiles with "
         "which S_n covers the sheet.")
-    edge = Setting("Size", length(limits.SHORTEST_EDGE, 10_000),
+    edge = Option("Size", length(limits.SHORTEST_EDGE, 10_000),
         "The length of a tile's edge. Default {}. A tile is about 4.7 edges across.", "10mm")
-    tile_width = Option("Size", length(0.005, 50_000),
+    tile_width = optional("Size", length(0.005, 50_000),
         "The longest distance across a tile, in place of --edge.")
-    tiles = Option("Size", kinds.whole("COUNT", 1, limits.LINE_TILES),
+    tiles = optional("Size", types.whole("COUNT", 1, limits.LINE_TILES),
         "About how many pieces the sheet comes apart into, in place of --edge.")
-    fit = Option("Size", SIZE,
+    fit = optional("Size", SIZE,
         "Scale all of S_n, the outline in a --clip file, or a --picture to fit this.")
-    clip = Option("Size", kinds.sheet(SHAPES),
+    clip = optional("Size", types.sheet(SHAPES),
         "The finished sheet: 300x200mm, A3-landscape, circle:200mm, hexagon:200mm, or an SVG "
         "or DXF file.")
-    clip_layer = Option("Size", kinds.NAME, "Read only these layers of the --clip file: A,B.")
-    clip_area = Option("Size", kinds.AREAS,
+    clip_layer = optional("Size", types.NAME, "Read only these layers of the --clip file: A,B.")
+    clip_area = optional("Size", types.AREAS,
         "The part of the --clip file that is the sheet: its whole silhouette, or these of its "
         "areas, which are numbered from the largest.")
-    clip_units = Option("Size", kinds.UNIT,
+    clip_units = optional("Size", types.UNIT,
         "What one unit of the --clip file is, whatever the file says: mm, cm, m, in, ft, pt or px.")
-    clip_gap = Setting("Size", length(), "Bridge openings in the --clip file up to this wide.", "0")
+    clip_gap = Option("Size", length(), "Bridge openings in the --clip file up to this wide.", "0")
 
-    tiling = Setting("Patch", kinds.TILING,
+    tiling = Option("Patch", types.TILING,
         "The tile: hat, turtle, A:B for Tile(a,b), hats-in-turtles or turtles-in-hats. Default {}, "
         "the paper's. --edge is the shorter edge.", "1:1")
-    seed = Option("Patch", kinds.whole("K", 0, 2**64 - 1),
+    seed = optional("Patch", types.whole("K", 0, 2**64 - 1),
         "Another part of the tiling. The same K always gives the same part.")
-    rotate = Setting("Patch", kinds.number("DEG", -3600, 3600, "°|deg|degrees"),
+    rotate = Option("Patch", types.number("DEG", -3600, 3600, "°|deg|degrees"),
         "Turn the tiling anticlockwise.", "0")
-    shift_x = Setting("Patch", length(-limits.LONGEST_SIDE),
+    shift_x = Option("Patch", length(-limits.LONGEST_SIDE),
         "Slide the patch to the right under the sheet.", "0")
-    shift_y = Setting("Patch", length(-limits.LONGEST_SIDE), "Slide it up.", "0")
+    shift_y = Option("Patch", length(-limits.LONGEST_SIDE), "Slide it up.", "0")
     mirror = switch("Patch", "Tiles of the other hand.")
 
-    curve = Setting("Edges", kinds.curve(CURVES),
+    curve = Option("Edges", types.curve(CURVES),
         f"{', '.join(CURVES)}, an SVG or DXF file of one open path, or path: and its SVG data. "
         "Default {}.", "straight")
-    depth = Option("Edges", kinds.number("D", 0, 1000, "%"),
+    depth = optional("Edges", types.number("D", 0, 1000, "%"),
         "The curve's height as a share of the edge.")
     specter = switch("Edges", "Short for --curve bump.", "--spectre")
 
-    margin = Setting("Sheet", length(),
+    margin = Option("Sheet", length(),
         "Keep the pattern this far inside the page. Default {} with --clip, {tray} for a tray, "
         "and {supertile} around a whole S_n.", "0", {"tray": "10mm", "supertile": "5mm"})
-    border = Setting("Sheet", kinds.choice("MODE", ("trim", "whole", "tray")),
+    border = Option("Sheet", types.choice("MODE", ("trim", "whole", "tray")),
         "trim: cut tiles at the border (default). whole: whole tiles, no frame. tray: whole "
         "tiles in a one-piece rim.", "trim")
     no_frame = switch("Sheet", "Leave the sheet's outline out.")
 
-    min_piece = Setting("Cutting", kinds.number("SHARE", 0, 1, "%"),
+    min_piece = Option("Cutting", types.number("SHARE", 0, 1, "%"),
         "A trimmed piece under this share of a tile joins a neighbour. Default {}; 0 keeps all.",
         "0.15")
-    min_width = Setting("Cutting", length(0, 1000),
+    min_width = Option("Cutting", length(0, 1000),
         "A piece with a neck or a long spike narrower than this joins a neighbour. Default {}, "
         "or less for small tiles; 0 with --min-piece 0.", "1mm")
-    tabs = Setting("Cutting", length(),
+    tabs = Option("Cutting", length(),
         "Leave uncut bridges of this length, so that no piece falls out.", "0")
-    pieces = Option("Cutting", kinds.PIECES,
+    pieces = optional("Cutting", types.PIECES,
         "Separate closed tiles, packed on sheets of the --clip size.")
-    gap = Setting("Cutting", length(0.01),
+    gap = Option("Cutting", length(0.01),
         "The space between the drawn outlines of --pieces, or on --stock. Default {}.", "2mm")
-    kerf = Setting("Cutting", length(0, 100),
+    kerf = Option("Cutting", length(0, 100),
         "The beam's full width. With --pieces, --grout or --stock, each piece grows by half of it.",
         "0")
-    grout = Setting("Cutting", length(0, 10_000),
+    grout = Option("Cutting", length(0, 10_000),
         "Make each piece a closed outline, with a joint of this width between neighbours. "
         "Solids in their places have {solid} by default.", "0", {"solid": "0.2mm"})
-    stock = Option("Cutting", SIZE,
+    stock = optional("Cutting", SIZE,
         "Nest the pieces on sheets of this size, or on a 3D printer's bed, a set for each colour, "
         "and plan their laying.")
-    stock_margin = Setting("Cutting", length(0, 10_000),
+    stock_margin = Option("Cutting", length(0, 10_000),
         "Keep pieces this far from the stock's edge. Default {}, or less where a part would no "
         "longer fit.", "5mm")
     grain = switch("Cutting", "Cut each piece as it will lie, or turned by 180°, as wood needs.")
-    spares = Setting("Cutting", kinds.number("SHARE", 0, 1, "%"),
+    spares = Option("Cutting", types.number("SHARE", 0, 1, "%"),
         "More whole tiles of each colour and shape on --stock, rounded up: 5%.", "0")
     from_back = switch("Cutting",
         "The whole drawing as seen from behind, outline too. Numbers stay readable.")
 
-    color = Option("Look", kinds.choice("SCHEME", (*COLOURINGS, MOSAIC)),
-        f"Fill the tiles: {', '.join(COLOURINGS)}, or {MOSAIC} for a mosaic.",
-        aliases=("--colour",))
-    color_level = Option("Look", kinds.whole("N", 0, limits.WINDOW_N),
-        "The iteration whose clusters --color supertile shows.", aliases=("--colour-level",))
-    palette = Setting("Look", palette_kind(PALETTES),
+    color = optional("Look", types.choice("SCHEME", (*COLOURINGS, MOSAIC)),
+        f"Fill the tiles: {', '.join(COLOURINGS)}, or {MOSAIC} for a mosaic.", "--colour")
+    color_level = optional("Look", types.whole("N", 0, limits.WINDOW_N),
+        "The iteration whose clusters --color supertile shows.", "--colour-level")
+    palette = Option("Look", palette_type(PALETTES),
         f"{', '.join(PALETTES)}, or colours with commas, "
         "which may have names: oak=#ecd3b0. The first is the default.",
         next(iter(PALETTES)))
-    stroke = Setting("Look", STROKE, "The colour of the lines. Default {}.", "black")
-    stroke_width = Setting("Look", length(0.001, 100),
+    stroke = Option("Look", STROKE, "The colour of the lines. Default {}.", "black")
+    stroke_width = Option("Look", length(0.001, 100),
         "The width of the lines. Default {} for line work, and {share} of an edge with --color.",
         "0.1mm", {"share": "1/25"})
-    frame_stroke = Setting("Look", STROKE,
+    frame_stroke = Option("Look", STROKE,
         "The colour of the frame. Default: as --stroke, or {} around plain line work.", "red")
-    motif = Option("Look", kinds.motifs(MOTIFS),
+    motif = optional("Look", types.motifs(MOTIFS),
         f"Draw on each piece: {', '.join(MOTIFS)}, or an SVG file of your drawing on a blank tile.")
-    motif_stroke = Setting("Look", COLOUR,
+    motif_stroke = Option("Look", COLOUR,
         "The colour of motifs. Default {} in line work, and as --stroke over fills.", "blue")
 
-    picture = Option("Picture", kinds.FILE,
+    picture = optional("Picture", types.FILE,
         "A PNG, JPEG, WebP or TIFF that covers the sheet: a print to glue on, or with --color "
         "picture a mosaic.")
-    picture_crop = Option("Picture", kinds.CROP,
+    picture_crop = optional("Picture", types.CROP,
         "Use only this part of it, in percentages from the left and the top.")
-    colors = Option("Picture", kinds.whole("N", 2, limits.PICTURE_COLOURS),
-        "Choose a mosaic's palette of so many colours from the picture.", aliases=("--colours",))
+    colors = optional("Picture", types.whole("N", 2, limits.PICTURE_COLOURS),
+        "Choose a mosaic's palette of so many colours from the picture.", "--colours")
     dither = switch("Picture", "With a palette, spread the error among neighbours.")
 
-    bleed = Setting("Print", length(0, 1000), "Carry the pattern or picture past the trim.", "0")
+    bleed = Option("Print", length(0, 1000), "Carry the pattern or picture past the trim.", "0")
     crop_marks = switch("Print",
         "Mark the trim, outside the bleed. A photo puzzle gets two targets in both its files.")
-    pages = Option("Print", SIZE, "Split a PDF over pages of this size, at 100%.")
-    overlap = Setting("Print", length(), "What --pages share. Default {}.", "10mm")
-    dpi = Setting("Print", kinds.number("N", 1, 100_000, "dpi|ppi"),
+    pages = optional("Print", SIZE, "Split a PDF over pages of this size, at 100%.")
+    overlap = Option("Print", length(), "What --pages share. Default {}.", "10mm")
+    dpi = Option("Print", types.number("N", 1, 100_000, "dpi|ppi"),
         "The resolution of a PNG. Default {}.", "150")
-    icc = Option("Print", kinds.FILE, "Convert to this CMYK profile, and write PDF/X-4.")
+    icc = optional("Print", types.FILE, "Convert to this CMYK profile, and write PDF/X-4.")
     cut_contour = switch("Print",
         "One PDF for a print-and-cut machine, with the cuts in the spot colour CutContour.")
 
     keypoints = switch("Paper", "Add the key-point quadrilaterals.")
     outline = switch("Paper", "Draw the boundary of S_n alone.")
 
-    machine = Option("Output", kinds.choice("NAME", MACHINES),
+    machine = optional("Output", types.choice("NAME", MACHINES),
         f"Set the format and the lines as this needs them: {', '.join(MACHINES)}. "
         "hairline is for Epilog and Universal.")
-    format = Setting("Output", kinds.choices("F[,F...]", FORMATS),
+    format = Option("Output", types.choices("F[,F...]", FORMATS),
         f"{', '.join(FORMATS)}. Default: the ending of -o, or {{}}.", "svg", {"print": "pdf"})
-    output = Option("Output", kinds.OUTPUT,
+    output = optional("Output", types.OUTPUT,
         "The file or folder to write to; - is standard output. Several formats share its stem.",
-        aliases=("-o",))
-    tolerance = Setting("Output", length(limits.FINEST_TOLERANCE, 10),
+        "-o")
+    tolerance = Option("Output", length(limits.FINEST_TOLERANCE, 10),
         "The most that flattened curves may stray. Default {}.", "0.01mm")
-    dxf_version = Setting("Output", kinds.choice("VERSION", DXF_VERSIONS),
+    dxf_version = Option("Output", types.choice("VERSION", DXF_VERSIONS),
         f"{', '.join(DXF_VERSIONS)}. Default {{}}.", "R2000")
     dxf_arcs = switch("Output", "Write curves as arcs, which controllers run more smoothly.")
     join_paths = switch("Output",
         "Make the lines of one colour one SVG element, for software that reorders elements.")
-    thickness = Setting("Output", length(0.05, 10_000), "The height of solids. Default {}.", "3mm")
+    thickness = Option("Output", length(0.05, 10_000), "The height of solids. Default {}.", "3mm")
 
     dry_run = switch("Job", "Report, and write nothing.")
     json = switch("Job", "Print the report as JSON on standard output.")
     quiet = switch("Job", "Print no report and no progress.", "-q")
     # fmt: on
 
+    def changed(self, **values: object) -> "Job":
+        """A copy with these parsed values. None leaves an option out."""
+        return Job({**self.values, **values})
+
     def given(self, name: str) -> bool:
-        value = self.said.get(name)
+        value = self.values.get(name)
         return value is not None and value is not False
 
     def chose(self, name: str) -> bool:
         """Whether the user gave it, and not the machine."""
-        return name not in self.preset and self.given(name)
+        return name not in self.from_machine and self.given(name)
 
     @property
     def overruled(self) -> list[str]:
         """The switches that the machine would turn on, and that the user has turned off."""
         wanted = map(option_name, machine(self.machine).settings) if self.machine else ()
-        return [name for name in wanted if self.said.get(name) is False]
+        return [name for name in wanted if self.values.get(name) is False]
 
     def shown(self, name: str) -> str:
-        return OPTIONS[name].kind.show(self.said[name])
+        """An option's value, as a user would type it."""
+        return OPTIONS[name].type.show(self.values[name])
 
     @property
     def formats(self) -> tuple[str, ...]:
@@ -190,13 +194,17 @@ class Job(Said):
             return self.format
         if ending := format_of(self.output):
             return (ending,)
-        for_print = self.cut_contour or ((self.pages or self.icc) and not self.puzzle)
+        for_print = self.cut_contour or ((self.pages or self.icc) and not self.is_photo_puzzle)
         return Job.format.default_for("print") if for_print else self.format
 
     @property
-    def pictured(self) -> bool:
+    def has_drawing(self) -> bool:
         """Whether any format holds a drawing rather than a table."""
         return any(FORMATS[name].picture for name in self.formats)
+
+    @property
+    def has_solids(self) -> bool:
+        return any(FORMATS[name].solid for name in self.formats)
 
     @property
     def solid(self) -> bool:
@@ -228,17 +236,17 @@ class Job(Said):
         return self.clip if isinstance(self.clip, Path) else None
 
     @property
-    def sized(self) -> bool:
+    def has_tile_size(self) -> bool:
         """Whether the tiles' size is given outright."""
         return self.given("edge") or self.given("tile_width")
 
     @property
-    def sheeted(self) -> bool:
+    def has_sheet(self) -> bool:
         """Whether there is a sheet to cover, rather than a whole S_n to draw."""
         return bool(self.clip or (self.picture and self.fit))
 
     @property
-    def puzzle(self) -> bool:
+    def is_photo_puzzle(self) -> bool:
         """Whether a picture is printed as it is, to be glued on and cut through."""
         return bool(self.picture) and not self.color
 
@@ -246,32 +254,34 @@ class Job(Said):
     def has_print(self) -> bool:
         """Whether that picture is a file of its own, as it is not in a PNG or under a contour."""
         cut = {"svg", "dxf", "pdf"} & set(self.formats)
-        return self.puzzle and bool(cut) and not self.cut_contour
+        return self.is_photo_puzzle and bool(cut) and not self.cut_contour
 
     @property
-    def tinted(self) -> bool:
+    def is_true_colour(self) -> bool:
         """Whether each piece has a colour of its own, rather than one of a few."""
         return self.color == MOSAIC and not self.given("palette") and not self.colors
 
     @property
     def pattern_bleed(self) -> float:
         """Lines that are cut through a print stop at the trim, and only the print bleeds."""
-        return 0.0 if self.puzzle or (self.cut_contour and not self.color) else self.bleed
+        return 0.0 if self.is_photo_puzzle or (self.cut_contour and not self.color) else self.bleed
 
     @property
     def trimmed(self) -> bool:
-        return self.sheeted and self.border == "trim" and not self.pieces
+        """Whether the sheet's border cuts through tiles."""
+        return self.has_sheet and self.border == "trim" and not self.pieces
 
     @property
     def framed(self) -> bool:
+        """Whether the sheet's outline is drawn."""
         unframed = self.no_frame or self.border == "whole" or self.pieces or self.pattern_bleed
         # Around separate pieces, a frame would make them the holes of one more part.
         needless = self.separate and self.border != "tray" and not self.given("frame_stroke")
-        return self.sheeted and not unframed and not needless
+        return self.has_sheet and not unframed and not needless
 
 
-OPTIONS: dict[str, Declared[Any]] = {
-    name: each for name, each in vars(Job).items() if isinstance(each, Declared)
+OPTIONS: dict[str, Option[Any]] = {
+    name: each for name, each in vars(Job).items() if isinstance(each, Option)
 }
 
 _NAMES = {
@@ -286,5 +296,6 @@ def option_name(key: str) -> str:
     """The option that a key names, in any letter case and with _ for -."""
     word = "-".join(key.lower().replace("_", " ").replace("-", " ").split())
     if word not in _NAMES:
-        raise RequestError(f"'{key}' is not an option.{nearest(word, _NAMES) or ' See --help.'}")
+        hint = did_you_mean(word, _NAMES) or " See --help."
+        raise Refusal("unknown-option", None, "'{key}' is not an option.{hint}", key=key, hint=hint)
     return _NAMES[word]

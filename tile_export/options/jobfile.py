@@ -7,12 +7,11 @@ from os import PathLike
 from pathlib import Path
 
 from .. import limits
-from ..errors import RequestError, nearest
-from ..readers.textfile import decode, naming, read_bytes, within
+from ..diagnostics import Refusal, did_you_mean, flag
+from ..readers.textfile import decode, file_errors, read_bytes, within
 from .job import OPTIONS, Job, option_name
-from .kinds import FLAG, at_home, with_files
-from .machines import FOLDER
-from .option import flag
+from .machines import FOLDER, MACHINES
+from .value_types import FLAG, at_home, with_files
 
 #: A file without a job-version key is version 1.
 VERSION = 1
@@ -26,8 +25,13 @@ _ODD_SPACES = dict.fromkeys(map(ord, "\u00a0\u202f\u2009"), " ") | {0x200B: None
 
 
 def templates() -> dict[str, Path]:
-    """The templates that ship with the package, by name."""
+    """All the templates that ship with the package, by name."""
     return {path.stem: path for path in sorted(FOLDER.glob("*.toml"))}
+
+
+def listed_templates() -> dict[str, Path]:
+    """Without those that only repeat a --machine, which stay for the commands that name them."""
+    return {name: path for name, path in templates().items() if not name.startswith((*MACHINES,))}
 
 
 def summary(path: Path) -> str:
@@ -45,9 +49,13 @@ def _find(template: str | PathLike[str]) -> Path:
             return path
     except OSError:
         pass
-    raise RequestError(
-        f"--template {template}: there is no such file or template."
-        f"{nearest(name, shipped)} The templates are {', '.join(shipped)}."
+    raise Refusal(
+        "unknown-template",
+        "template",
+        "{--template} {name}: there is no such file or template.{hint} The templates are {names}.",
+        name=str(template),
+        hint=did_you_mean(name, shipped),
+        names=", ".join(listed_templates()),
     )
 
 
@@ -56,12 +64,12 @@ def _parse(text: str) -> dict[str, object]:
     try:
         return tomllib.loads(text)
     except RecursionError:
-        raise RequestError("its brackets nest too deeply. Use plain key = value lines.") from None
+        raise ValueError("its brackets nest too deeply. Use plain key = value lines.") from None
     except ValueError as fault:
         lines = text.rstrip().split("\n")
         place = re.search(r"line (\d+)", str(fault))
         number = min(int(place[1]), len(lines)) if place else len(lines)
-        raise RequestError(
+        raise ValueError(
             f"line {number}, {lines[number - 1].strip()[:60]!r}, is not valid TOML: "
             f"{str(fault).partition(' (at')[0]}. Give each key once, as key = value, with text in "
             "straight quotes: clip = \"300x200mm\". A path with \\ needs 'single quotes'."
@@ -72,15 +80,15 @@ def _options(table: dict[str, object], folder: Path) -> dict[str, object]:
     options: dict[str, object] = {}
     for key in [key for key in table if re.fullmatch("job[-_]version", key.lower())]:
         if str(version := table.pop(key)) != str(VERSION):
-            raise RequestError(
+            raise ValueError(
                 f"it is job-version {version}, and this release reads {VERSION}. "
                 "Upgrade tile-export."
             )
     for key, given in table.items():
         if isinstance(given, dict):
-            raise RequestError(f"job files have no sections. Remove the line [{key}].")
+            raise ValueError(f"job files have no sections. Remove the line [{key}].")
         if (name := option_name(key)) in options:
-            raise RequestError(f"'{key}' is given twice. Remove one.")
+            raise ValueError(f"'{key}' is given twice. Remove one.")
         options[name] = with_files(OPTIONS[name].read(given), folder.joinpath)
     return options
 
@@ -96,7 +104,7 @@ def dumps(job: Job) -> str:
     for name in filter(job.chose, OPTIONS):
         # JSON's strings are TOML's too, but for the one control character that JSON allows.
         text = json.dumps(job.shown(name), ensure_ascii=False).replace("\x7f", "\\u007f")
-        lines.append(f"{flag(name)[2:]} = {'true' if OPTIONS[name].kind is FLAG else text}")
+        lines.append(f"{flag(name)[2:]} = {'true' if OPTIONS[name].type is FLAG else text}")
     lines += [f"{flag(name)[2:]} = false" for name in job.overruled]
     return "\n".join(lines) + "\n"
 
@@ -104,5 +112,5 @@ def dumps(job: Job) -> str:
 def load(template: str | PathLike[str]) -> dict[str, object]:
     """The parsed options of a template or job file. Its drawings are found from its own folder."""
     path = _find(template)
-    with naming(f"--template {template}"):
+    with file_errors("template", template):
         return loads(read_bytes(path, limits.JOB_FILE_BYTES), path.parent)

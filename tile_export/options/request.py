@@ -1,16 +1,15 @@
-"""Lay a user's options over a template, and arrive at a job."""
+"""Lay a user's options over a template, and add the settings of their machine."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
-from ..errors import RequestError
+from ..diagnostics import Diagnostic, diagnostic, flag
 from ..exporters import FORMATS, format_of, options_of_others
 from . import jobfile
 from .job import OPTIONS, Job, option_name
 from .machines import MACHINES, machine
-from .option import flag
 from .rules import broken_rule
 
 _SIZES = {"edge", "tile_width", "tiles"}
@@ -25,15 +24,15 @@ _REPLACES = {
 
 def replaced(flags: Job, template: Job) -> set[str]:
     """The template's keys whose place the flags take."""
-    names = {name for name, value in flags.said.items() if value}
+    names = {name for name, value in flags.values.items() if value}
     gone = {key for name in names for key in _REPLACES.get(name, ())}
     # --fit scales an outline file or a picture. Otherwise it sets the tiles' size, for all of S_n.
-    pictured = flags.picture or template.picture
+    has_drawing = flags.picture or template.picture
     if "fit" in names and not (flags.outline_file or template.outline_file):
-        gone |= {"clip"} if pictured else {"clip", *_SIZES}
+        gone |= {"clip"} if has_drawing else {"clip", *_SIZES}
     if "clip" in names and not (flags.outline_file and template.outline_file):
         gone.add("fit")
-    if names & _SIZES and not (template.outline_file or pictured):
+    if names & _SIZES and not (template.outline_file or has_drawing):
         gone.add("fit")
     if flags.machine in MACHINES:
         gone |= set(map(option_name, machine(flags.machine).settings))
@@ -41,19 +40,21 @@ def replaced(flags: Job, template: Job) -> set[str]:
 
 
 def _for_machine(job: Job) -> Job:
-    """With those of its machine's settings that it has a use for, and has not made itself."""
+    """The job with its machine's settings, but for those that it gives itself or cannot use."""
     if not job.machine:
         return job
     given = {option_name(key): value for key, value in machine(job.machine).settings.items()}
-    preset = {name: OPTIONS[name].read(given[name]) for name in given if job.said.get(name) is None}
+    from_machine = {
+        name: OPTIONS[name].read(given[name]) for name in given if job.values.get(name) is None
+    }
     if format_of(job.output) or job.cut_contour:
-        preset.pop("format", None)
-    # A colour for the frame would call one up.
+        from_machine.pop("format", None)
+    # To give the frame a colour would also ask for a frame.
     if not job.framed:
-        preset.pop("frame_stroke", None)
+        from_machine.pop("frame_stroke", None)
     while True:
-        found = Job({**job.said, **preset}, frozenset(preset))
-        if not (rule := broken_rule(found)) or preset.pop(rule.option, None) is None:
+        found = Job({**job.values, **from_machine}, frozenset(from_machine))
+        if not (rule := broken_rule(found)) or from_machine.pop(rule.option, None) is None:
             return found
 
 
@@ -86,28 +87,24 @@ class Request:
             return self
         return replace(self, flags={**self.flags, "format": implied})
 
-    def settle(self) -> tuple[Job, list[str]]:
+    def merged(self) -> tuple[Job, list[Diagnostic]]:
         """Lay the flags over the template, setting aside its keys that they leave no room for.
 
-        Returns the job, and a note for each key that was set aside.
+        Returns a job that may still break a rule, and a warning for each key that was set aside.
         """
         flags, asked = self.flags, Job(self.flags)
         changed = {*flags, *replaced(asked, Job(self.template))}
         kept = {key: value for key, value in self.template.items() if key not in changed}
         if asked.given("format") and format_of(output := Job(kept).output):
             kept["output"] = str(Path(str(output)).with_suffix(""))
-        notes = []
+        warnings = []
         while rule := broken_rule(job := _for_machine(Job({**kept, **flags}))):
             if rule.option not in kept or changed.isdisjoint(rule.causes):
-                raise RequestError(f"{flag(rule.option)} {rule.reason}")
+                break
             del kept[rule.option]
             changed.add(rule.option)
-            key = flag(rule.option)[2:]
-            notes.append(f"The template's {key} does not apply with these options.")
-        if job.n is None and not job.sheeted:
-            if job.picture:
-                raise RequestError("--picture needs a size. Add --fit A4, or a sheet with --clip.")
-            raise RequestError(
-                "Say what to draw, with --n, --clip or both: --n 4 --clip 300x300mm."
+            text = "The template's {key} does not apply with these options."
+            warnings.append(
+                diagnostic("key-set-aside", rule.option, text, key=flag(rule.option)[2:])
             )
-        return job, notes
+        return job, warnings

@@ -6,10 +6,10 @@ from itertools import product
 from os.path import isfile
 from pathlib import Path
 
-from ..errors import RequestError
+from ..diagnostics import Diagnostic, Refusal, diagnostic, use
 from ..exporters import FORMATS, format_of
-from ..plan.values import Output
-from ..products.product import Part
+from ..plan.plan import Output
+from ..products.product import OutputFile
 from .files import is_folder, is_same, is_stream
 
 
@@ -25,14 +25,17 @@ def _stem(output: Output) -> tuple[Path, str]:
     if named in output.formats:
         return path.with_suffix(""), ending
     if named:
-        raise RequestError(
-            f"-o {target} ends in .{ending}, but --format is {','.join(output.formats)}. "
-            "Change one to match the other."
-        )
+        text = "-o {target} ends in .{ending}, but {--format} is {formats}."
+        values = {"target": target, "ending": ending, "formats": ",".join(output.formats)}
+        raise Refusal("wrong-ending", "output", text, use(format=named), **values)
     if ending.isalpha() and not output.formats_named:
-        raise RequestError(
-            f"-o {target}: .{ending} is not a format. End it in one of {', '.join(FORMATS)}, "
-            "or give --format."
+        raise Refusal(
+            "unknown-ending",
+            "output",
+            "-o {target}: .{ending} is not a format. End it in one of {known}, or give {--format}.",
+            target=target,
+            ending=ending,
+            known=", ".join(FORMATS),
         )
     return path, ""
 
@@ -41,9 +44,8 @@ def file_names(output: Output, parts: Sequence[tuple[str, str]]) -> list[Path]:
     """The path for each format and suffix."""
     if is_stream(stream := Path(output.target)):
         if len(parts) > 1:
-            raise RequestError(
-                f"-o {output.target} takes one file, and this job makes several. Give a file name."
-            )
+            text = "-o {target} takes one file, and this job makes several. Give a file name."
+            raise Refusal("several-files", "output", text, target=output.target)
         return [stream]
     stem, typed = _stem(output)
     paths = [
@@ -52,20 +54,18 @@ def file_names(output: Output, parts: Sequence[tuple[str, str]]) -> list[Path]:
     ]
     for path, source in product(paths, output.sources):
         if is_same(path, source):
-            raise RequestError(
-                f"-o would replace {source}, which this job reads. Use another name."
-            )
+            text = "-o would replace {source}, which this job reads. Use another name."
+            raise Refusal("output-is-input", "output", text, source=str(source))
     return paths
 
 
-def left_over(paths: Sequence[Path], parts: Sequence[Part]) -> list[str]:
+def left_over(paths: Sequence[Path], files: Sequence[OutputFile]) -> list[Diagnostic]:
     """A warning, if an earlier job left a sheet that would pass for the next of these."""
     own = set(paths)
-    for path, part in zip(paths, parts, strict=True):
-        if number := re.search(r"\d+$", part.suffix) and re.search(r"\d+$", path.stem):
+    for path, file in zip(paths, files, strict=True):
+        if number := re.search(r"\d+$", file.suffix) and re.search(r"\d+$", path.stem):
             following = f"{path.stem[: number.start()]}{int(number[0]) + 1:0{len(number[0])}}"
             if (other := path.with_stem(following)) not in own and isfile(other):  # noqa: PTH113
-                return [
-                    f"{other} is not one of this job's sheets. Remove it, or it may be cut too."
-                ]
+                text = "{name} is not one of this job's sheets. Remove it, or it may be cut too."
+                return [diagnostic("left-over-sheet", "output", text, name=str(other))]
     return []

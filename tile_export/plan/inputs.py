@@ -4,10 +4,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from ..errors import RequestError
+from ..diagnostics import Diagnostic, Refusal
 from ..options.job import Job
-from ..options.kinds import PATH_DATA, Shape
 from ..options.units import DRAWING_UNITS
+from ..options.value_types import PATH_DATA, NamedShape
 from ..shape.curves import CURVES, Curve, stretched
 from ..shape.sheet_outline import SHAPES, SheetOutline, rectangular
 
@@ -33,10 +33,10 @@ def curve_of(job: Job) -> Curve:
     return stretched(read_path_data(curve.removeprefix(PATH_DATA)))
 
 
-def sheet_of(job: Job) -> tuple[SheetOutline, list[str]]:
+def sheet_of(job: Job) -> tuple[SheetOutline, list[Diagnostic]]:
     """The sheet that --clip describes, and any warnings about it."""
     assert job.clip is not None
-    if isinstance(job.clip, Shape):
+    if isinstance(job.clip, NamedShape):
         return SHAPES[job.clip.name](job.clip.width), []
     if isinstance(job.clip, Path):
         from ..readers.shapes import read_sheet
@@ -48,7 +48,7 @@ def sheet_of(job: Job) -> tuple[SheetOutline, list[str]]:
 def survey_of(job: Job) -> "Survey":
     """The areas and layers of the --clip file, even where its default sheet would be refused."""
     if not isinstance(job.clip, Path):
-        raise RequestError("Only a drawing has areas. Give --clip an SVG or DXF file.")
+        raise Refusal("not-a-drawing", "clip", "Only a drawing has areas. Give {--clip} a file.")
     from ..readers.survey import survey
 
     return _read(survey, job.clip, job)

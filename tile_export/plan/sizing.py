@@ -1,7 +1,6 @@
 """Decide the tiles' size and their place on the page, without building any."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -9,9 +8,19 @@ import numpy as np
 import shapely
 from shapely.affinity import translate
 
-from .. import limits, progress
+from .. import limits
 from ..design.layout import Clip, Layout, Paper
-from ..errors import NoRoomError, RequestError, blaming
+from ..diagnostics import (
+    Diagnostic,
+    Length,
+    NoRoomError,
+    Refusal,
+    error_context,
+    leave_out,
+    plain,
+    resize,
+    use,
+)
 from ..geometry.hull import hull
 from ..geometry.paths import DECIMALS
 from ..geometry.plane import Floats, Size
@@ -22,13 +31,10 @@ from ..shape.sheet_outline import SheetOutline, rectangular
 from ..shape.tile import TileShape, checked_curve
 from ..tiling.substitution import SPECTER
 from ..tiling.window import Window, choose, finest_unit
-from .count import edge_for, first_guess
+from .checks import check_sheet_tiles
 from .inputs import curve_of, sheet_of
-from .photo import Source
-from .refusals import check_tiles
-
-#: Tells how many pieces a layout gives, which takes drawing it.
-PieceCounter = Callable[[Layout], int]
+from .picture import SourcePicture
+from .piece_count import EdgeSearch
 
 _LARGEST_DEFAULT_PAGE = 1000.0
 # The patch must not depend on --tolerance, so it is always chosen with this one.
@@ -48,6 +54,12 @@ def _given_edge(job: Job, unit: TileShape) -> float:
     return float(f"{job.tile_width / unit.width:.9g}") if job.tile_width else job.edge
 
 
+def _no_room(margin: float, breadth: float) -> NoRoomError:
+    text = "A {--margin} of {margin} leaves no room on the sheet."
+    smaller = use(margin=Length(plain(breadth / 20, digits=1)))
+    return NoRoomError("margin-too-wide", "margin", text, smaller, margin=Length(margin))
+
+
 def _whole(job: Job, unit: TileShape) -> Layout:
     n = job.n or 0
     right, up, left, down = unit.extents(n)[-1][SPECTER, unit.hand * np.arange(0, 12, 3)]
@@ -56,10 +68,12 @@ def _whole(job: Job, unit: TileShape) -> Layout:
     margin = job.margin
     if not job.given("margin"):
         margin = min(Job.margin.default_for("supertile"), page.min() / 20)
-    edge = _given_edge(job, unit) if job.sized else float(((page - 2 * margin) / span).min())
+    edge = (
+        _given_edge(job, unit) if job.has_tile_size else float(((page - 2 * margin) / span).min())
+    )
     if edge <= 0:
-        raise RequestError(f"--margin {margin:g}mm leaves no room on the page. Use a smaller one.")
-    if not job.sized and not job.fit:
+        raise _no_room(margin, page.min())
+    if not job.has_tile_size and not job.fit:
         digits = 2 - math.floor(math.log10(edge))
         edge = min(job.edge, math.floor(edge * 10**digits + 1e-9) / 10**digits)
     if not job.fit:
@@ -78,16 +92,17 @@ def _sheet_margin(job: Job, sheet: SheetOutline) -> float:
     if not job.given("margin"):
         return min(Job.margin.default_for("tray"), min(sheet.width, sheet.height) / 10)
     if job.margin == 0:
-        raise RequestError("--margin is the width of a tray's rim, so it must be more than 0.")
+        text = "{--margin} is the width of a tray's rim, so it must be more than 0."
+        raise Refusal("tray-without-rim", "margin", text, leave_out("margin"))
     return job.margin
 
 
 @lru_cache(maxsize=4)
 def _region(sheet: SheetOutline, margin: float, bleed: float, tolerance: float) -> Geometry:
     # Flattening the outline and rounding the margin's corners may each use half the tolerance.
-    region = inset(sheet.polygon(tolerance / 2), margin, tolerance / 2)
+    region = inset(outline := sheet.polygon(tolerance / 2), margin, tolerance / 2)
     if shapely.is_empty(region):
-        raise NoRoomError(f"--margin {margin:g}mm leaves no room on the sheet. Use a smaller one.")
+        raise _no_room(margin, 4 * outline.area / outline.length)
     if not bleed:
         return region
     bleed_box = shapely.box(-bleed, -bleed, sheet.width + bleed, sheet.height + bleed)
@@ -96,16 +111,24 @@ def _region(sheet: SheetOutline, margin: float, bleed: float, tolerance: float) 
 
 def _estimate(job: Job, unit: TileShape, sheet: SheetOutline, region: Geometry, edge: float) -> int:
     """About how many tiles meet the region. Refuses a sheet that is beyond the limits."""
-    # The border cuts about one tile in every five edges of its length.
-    tiles = math.ceil(region.area / (unit.area * edge**2) + region.length / (5 * unit.pitch * edge))
-    check_tiles(job, tiles)
+
+    def count(edge: float) -> int:
+        # The border cuts about one tile in every five edges of its length.
+        along = region.length / (5 * unit.pitch * edge)
+        return math.ceil(region.area / (unit.area * edge**2) + along)
+
+    check_sheet_tiles(job, edge, count)
     least = max(limits.SHORTEST_CLIPPED_EDGE, max(sheet.width, sheet.height) / limits.SHEET_EDGES)
     if edge < least:
         raise NoRoomError(
-            f"Edges of {edge:.3g} mm are past the limit for this --clip. Use --edge {least:.6g}mm "
-            "or more."
+            "edges-past-limit",
+            "edge",
+            "Edges of {edge:.3g} are past the limit for this sheet, which is {least:.6g}.",
+            resize(edge, least),
+            edge=Length(edge),
+            least=Length(least),
         )
-    return tiles
+    return count(edge)
 
 
 def _covering(
@@ -116,20 +139,22 @@ def _covering(
     covered = _region(sheet, margin, job.pattern_bleed, _PATCH_TOLERANCE)
     around = hull(region)
     centre: Floats = shapely.get_coordinates(shapely.centroid(shapely.polygons(around)))[0]
-    plain, needed = (
+    bare, needed = (
         ((corners - centre) @ unit.matrix.T)[:: unit.hand]
         for corners in (around, hull(covered, grow=2 * _PATCH_TOLERANCE))
     )
 
     def finest(n: int) -> float:
-        return finest_unit(unit.tiling, n, plain, needed, unit.bulge)
+        return finest_unit(unit.tiling, n, bare, needed, unit.bulge)
 
     def window_at(edge: float, most: int) -> Window | None:
-        return choose(unit.tiling, plain / edge, needed / edge, unit.bulge, most, job.seed)
+        return choose(unit.tiling, bare / edge, needed / edge, unit.bulge, most, job.seed)
 
-    edge = _given_edge(job, unit) if job.sized or job.n is None else finest(job.n)
+    edge = _given_edge(job, unit) if job.has_tile_size or job.n is None else finest(job.n)
     if math.isinf(edge):
-        raise RequestError(f"--n {job.n} is too small to cover a sheet with this curve. Raise it.")
+        n = next(n for n in range(limits.WINDOW_N) if math.isfinite(finest(n)))
+        text = "This {--n} is too small to cover a sheet with this curve."
+        raise Refusal("n-too-small", "n", text, use(n=n))
     count = _estimate(job, unit, sheet, covered, edge)
     window = window_at(edge, limits.WINDOW_N if job.n is None else job.n)
     if window is None:
@@ -137,9 +162,13 @@ def _covering(
         assert job.n is not None and enough is not None
         n = next(n for n in range(job.n + 1, enough.n + 1) if window_at(edge, n))
         shortest = finest(job.n)
-        longer = f", or --edge {shortest:g}mm" if math.isfinite(shortest) else ""
-        raise RequestError(
-            f"--n {job.n} does not cover this sheet with edges of {edge:g} mm. Use --n {n}{longer}."
+        raise Refusal(
+            "n-too-small",
+            "n",
+            "This {--n} does not cover the sheet with edges of {edge:g}.",
+            use(n=n),
+            *([resize(edge, shortest)] if math.isfinite(shortest) else []),
+            edge=Length(edge),
         )
     if job.n is not None:
         window = replace(window, n=job.n)
@@ -147,9 +176,8 @@ def _covering(
         by = np.array([job.shift_x, job.shift_y]) @ unit.matrix.T / edge
         window = window.slid(by, needed / edge, unit.bulge, limits.WINDOW_N)
         if window is None:
-            raise RequestError(
-                f"The shift needs an n past the limit of {limits.WINDOW_N}. Use less."
-            )
+            text, back = "The shift needs an n past the limit of {most}.", ("shift_x", "shift_y")
+            raise Refusal("shift-too-far", "shift_x", text, leave_out(*back), most=limits.WINDOW_N)
     shape = replace(unit, edge=edge)
     offset = centre + _surround(job) - window.middle @ shape.matrix
     return shape, window, count, offset
@@ -159,7 +187,9 @@ def _clipped(job: Job, unit: TileShape, sheet: SheetOutline) -> Layout:
     margin, surround = _sheet_margin(job, sheet), _surround(job)
     if job.pieces:
         shape, window, offset = replace(unit, edge=_given_edge(job, unit)), None, np.zeros(2)
-        count = int(_region(sheet, margin, 0.0, _PATCH_TOLERANCE).area / shape.area)
+        area = _region(sheet, margin, 0.0, _PATCH_TOLERANCE).area / unit.area
+        check_sheet_tiles(job, shape.edge, lambda edge: int(area / edge**2))
+        count = job.piece_count or int(area / shape.edge**2)
     else:
         shape, window, count, offset = _covering(job, unit, sheet, margin)
     tolerance = shape.safe_tolerance(job.tolerance)
@@ -170,32 +200,22 @@ def _clipped(job: Job, unit: TileShape, sheet: SheetOutline) -> Layout:
     return Layout(shape, paper, tolerance, window.n if window else 0, count, offset, clip, window)
 
 
-def _counted(job: Job, unit: TileShape, sheet: SheetOutline, count: PieceCounter) -> Layout:
-    """The layout that gives about --tiles pieces."""
-    assert job.tiles is not None
-
-    def laid(edge: float, **said: object) -> Layout:
-        return _clipped(Job({**job.said, "edge": edge, **said}), unit, sheet)
-
-    def pieces(edge: float) -> int:
-        # A shift slides the same tiles, and so has no say in their size.
-        progress.tell("Choosing the edge")
-        return count(laid(edge, tolerance=_PATCH_TOLERANCE, shift_x=None, shift_y=None))
-
-    region = _region(sheet, _sheet_margin(job, sheet), job.pattern_bleed, _PATCH_TOLERANCE)
-    return laid(edge_for(job.tiles, first_guess(region, unit, job.tiles, job.trimmed), pieces))
-
-
-def lay_out(job: Job, picture: Source | None, count: PieceCounter, notes: list[str]) -> Layout:
-    """Any warnings about the files that were read for it are added to `notes`."""
+def lay_out(
+    job: Job, picture: SourcePicture | None, search: EdgeSearch, warnings: list[Diagnostic]
+) -> Layout:
+    """Adds to the `warnings` any about the files that it reads."""
     curve = checked_curve(curve_of(job), job.depth, job.tiling)
     unit = TileShape(curve, 1.0, job.rotate, job.mirror, job.tiling)
     if job.clip:
         sheet, remarks = sheet_of(job)
-        notes += remarks
+        warnings += remarks
     elif picture and job.fit:
         sheet = rectangular(*picture.fitted(job.fit))
     else:
         return _whole(job, unit)
-    with blaming(sheet.unlikely):
-        return _counted(job, unit, sheet, count) if job.tiles else _clipped(job, unit, sheet)
+    with error_context(sheet.unlikely):
+        if job.tiles:
+            region = _region(sheet, _sheet_margin(job, sheet), 0.0, _PATCH_TOLERANCE)
+            edge = search.edge(region, unit, lambda trial: _clipped(trial, unit, sheet))
+            job = job.changed(edge=edge)
+        return _clipped(job, unit, sheet)

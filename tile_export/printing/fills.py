@@ -5,16 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..design.colouring import Hues
+from ..design.colouring import TileColours
 from ..design.palettes import Material, blend
 from ..geometry.drawing import Layer, Mark, Pen
 from ..geometry.polygons import Geometry, from_polygons, in_small_parts
-from ..shape.placed import Placed
+from ..shape.placed_tiles import PlacedTiles
 
 
-def fills(placed: Placed, hues: Hues, materials: Sequence[Material], pen: Pen) -> list[Layer]:
+def fills(
+    placed: PlacedTiles, tile_colours: TileColours, materials: Sequence[Material], pen: Pen
+) -> list[Layer]:
     """Without a stroke colour, each tile is edged thinly in its own, to hide the seams."""
-    turns = [(outline, at, hues[group]) for outline, group, at in placed.by_turn()]
+    turns = [(outline, at, tile_colours[group]) for outline, group, at in placed.by_turn()]
     layers = []
     for number, material in enumerate(materials):
         own = replace(pen, fill=material.colour)

@@ -10,6 +10,8 @@ from ..geometry.plane import Box, Size
 
 #: The paper that crop marks need beyond the bleed.
 CROP_ROOM = 8.0
+#: The band along a page's edge that a home printer leaves blank, and that band with a target.
+UNPRINTED, TARGET_ROOM = 5.0, 12.0
 CROP_MARKS = "crop-marks"
 FINE_PEN = Pen("#000000", 0.1)
 
@@ -30,11 +32,15 @@ def crop_marks(paper: Paper) -> Layer:
     return Layer.lines(CROP_MARKS, marks, replace(FINE_PEN, stroke=REGISTRATION))
 
 
-def targets(page: Size, colour: str, either_side: bool) -> Layer:
-    """Two, far apart. Those for `either_side` are on the middle line, which turning over keeps."""
-    (width, height), near = page, CROP_ROOM / 2
-    xs = (width / 2, width / 2) if either_side else (near, width - near)
-    cross = Paths.lines([[(-3, 0), (3, 0)], [(0, -3), (0, 3)]])
-    target = Paths.join([circle((0, 0), 2, cubics=4), cross])
-    both = Paths.join([target.moved(at) for at in zip(xs, (near, height - near), strict=True)])
+def targets(page: Size, colour: str, either_side: bool, near: float, far: float) -> Layer:
+    """Two, far apart, that lie from `near` to `far` inside the page's edge.
+
+    Those for `either_side` are on the middle line, which stays where it is when a sheet is turned
+    over.
+    """
+    (width, height), inset, arm = page, (near + far) / 2, (far - near) / 2
+    xs = (width / 2, width / 2) if either_side else (inset, width - inset)
+    cross = Paths.lines([[(-arm, 0), (arm, 0)], [(0, -arm), (0, arm)]])
+    target = Paths.join([circle((0, 0), arm * 2 / 3, cubics=4), cross])
+    both = Paths.join([target.moved(at) for at in zip(xs, (inset, height - inset), strict=True)])
     return Layer.lines(MARKS, both, replace(FINE_PEN, stroke=colour))

@@ -1,66 +1,82 @@
 """Separate pieces, and where they lie. Here they keep their places; a subclass moves them."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import ClassVar
 
+import shapely
+
+from ..design.cut_outlines import CutOutlines
 from ..design.design import Design
-from ..design.division import Parting, first_of, frailty
+from ..design.fragility import FIRST_AT, first_of, fragile_pieces
+from ..design.kerf import keeps_shape
 from ..design.palettes import PLAIN, Material
-from ..design.piece_set import Laid, PieceSet
-from ..design.rim import Rim, rim_around
+from ..design.partition import PieceRules
+from ..design.piece_set import PieceSet, Placements
+from ..design.tray_rim import TrayRim, rim_around
+from ..diagnostics import Diagnostic, diagnostic
 from ..geometry.plane import Ints, Size
-from ..nesting.outlines import Outlines
-from .report import ColourUse, Report, counted, warned
+from .product import SheetName
+from .report import ColourUse, Report, counted
 
 
 @dataclass(frozen=True)
-class Board:
+class SheetLayout:
     """What lies on one sheet of material, or on a printer's bed."""
 
-    laid: Laid
+    placements: Placements
     size: Size
-    #: What follows the stem in its file's name.
-    suffix: str = ""
-    rim: Rim | None = None
+    name: SheetName = field(default_factory=SheetName)
+    rim: TrayRim | None = None
 
 
 @dataclass(frozen=True)
 class Arrangement:
     design: Design
-    parting: Parting
+    rules: PieceRules
     #: The beam's full width.
     kerf: float
 
-    #: For a file's name that can be tried before the pieces are laid out.
-    likely_suffix = ""
+    #: Whether the pieces lie as they do in the design, on one sheet.
+    in_place: ClassVar[bool] = True
+
+    @property
+    def turned(self) -> bool:
+        """Whether the sheets have been given a quarter turn, to suit a machine."""
+        return False
+
+    @property
+    def likely_suffix(self) -> str:
+        return "" if self.in_place else "-1"
 
     @cached_property
     def pieces(self) -> PieceSet:
-        return self.design.pieces(self.parting)
+        return self.design.pieces(self.rules)
 
     @cached_property
-    def outlines(self) -> Outlines:
-        return Outlines.around(self.pieces, self.parting, self.kerf)
+    def outlines(self) -> CutOutlines:
+        return CutOutlines.around(self.pieces, self.rules, self.kerf)
 
     @cached_property
-    def rim(self) -> Rim | None:
+    def rim(self) -> TrayRim | None:
         clip = self.design.layout.clip
         if not clip or clip.border != "tray":
             return None
-        return rim_around(self.design.tiles, clip.outline, self.parting)
+        return rim_around(self.design.tiles, clip.outline, self.rules)
 
     @cached_property
-    def boards(self) -> list[Board]:
+    def sheets(self) -> list[SheetLayout]:
         laid = self.outlines.in_cutting_order(self.pieces.in_place)
-        return [Board(laid, self.design.layout.paper.page, rim=self.rim)]
+        return [SheetLayout(laid, self.design.layout.paper.page, rim=self.rim)]
 
     @property
-    def suffixes(self) -> list[str]:
-        return [board.suffix for board in self.boards] if self.likely_suffix else [""]
+    def names(self) -> list[SheetName]:
+        return [SheetName()] if self.in_place else [each.name for each in self.sheets]
 
     @property
-    def assembled(self) -> Board | None:
-        """The pieces in their places, if they have places and no board shows those."""
+    def assembled(self) -> SheetLayout | None:
+        """The pieces in their places, if they have places and no sheet shows those."""
         return None
 
     def counts(self) -> tuple[int, Ints]:
@@ -69,25 +85,45 @@ class Arrangement:
     def uses(self) -> dict[str, ColourUse]:
         pieces, uses = self.pieces, {}
         for number, material in enumerate(pieces.materials or (Material(PLAIN),)):
-            if (own := pieces.hues.number == number).any():
+            if (own := pieces.tile_colours.number == number).any():
                 whole, area = int(pieces.whole[own].sum()), round(float(pieces.areas[own].sum()), 1)
                 uses[material.label] = ColourUse(whole, int(own.sum()) - whole, area)
         return uses
 
     def report(self, planned: Report) -> Report:
-        report = counted(planned, self.design.layout.shape.names, *self.counts())
-        report = warned(report, *frailty(self.design.trimmed(self.parting), self.parting))
         colours = self.design.colours
-        if spoilt := self.pieces.spoilt:
-            report = warned(
-                report,
-                f"The grout parts or removes {len(spoilt):,} of the pieces, and no neighbour could "
-                f"save them. {first_of(spoilt)} Widen the sheet's outline there, or use a narrower "
-                "--grout or another --seed.",
-            )
         return replace(
-            report,
+            counted(planned, self.design.layout.shape.names, *self.counts()),
             tiles=self.design.count,
-            sheets=len(self.boards),
+            sheets=len(self.sheets),
             colors=self.uses() if colours and not colours.is_tinted else None,
         )
+
+    def warnings(self) -> Iterator[Diagnostic]:
+        yield from fragile_pieces(self.design, self.rules)
+        if split := self.pieces.split_by_grout:
+            yield diagnostic(
+                "grout-splits-pieces",
+                "grout",
+                "The joint parts or removes {count} of the pieces, and no neighbour could save "
+                f"them.{FIRST_AT} Widen the sheet's outline there, or try a narrower {{--grout}} "
+                "or another {--seed}.",
+                count=len(split),
+                first=first_of(split),
+            )
+        edge, trimmed = self.design.layout.shape.edge, self.pieces.forms[len(self.pieces.tiles) :]
+        # Only a hole or a notch in the sheet's outline can be narrower than a tile's own.
+        some = (
+            trimmed
+            if self.kerf > edge / 20
+            else trimmed[shapely.get_num_interior_rings(trimmed) > 0]
+        )
+        if lost := [each for each in some if self.kerf and not keeps_shape(each, self.kerf, edge)]:
+            yield diagnostic(
+                "kerf-fills-notches",
+                "kerf",
+                "The beam is too wide to enter a hole or a notch in {count} of the trimmed pieces."
+                + FIRST_AT,
+                count=len(lost),
+                first=first_of(lost),
+            )

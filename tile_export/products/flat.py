@@ -1,5 +1,6 @@
 """What flat products share: their pages, a poster split over several, and the cost of cutting."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -8,21 +9,53 @@ from functools import cached_property, partial
 import shapely
 
 from ..design.design import Design
+from ..diagnostics import Diagnostic, Dimensions, Remedy, diagnostic
+from ..geometry.cleanup import MOST_POINTS
 from ..geometry.drawing import Drawing, Layer, Page, Pen
 from ..geometry.paths import Paths
 from ..geometry.plane import Box, Size
 from ..geometry.polygons import Geometry
 from ..geometry.raster import Photo, Raster
-from ..geometry.tidy import MOST_POINTS
-from ..printing.grid import Grid, split
+from ..printing.split_pages import PageGrid, split
 from ..route.frame import holes_and_frame
-from ..route.measure import measure
-from .product import Part, Product, View, drawing
-from .report import Report, warned
+from ..route.measure import Cuts, extent, measure
+from .product import OutputFile, Product, SheetName, View, drawing
+from .report import Report
 
 
 @dataclass(frozen=True)
-class Finish:
+class Reach:
+    """The area that a machine's head covers."""
+
+    machine: str
+    size: Size
+    #: For a design that is larger.
+    remedies: tuple[Remedy, ...]
+
+    def warnings(self, pages: Iterable[Page]) -> Iterator[Diagnostic]:
+        beyond = [size for size in map(extent, pages) if not self._covers(size)]
+        if not beyond:
+            return
+        text = "The lines span {size:.0f}, and a {machine} reaches {reach:.0f}."
+        if all(self._covers(size[::-1]) for size in beyond):
+            text += " They fit if you turn them by 90° in its program."
+        size, reach = Dimensions(*max(beyond, key=math.prod)), Dimensions(*self.size)
+        yield diagnostic(
+            "beyond-reach",
+            "machine",
+            text,
+            *self.remedies,
+            size=size,
+            reach=reach,
+            machine=self.machine,
+        )
+
+    def _covers(self, size: Size) -> bool:
+        return all(side < most + 0.02 for side, most in zip(size, self.size, strict=True))
+
+
+@dataclass(frozen=True)
+class PageStyle:
     """How layers become pages."""
 
     pen: Pen
@@ -34,21 +67,22 @@ class Finish:
     marks: tuple[Layer, ...] = ()
     targets: tuple[Layer, ...] = ()
     #: The pages over which a poster is split.
-    grid: Grid | None = None
+    grid: PageGrid | None = None
     #: Whether the lines of one colour will be one element.
     joined: bool = False
     from_back: bool = False
     #: What will be glued on. It shows under the lines, but never in a file for a cutter.
     picture: Raster | None = None
+    reach: Reach | None = None
 
 
 @dataclass(frozen=True)
-class Flat(Product):
+class FlatProduct(Product):
     design: Design
-    finish: Finish
+    style: PageStyle
 
     @abstractmethod
-    def sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
+    def layered_sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
         """The size and the layers of each."""
 
     @abstractmethod
@@ -60,12 +94,13 @@ class Flat(Product):
         return True
 
     @property
-    def suffixes(self) -> list[str]:
-        return [""]
+    def names(self) -> list[SheetName]:
+        """Of its sheets."""
+        return [SheetName()]
 
     def plain_frame(self) -> list[Layer]:
         """The sheet's outline, if it is wanted, around a drawing that has no route."""
-        clip, pen = self.design.layout.clip, self.finish.frame_pen
+        clip, pen = self.design.layout.clip, self.style.frame_pen
         if not clip or not pen:
             return []
         return [Layer.lines("frame", Paths.join(holes_and_frame(clip.frame)), pen)]
@@ -76,11 +111,11 @@ class Flat(Product):
         def box(inset: float) -> Box:
             return inset, inset, size[0] - inset, size[1] - inset
 
-        layers = [*self.finish.targets, *layers, *self.finish.marks]
+        layers = [*self.style.targets, *layers, *self.style.marks]
         page = Page(*size, layers, box(paper.surround), box(paper.surround - paper.bleed))
-        return page.mirrored() if self.finish.from_back else page
+        return page.mirrored() if self.style.from_back else page
 
-    def photos(self, picture: Raster, sheet: int, window: Geometry) -> tuple[Photo, ...]:
+    def photos(self, picture: Raster, number: int, window: Geometry) -> tuple[Photo, ...]:
         """The picture as it lies on the good side of a sheet, where it is to fill a window."""
         return (Photo(picture, window),)
 
@@ -91,15 +126,15 @@ class Flat(Product):
 
     def shown(self, sheet: int) -> Page:
         """With any picture under it."""
-        page, picture = self.pages[sheet], self.finish.picture
+        page, picture = self.pages[sheet], self.style.picture
         photos = self.photos(picture, sheet, self.window()) if picture else ()
-        if self.finish.from_back:
+        if self.style.from_back:
             photos = tuple(each.mirrored(page.width) for each in photos)
         return replace(page, photos=photos)
 
     @cached_property
     def pages(self) -> list[Page]:
-        return [self.page(*sheet) for sheet in self.sheets()]
+        return [self.page(*sheet) for sheet in self.layered_sheets()]
 
     def overview(self) -> Page:
         """The one page that shows best what this is."""
@@ -107,43 +142,54 @@ class Flat(Product):
 
     @cached_property
     def _split(self) -> list[Page]:
-        grid = self.finish.grid
+        grid = self.style.grid
         return split(self.pages[0], grid, self.design.layout.tolerance) if grid else []
 
     def _drawing(self, file_format: str, sheet: int) -> Drawing:
         page = self.shown(sheet) if file_format == "png" else self.pages[sheet]
         return drawing(self._split or [page], self.design.layout)
 
-    def parts(self, file_format: str) -> list[Part]:
+    def files(self, file_format: str) -> list[OutputFile]:
         return [
-            Part(file_format, partial(self._drawing, file_format, sheet), sheet, suffix)
-            for sheet, suffix in enumerate(self.suffixes)
+            OutputFile(file_format, partial(self._drawing, file_format, sheet), sheet, name.suffix)
+            for sheet, name in enumerate(self.names)
         ]
 
     def views(self) -> list[View]:
-        titles = [f"Sheet {each[1:].lstrip('0') or 1}" for each in self.suffixes]
-        if grid := self.finish.grid:
+        titles = [f"Sheet {each.title}" for each in self.names]
+        if grid := self.style.grid:
             titles = ["Whole poster", *(f"Page {name}" for name in grid.names), "Assembly plan"]
         return [
-            View(title, partial(self._view, each), self.is_cut and each < len(self.suffixes))
+            View(title, partial(self._view, each), self.is_cut and each < len(self.names))
             for each, title in enumerate(titles)
         ]
 
     def _view(self, view: int) -> Page:
         return self.shown(view) if view < len(self.pages) else self._split[view - 1]
 
+    @cached_property
+    def _cuts(self) -> Cuts:
+        return measure(self.pages, self.design.layout.tolerance)
+
     def with_cuts(self, report: Report, engraved: bool = False) -> Report:
-        cuts = measure(self.pages, self.design.layout.tolerance)
-        if cuts.points > MOST_POINTS and self.finish.joined:
-            report = warned(
-                report,
-                f"With --join-paths one element has about {cuts.points:,} points, which keeps the "
-                "order. Illustrator would drop it, so leave the option out for editing.",
-            )
         return replace(
             report,
-            cut_length_mm=round(cuts.length, 1),
-            paths=cuts.paths,
-            travel_mm=round(cuts.travel, 1),
-            motif_length_mm=round(cuts.motifs, 1) if engraved else None,
+            cut_length_mm=round(self._cuts.length, 1),
+            paths=self._cuts.paths,
+            travel_mm=round(self._cuts.travel, 1),
+            motif_length_mm=round(self._cuts.motifs, 1) if engraved else None,
         )
+
+    def warnings(self) -> Iterator[Diagnostic]:
+        if not self.is_cut:
+            return
+        if self.style.joined and self._cuts.points > MOST_POINTS:
+            yield diagnostic(
+                "long-element",
+                "join_paths",
+                "With {--join-paths} one element has about {points} points, which keeps the "
+                "order. Illustrator would drop it, so leave the option out for editing.",
+                points=self._cuts.points,
+            )
+        if self.style.reach:
+            yield from self.style.reach.warnings(self.pages)

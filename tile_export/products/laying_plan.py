@@ -1,21 +1,24 @@
-"""The plan that goes with a floor's sheets."""
+"""The plan that goes with sheets of nested pieces."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 from ..geometry.drawing import Drawing, Page
-from ..printing.laid_floor import CutSheet, LaidFloor
-from ..printing.laying import laying_pages
-from .floor import Floor
-from .pieces import Pieces
-from .product import Part, Product, View, drawing
+from ..laying_plan.document import laying_pages
+from ..laying_plan.floor import CutSheet, LaidFloor
+from .nested import Nested
+from .product import OutputFile, Product, View, drawing
 
 
 @dataclass(frozen=True)
 class LayingPlan(Product):
-    #: Its arrangement is a `Floor`.
-    cut: Pieces
+    nested: Nested
+    #: Whether the pieces have their numbers marked on them, and whether they are cut from behind.
+    marked: bool
+    from_back: bool
+
+    is_companion = True
 
     @property
     def likely_suffix(self) -> str:
@@ -23,26 +26,25 @@ class LayingPlan(Product):
 
     @cached_property
     def _pages(self) -> list[Callable[[], Page]]:
-        floor, motifs, clip = self.cut.arrangement, self.cut.motifs, self.cut.design.layout.clip
-        assert isinstance(floor, Floor)
-        laid = LaidFloor(
-            floor.outlines,
+        nested, clip, stock = self.nested, self.nested.design.layout.clip, self.nested.stock
+        floor = LaidFloor(
+            nested.outlines,
             outline=clip.outline if clip else None,
-            rim=floor.rim.area if floor.rim else None,
-            joint=floor.parting.grout,
-            stock=floor.stock.size,
-            sheets=[CutSheet(b.suffix[1:], b.laid.piece, bool(b.rim)) for b in floor.boards],
-            marked=bool(motifs and "numbers" in motifs.names),
-            from_back=self.cut.finish.from_back,
-            grain=floor.stock.grain,
+            rim=nested.rim.area if nested.rim else None,
+            joint=nested.rules.grout,
+            stock=(stock.size[1], stock.size[0]) if stock.turned else stock.size,
+            sheets=[CutSheet(s.name.stem, s.placements.piece, bool(s.rim)) for s in nested.sheets],
+            marked=self.marked,
+            from_back=self.from_back,
+            grain=stock.grain,
         )
-        return laying_pages(laid)
+        return laying_pages(floor)
 
-    def parts(self, file_format: str) -> list[Part]:
+    def files(self, file_format: str) -> list[OutputFile]:
         def content() -> Drawing:
-            return drawing([page() for page in self._pages], self.cut.design.layout)
+            return drawing([page() for page in self._pages], self.nested.design.layout)
 
-        return [Part(file_format, content, "plan", self.likely_suffix)]
+        return [OutputFile(file_format, content, "plan", self.likely_suffix)]
 
     def views(self) -> list[View]:
         return [View(f"Plan, page {number}", page) for number, page in enumerate(self._pages, 1)]

@@ -1,17 +1,19 @@
 """What is printed for a cutter to follow: a picture to glue on, or one PDF for print and cut."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import shapely
 
+from ..diagnostics import Diagnostic
 from ..geometry.colour import CUT_CONTOUR
 from ..geometry.drawing import MARKS, MOTIF, Drawing, Layer, Mark, Page, Pen
 from ..geometry.raster import Raster
-from ..printing.grid import Grid, split
 from ..printing.marks import CROP_MARKS
-from .flat import Flat
-from .product import Part, Product, View, drawing
+from ..printing.split_pages import PageGrid, split
+from .flat import FlatProduct
+from .product import OutputFile, Product, View, drawing
 from .report import Report
 
 _CONTOUR_WIDTH = 0.1
@@ -22,11 +24,13 @@ _INKED = (MOTIF, MARKS, CROP_MARKS)
 class Print(Product):
     """A page for each of the cuts' sheets, of the same size and origin, and never mirrored."""
 
-    cuts: Flat
+    cuts: FlatProduct
     picture: Raster
     marks: tuple[Layer, ...]
     #: The pages over which it is split.
-    grid: Grid | None
+    grid: PageGrid | None
+
+    is_companion = True
 
     @property
     def likely_suffix(self) -> str:
@@ -43,14 +47,14 @@ class Print(Product):
             return split(self.page(0), self.grid, self.cuts.design.layout.tolerance)
         return list(map(self.page, range(len(self.cuts.pages))))
 
-    def parts(self, file_format: str) -> list[Part]:
+    def files(self, file_format: str) -> list[OutputFile]:
         def content() -> Drawing:
             return drawing(self._pages, self.cuts.design.layout)
 
-        return [Part(file_format, content, "print", self.likely_suffix)]
+        return [OutputFile(file_format, content, "print", self.likely_suffix)]
 
     def views(self) -> list[View]:
-        titles = [f"Print{each.replace('-', ' ')}" for each in self.cuts.suffixes]
+        titles = [f"Print {each.title}" if each.stem else "Print" for each in self.cuts.names]
         if self.grid:
             titles = [*(f"Print, page {name}" for name in self.grid.names), "Assembly plan"]
         return [View(title, partial(self._view, each)) for each, title in enumerate(titles)]
@@ -67,9 +71,9 @@ def _as_contour(mark: Mark) -> Mark:
 class PrintAndCut(Product):
     """The cuts on a plate of their own, over whatever is printed, with a page for each sheet."""
 
-    cuts: Flat
+    cuts: FlatProduct
     #: None if only motifs and marks are.
-    printed: Print | Flat | None
+    printed: Print | FlatProduct | None
 
     def _page(self, sheet: int) -> Page:
         lines, printed = self.cuts.pages[sheet], self.printed
@@ -85,14 +89,18 @@ class PrintAndCut(Product):
         ]
         return replace(page, layers=[*page.layers, *inked, *cut])
 
-    def parts(self, file_format: str) -> list[Part]:
+    def files(self, file_format: str) -> list[OutputFile]:
         def content() -> Drawing:
             pages = list(map(self._page, range(len(self.cuts.pages))))
             return drawing(pages, self.cuts.design.layout)
 
-        return [Part(file_format, content)]
+        return [OutputFile(file_format, content)]
 
     def report(self, planned: Report) -> Report:
         """The pieces are those that the cuts make, and the colours those of the print."""
         printed = self.printed
         return self.cuts.report(printed.report(planned) if printed else planned)
+
+    def warnings(self) -> Iterator[Diagnostic]:
+        yield from self.printed.warnings() if self.printed else ()
+        yield from self.cuts.warnings()

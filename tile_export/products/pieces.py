@@ -6,22 +6,23 @@ from functools import cached_property
 
 import shapely
 
+from ..diagnostics import Diagnostic
 from ..geometry.drawing import MOTIF, Layer, Page, Pen
-from ..geometry.forms import Forms
+from ..geometry.instancing import Prototypes
 from ..geometry.plane import Ints, Size
 from ..geometry.polygons import Geometry, moved
 from ..geometry.raster import Photo, Raster
-from ..motifs.choice import Motifs
-from ..motifs.decor import Decor
+from ..motifs.motifs import Motifs
+from ..motifs.placement import MotifPlacer
 from ..printing.marks import FINE_PEN
-from .arrangement import Arrangement, Board
-from .flat import Flat
-from .product import View
-from .report import Report, warned
+from .arrangement import Arrangement, SheetLayout
+from .flat import FlatProduct
+from .product import SheetName, View
+from .report import Report
 
 
 @dataclass(frozen=True)
-class Pieces(Flat):
+class Pieces(FlatProduct):
     arrangement: Arrangement
     motifs: Motifs | None
     #: The length of each uncut bridge, or 0 for none.
@@ -40,51 +41,52 @@ class Pieces(Flat):
         return self.arrangement.likely_suffix
 
     @property
-    def suffixes(self) -> list[str]:
-        return self.arrangement.suffixes
+    def names(self) -> list[SheetName]:
+        return self.arrangement.names
 
     @cached_property
-    def _decor(self) -> Decor | None:
+    def _placer(self) -> MotifPlacer | None:
         laid = self.arrangement
-        return Decor(laid.pieces, self.motifs, laid.parting) if self.motifs else None
+        return MotifPlacer(laid.pieces, self.motifs, laid.rules) if self.motifs else None
 
     @cached_property
-    def _to_cut(self) -> Forms:
+    def _to_cut(self) -> Prototypes:
         return self.arrangement.outlines.to_cut(self.tabs)
 
-    def layers(self, board: Board, filled: bool) -> list[Layer]:
-        outlines, laid, pen = self.arrangement.outlines, board.laid, self.finish.pen
-        layers = self._decor.layer(laid) if self._decor and len(laid) else []
+    def layers(self, sheet: SheetLayout, filled: bool) -> list[Layer]:
+        outlines, laid, pen = self.arrangement.outlines, sheet.placements, self.style.pen
+        layers = self._placer.layer(laid) if self._placer and len(laid) else []
         if filled:
             # Nested fills without a line are cut out of a print, so they run on as a picture does.
-            wide = Pen(width=2 * self.run_on) if board.suffix and not pen.stroke else pen
+            moved_apart = not self.arrangement.in_place and sheet is not self.arrangement.assembled
+            wide = Pen(width=2 * self.run_on) if moved_apart and not pen.stroke else pen
             layers = outlines.fills(laid, wide) + layers
         elif len(laid):
             layers.append(outlines.lines(laid, self._to_cut, pen))
-        if board.rim:
-            pen, hole_pen = (pen, self.finish.hole_pen) if pen.stroke else (FINE_PEN, FINE_PEN)
+        if sheet.rim:
+            pen, hole_pen = (pen, self.style.hole_pen) if pen.stroke else (FINE_PEN, FINE_PEN)
             kerf = self.arrangement.kerf
-            return layers + board.rim.lines(pen, hole_pen, self.finish.frame_pen, kerf)
+            return layers + sheet.rim.lines(pen, hole_pen, self.style.frame_pen, kerf)
         return layers if self.arrangement.rim else layers + self.plain_frame()
 
-    def sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
-        return ((each.size, self.layers(each, self.filled)) for each in self.arrangement.boards)
+    def layered_sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
+        return ((each.size, self.layers(each, self.filled)) for each in self.arrangement.sheets)
 
     def overview(self) -> Page:
         """From the good side. It needs no nesting."""
-        if not (board := self.arrangement.assembled):
+        if not (sheet := self.arrangement.assembled):
             return self.shown(0)
-        picture, hidden = self.finish.picture, MOTIF if self.finish.from_back else None
-        layers = [each for each in self.layers(board, filled=not picture) if each.name != hidden]
+        picture, hidden = self.style.picture, MOTIF if self.style.from_back else None
+        layers = [each for each in self.layers(sheet, filled=not picture) if each.name != hidden]
         photos = (Photo(picture, self.window()),) if picture else ()
-        return Page(*board.size, layers, photos=photos)
+        return Page(*sheet.size, layers, photos=photos)
 
-    def photos(self, picture: Raster, sheet: int, window: Geometry) -> tuple[Photo, ...]:
+    def photos(self, picture: Raster, number: int, window: Geometry) -> tuple[Photo, ...]:
         """A piece that has left its place takes its part along, and a little more all round."""
         if not self.arrangement.assembled:
-            return super().photos(picture, sheet, window)
-        board, pieces = self.arrangement.boards[sheet], self.arrangement.pieces
-        laid, placed = board.laid, pieces.in_place[board.laid.piece]
+            return super().photos(picture, number, window)
+        sheet, pieces = self.arrangement.sheets[number], self.arrangement.pieces
+        laid, placed = sheet.placements, pieces.in_place[sheet.placements.piece]
         areas = self.arrangement.outlines.areas[pieces.form[laid.piece]]
         turns = laid.turn / placed.turn
         poses = zip(laid.turn, laid.at, turns, laid.at - placed.at * turns, strict=True)
@@ -94,7 +96,7 @@ class Pieces(Flat):
                 shapely.buffer(areas, self.run_on, quad_segs=4), poses, strict=True
             )
         ]
-        if rim := board.rim:
+        if rim := sheet.rim:
             photos.append(Photo(picture, rim.outline.buffer(self.run_on), rim.turn, rim.at))
         return tuple(photos)
 
@@ -107,6 +109,9 @@ class Pieces(Flat):
 
     def report(self, planned: Report) -> Report:
         report = self.arrangement.report(planned)
-        if self._decor:
-            report = warned(report, *self._decor.warnings())
         return report if self.filled else self.with_cuts(report, engraved=bool(self.motifs))
+
+    def warnings(self) -> Iterator[Diagnostic]:
+        yield from self.arrangement.warnings()
+        yield from self._placer.warnings() if self._placer else ()
+        yield from super().warnings()

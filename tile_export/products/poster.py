@@ -9,8 +9,8 @@ from itertools import chain, groupby
 import numpy as np
 import shapely
 
-from ..design.colouring import Colours
-from ..design.trim import WHOLE
+from ..design.colouring import ColourSource
+from ..design.trimming import WHOLE
 from ..geometry.drawing import Layer, Pen
 from ..geometry.paths import Paths
 from ..geometry.plane import Floats, Ints, Size
@@ -18,34 +18,36 @@ from ..geometry.polygons import Geometry, to_polygons
 from ..printing.fills import fills, underlay
 from ..shape.border import Border
 from ..shape.crop import crop
-from .figure import boundary
+from .boundary import boundary
 from .report import ColourUse, Report
-from .tiled import Tiled
+from .touching_tiles import TouchingTiles
 
 
 @dataclass(frozen=True)
-class Poster(Tiled):
-    colours: Colours
+class Poster(TouchingTiles):
+    colours: ColourSource
 
     @property
     def is_cut(self) -> bool:
         return False
 
-    def sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
+    def layered_sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
         layout, layers = self.design.layout, self._fills
-        if self.finish.pen.stroke is None:
+        if self.style.pen.stroke is None:
             used = [layer.colour for layer in layers]
-            if (tints := self.design.hues.tints) is not None:
+            if (tints := self.design.tile_colours.tints) is not None:
                 used = [f"#{each:06x}" for each in tints[:: 1 + len(tints) // 500].tolist()]
             layers = [underlay(self._covered(), used, layout.shape.edge), *layers]
         yield layout.paper.page, [*layers, *self.motif_layers(), *self.plain_frame()]
 
     @cached_property
     def _by_shape(self) -> list[list[Layer]]:
-        layout, tiles, pen = self.design.layout, self.design.tiles, self.finish.pen
-        hues, kinds = self.design.hues, range(len(layout.shape.names))
+        layout, tiles, pen = self.design.layout, self.design.tiles, self.style.pen
+        tile_colours, kinds = self.design.tile_colours, range(len(layout.shape.names))
         chosen = [tiles.kinds() == kind if len(kinds) > 1 else slice(None) for kind in kinds]
-        found = [fills(tiles[own], hues[own], self.colours.materials, pen) for own in chosen]
+        found = [
+            fills(tiles[own], tile_colours[own], self.colours.materials, pen) for own in chosen
+        ]
         if region := layout.trimmed_to:
             border = Border(region, layout.tolerance)
             return [crop(layers, border) for layers in found]

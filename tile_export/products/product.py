@@ -1,27 +1,38 @@
-"""The three questions that every product answers."""
+"""What every product gives: its files, its figures, its warnings and its views."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import ClassVar, Literal
 
 from ..design.layout import Layout
+from ..diagnostics import Diagnostic
 from ..exporters import Content
+from ..geometry.cleanup import shortest_for
 from ..geometry.drawing import Drawing, Page
-from ..geometry.tidy import shortest_for
 from .report import Report
 
 #: A sheet by its number, or the name of a PDF that goes with the sheets.
-Which = int | Literal["plan", "print"]
+SheetKey = int | Literal["plan", "print"]
 
 
 @dataclass(frozen=True)
-class Part:
-    """One file."""
+class SheetName:
+    #: What its file's name ends in, after a hyphen. The only sheet has none.
+    stem: str = ""
+    #: What follows "Sheet" or "Print" in its title.
+    title: str = "1"
 
+    @property
+    def suffix(self) -> str:
+        return f"-{self.stem}" if self.stem else ""
+
+
+@dataclass(frozen=True)
+class OutputFile:
     format: str
     content: Callable[[], Content]
-    sheet: Which = 0
+    sheet: SheetKey = 0
     #: What follows the stem in its name.
     suffix: str = ""
 
@@ -35,13 +46,20 @@ class View:
 
 
 class Product(ABC):
+    #: Whether it only goes with the main product, as a laying plan or a puzzle's print does.
+    is_companion: ClassVar[bool] = False
+
     @abstractmethod
-    def parts(self, file_format: str) -> list[Part]:
+    def files(self, file_format: str) -> list[OutputFile]:
         """Its files."""
 
     def report(self, planned: Report) -> Report:
-        """With the figures and the warnings that take drawing it."""
+        """The report, with the figures that are only known once this is drawn."""
         return planned
+
+    def warnings(self) -> Iterator[Diagnostic]:
+        """Those that are only known once this is drawn."""
+        return iter(())
 
     def views(self) -> list[View]:
         """All that there is to look at."""
@@ -49,7 +67,7 @@ class Product(ABC):
 
     @property
     def likely_suffix(self) -> str:
-        """For a name that can be tried before the work."""
+        """That of its first file, as far as it can be told before the work."""
         return ""
 
 

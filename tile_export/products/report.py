@@ -66,19 +66,3 @@ def counted(report: Report, shapes: Sequence[str], pieces: int, wholes: Iterable
     each = dict(zip(shapes, map(int, wholes), strict=True))
     several = each if len(each) > 1 else None
     return replace(report, pieces=pieces, whole_pieces=sum(each.values()), shapes=several)
-
-
-def warned(report: Report, *texts: str) -> Report:
-    """With these warnings too, each once."""
-    return replace(report, warnings=tuple(dict.fromkeys((*report.warnings, *texts))))
-
-
-def combined(planned: Report, reports: Sequence[Report]) -> Report:
-    """Each figure from the first report that has worked it out, and the warnings of all."""
-    figures = dict(vars(planned))
-    for report in reversed(reports):
-        figures |= {
-            key: each for key, each in vars(report).items() if each is not vars(planned)[key]
-        }
-    figures["warnings"] = planned.warnings
-    return warned(Report(**figures), *(text for report in reports for text in report.warnings))

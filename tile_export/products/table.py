@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..design.design import Design
-from ..design.selection import chunks
+from ..design.tile_selection import chunks
 from ..geometry.drawing import Poses, Rows, TileTable
 from ..shape.curves import STRAIGHT
 from ..shape.tile import TileShape
 from ..tiling.exact import TILE, to_xy
-from .product import Part, Product
+from .product import OutputFile, Product
 from .report import Report
 
 _CHUNK_TILES = 50_000
@@ -38,7 +38,7 @@ class Table(Product):
             degrees, flipped != shape.mirrored, [shape.names[each] for each in rule.shapes]
         )
         colours = self.design.colours
-        rgb = self.design.hues.packed(colours.materials) if colours else None
+        rgb = self.design.tile_colours.packed(colours.materials) if colours else None
         built, done = layout.clip or colours, 0
         for chunk in self.design.tiles.in_chunks(_CHUNK_TILES) if built else chunks(layout):
             tiles, own = chunk.tiles, None if rgb is None else rgb[done : done + len(chunk)]
@@ -57,8 +57,8 @@ class Table(Product):
             bool(self.design.colours),
         )
 
-    def parts(self, file_format: str) -> list[Part]:
-        return [Part(file_format, self._table)]
+    def files(self, file_format: str) -> list[OutputFile]:
+        return [OutputFile(file_format, self._table)]
 
     def report(self, planned: Report) -> Report:
         return replace(planned, tiles=self.design.count)

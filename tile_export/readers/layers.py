@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ..errors import nearest
+from ..diagnostics import did_you_mean
 
 
 def _alike(wanted: str, known: list[str]) -> list[str]:
@@ -24,4 +24,6 @@ def _choose(wanted: str, known: list[str]) -> str:
     if not known:
         raise ValueError("it has no layers. Leave out --clip-layer")
     listed = ", ".join(repr(name[:60]) for name in known[:40]) + ", …" * (len(known) > 40)
-    raise ValueError(f"it has no layer {wanted!r}.{nearest(wanted, known)} Its layers are {listed}")
+    raise ValueError(
+        f"it has no layer {wanted!r}.{did_you_mean(wanted, known)} Its layers are {listed}"
+    )

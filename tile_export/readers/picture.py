@@ -13,7 +13,7 @@ import numpy as np
 from PIL import Image, ImageCms
 
 from .. import limits
-from .textfile import naming, stored_bytes
+from .textfile import file_errors, stored_bytes
 
 _FORMATS = ("PNG", "JPEG", "WEBP", "TIFF")
 _EXPORT_HEIC = (
@@ -122,7 +122,7 @@ def _decoded(data: bytes) -> tuple[Image.Image, bool, tuple[str, ...]]:
 
 def read_picture(file: Path) -> tuple[Image.Image, bool, list[str]]:
     """The picture, whether its format is a lossy one, and warnings about it."""
-    with naming(f"--picture {file}"), _own_limit():
+    with file_errors("picture", file), _own_limit():
         if file.suffix.lower() in _RAW:
             raise ValueError("this is a camera's raw file. Develop it, and export a JPEG or TIFF")
         image, lossy, notes = _decoded(stored_bytes(file, limits.PICTURE_BYTES))
@@ -131,7 +131,7 @@ def read_picture(file: Path) -> tuple[Image.Image, bool, list[str]]:
 
 def read_profile(file: Path) -> bytes:
     """A press's ICC profile."""
-    with naming(f"--icc {file}"):
+    with file_errors("icc", file):
         data = stored_bytes(file, limits.PROFILE_BYTES)
         if data[36:40] != b"acsp":
             raise ValueError("this is not an ICC profile. Ask the print shop for its .icc file")

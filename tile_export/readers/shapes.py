@@ -10,6 +10,7 @@ import shapely
 from shapely.errors import ShapelyError
 
 from .. import limits
+from ..diagnostics import Diagnostic, Dimensions, diagnostic
 from ..geometry.paths import ON, Paths
 from ..geometry.plane import Size
 from ..geometry.polygons import Geometry, area_of
@@ -18,7 +19,7 @@ from .artwork import Artwork
 from .foreign import DXF_OPENING, refuse_foreign
 from .paint.painter import Choice, Painting, without_backdrop
 from .scaling import COARSEST, canvas_for, is_unlikely, scale_to_fit, true_bounds
-from .textfile import decode, naming, read_bytes, within
+from .textfile import decode, file_errors, read_bytes, within
 
 __all__ = ["canvas_for", "read_artwork", "read_curve", "read_drawing", "read_sheet", "reading"]
 
@@ -27,7 +28,7 @@ _RESIZE = "Give its size with --fit, or its unit with --clip-units"
 
 @contextmanager
 def reading(option: str, file: Path) -> Iterator[None]:
-    with naming(f"{option} {file}"), np.errstate(all="ignore"):
+    with file_errors(option, file), np.errstate(all="ignore"):
         try:
             yield
         except (ShapelyError, ArithmeticError):
@@ -80,7 +81,7 @@ def _chain(paths: list[Paths], reach: float) -> Paths:
 
 def read_curve(file: Path) -> Paths:
     """The file's one open path, moved, turned and scaled to run from (0, 0) to (1, 0)."""
-    with reading("--curve", file):
+    with reading("curve", file):
         canvas = canvas_for(read_artwork(file))
         # A shape that is both filled and stroked may be saved twice.
         shapes = without_backdrop(canvas)
@@ -122,7 +123,7 @@ def read_sheet(
     area: Choice = None,
     unit: float | None = None,
     gap: float = 0.0,
-) -> tuple[SheetOutline, list[str]]:
+) -> tuple[SheetOutline, list[Diagnostic]]:
     """The sheet that a file shows, at its own size or scaled to fit, and warnings about it.
 
     `unit` is the mm in one unit of the drawing, and `gap` is in mm on the sheet.
@@ -130,7 +131,7 @@ def read_sheet(
 
     @cache
     def finer(tolerance: float) -> Geometry:
-        with reading("--clip", file):
+        with reading("clip", file):
             fine = Painting(canvas_for(artwork, scale, tolerance, gap)).sheet(area, like=painting)
         # A close call may go the other way, and the sheet has to stay the one that was reported.
         slack = 10 * COARSEST / scale
@@ -143,7 +144,7 @@ def read_sheet(
         # Rounding can make edges cross that were a hair apart.
         return found if found.is_valid else area_of(shapely.make_valid(found, method="structure"))
 
-    with reading("--clip", file):
+    with reading("clip", file):
         artwork = read_drawing(file, layer, unit)
         scale = scale_to_fit(artwork, fit, area, gap) if fit else 1.0
         painting = Painting(canvas_for(artwork, scale, gap=gap))
@@ -153,14 +154,24 @@ def read_sheet(
         if min(width, height) < limits.SHORTEST_SIDE or max(width, height) > limits.LONGEST_SIDE:
             raise ValueError(f"it measures {width:g} x {height:g} mm. {_RESIZE}")
         painting.remark(sheet, area)
-    notes, size, unlikely = [*artwork.notes, *painting.canvas.notes], _measures(width, height), ""
+    notes, size, unlikely = [*artwork.notes, *painting.canvas.notes], _measures(width, height), None
     if not fit and not unit and is_unlikely(max(width, height), artwork):
-        unlikely = f"{size} is the size that {file.name} was read as, which is unlikely. {_RESIZE}."
+        unlikely = diagnostic(
+            "unlikely-size",
+            "clip",
+            "{size} is the size that {name} was read as, which is unlikely. Give its size with "
+            "{--fit}, or its unit with {--clip-units}.",
+            size=Dimensions(width, height),
+            name=file.name,
+        )
         cause = artwork.guess or ("says that it is in inches" if artwork.inches else "is small")
         notes.insert(0, f"{cause}. The sheet is {size}, which is unlikely. {_RESIZE}")
     elif artwork.guess and not fit:
         notes.append(
             f"{artwork.guess}. The sheet is {size}; for another size, use --fit or --clip-units"
         )
-    warnings = [f"{file.name} {note}." for note in dict.fromkeys(notes)]
+    warnings = [
+        diagnostic("drawing", "clip", "{name} {note}.", name=file.name, note=note)
+        for note in dict.fromkeys(notes)
+    ]
     return SheetOutline(polygon, width, height, unlikely), warnings

@@ -8,14 +8,14 @@ from typing import Literal
 import numpy as np
 import shapely
 
-from ..errors import RequestError
+from ..diagnostics import RequestError
 from ..geometry.plane import Size
 from ..geometry.polygons import Geometry
 from .artwork import Artwork
 from .paint.painter import Choice, Painting
 from .scaling import canvas_for, is_unlikely, scale_to_fit, whole_scale
 from .shapes import read_curve, read_drawing, reading
-from .textfile import holding
+from .textfile import files_in_memory
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def _scale(artwork: Artwork, fit: Size | None, choice: Choice, gap: float) -> fl
     """That of the sheet, if there is one."""
     if not fit:
         return 1.0
-    with suppress(RequestError), reading("--clip", Path()):
+    with suppress(RequestError), reading("clip", Path()):
         return scale_to_fit(artwork, fit, choice, gap)
     return whole_scale(artwork, fit)
 
@@ -84,23 +84,23 @@ def survey(
     Only a file that cannot be read at all is refused. `area` bears on the scale under `fit`, and
     on whether the size is unlikely.
     """
-    with reading("--clip", file):
+    with reading("clip", file):
         artwork = read_drawing(file, layer, unit)
         scale = _scale(artwork, fit, area, gap)
     found = Survey(tuple(artwork.layers), size_unknown=bool(artwork.guess and not fit))
     try:
-        with reading("--clip", file):
+        with reading("clip", file):
             painting = Painting(canvas_for(artwork, scale, gap=gap))
     except RequestError as fault:
         return replace(found, refusal=str(fault))
     default: Geometry = shapely.Polygon()
     try:
-        with reading("--clip", file):
+        with reading("clip", file):
             default = painting.sheet()
             found = replace(found, in_doubt=painting.doubt(default) is not None)
     except RequestError as fault:
         found = replace(found, refusal=str(fault))
-    with reading("--clip", file):
+    with reading("clip", file):
         areas = _areas(painting, default)
     if not areas:
         return found
@@ -117,11 +117,11 @@ def readings(data: bytes) -> frozenset[Literal["sheet", "curve"]]:
     An outline that --clip-gap could close counts as a sheet's.
     """
     file, found = Path("drawing"), set[Literal["sheet", "curve"]]()
-    with holding({file: data}):
+    with files_in_memory({file: data}):
         with suppress(RequestError):
             read_curve(file)
             found.add("curve")
-        with suppress(RequestError), reading("--clip", file):
+        with suppress(RequestError), reading("clip", file):
             canvas = canvas_for(read_drawing(file))
             if any(len(Painting(replace(canvas, gap=gap)).areas) for gap in (0, canvas.size / 3)):
                 found.add("sheet")

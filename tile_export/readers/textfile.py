@@ -8,9 +8,10 @@ import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import replace
 from pathlib import Path
 
-from ..errors import RequestError
+from ..diagnostics import Refusal, diagnostic
 
 _held: ContextVar[Mapping[Path, bytes] | None] = ContextVar("held", default=None)
 
@@ -51,7 +52,7 @@ def within(data: bytes, limit: int) -> bytes:
 
 
 @contextmanager
-def holding(files: Mapping[Path, bytes]) -> Iterator[None]:
+def files_in_memory(files: Mapping[Path, bytes]) -> Iterator[None]:
     """Read these files from memory, and none at all from the disk."""
     token = _held.set(files)
     try:
@@ -84,11 +85,16 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 @contextmanager
-def naming(option: str) -> Iterator[None]:
-    """Turn a reader's fault into a refusal that opens with the option and its file."""
+def file_errors(option: str | None, file: object) -> Iterator[None]:
+    """Turn an error in reading a file into a refusal that names the option and the file."""
     try:
         yield
+        return
+    except Refusal as refusal:
+        cause = refusal.diagnostic
     except ValueError as fault:
-        raise RequestError(f"{option}: {str(fault).rstrip('.')}.") from None
+        cause = diagnostic("unreadable-file", option, "{cause}.", cause=str(fault).rstrip("."))
     except RecursionError:
-        raise RequestError(f"{option}: something in it nests too deeply. Simplify it.") from None
+        text = "something in it nests too deeply. Simplify it."
+        cause = diagnostic("unreadable-file", option, text)
+    raise Refusal.of(replace(cause, option=option, file=str(file)))

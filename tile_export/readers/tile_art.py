@@ -13,8 +13,8 @@ from ..geometry.polygons import Geometry, area_of, from_lines, parts, to_lines
 from ..shape.border import Border
 from ..shape.crop import lines_within
 from ..shape.curves import STRAIGHT
-from ..shape.face import Face
 from ..shape.tile import TileShape
+from ..shape.tile_art import TileArt
 from .artwork import Paint, Shape, Stencil, placed
 from .paint.canvas import Canvas, refuse_tangles
 from .paint.filling import Clipper, filled, rings_of, subpaths
@@ -164,7 +164,7 @@ def _lines(shape: Shape, canvas: Canvas, clipper: Clipper) -> Paths:
     return from_lines(parts(np.array(shown, dtype=object), 1))
 
 
-def _painted(shapes: Sequence[Shape], canvas: Canvas, tile: Geometry) -> Face:
+def _painted(shapes: Sequence[Shape], canvas: Canvas, tile: Geometry) -> TileArt:
     clipper, coats = Clipper(canvas), list[tuple[Geometry, str]]()
     for shape in shapes:
         for area, colour in _coats(shape, canvas):
@@ -176,14 +176,14 @@ def _painted(shapes: Sequence[Shape], canvas: Canvas, tile: Geometry) -> Face:
     lines = (path for shape in shapes for path in _lines(shape, canvas, clipper).each())
     distinct = {as_rows(as_points(path.points).round(4)).tobytes(): path for path in lines}
     inside = lines_within(Paths.join(list(distinct.values())), Border(tile, canvas.tolerance))
-    return Face(inside, coats)
+    return TileArt(inside, coats)
 
 
 def read_motif(
     file: Path, shape: TileShape, tolerance: float, recipe: str
-) -> tuple[Face, list[str]]:
+) -> tuple[TileArt, list[str]]:
     """The motif, and warnings about it. `recipe` is the command that saves a blank tile."""
-    with reading("--motif", file):
+    with reading("motif", file):
         artwork = read_artwork(file)
         found = canvas_for(artwork)
         shapes = without_backdrop(found)

@@ -10,7 +10,7 @@ from ..geometry.pairs import numbered, pair_keys
 from ..geometry.paths import DECIMALS, ON, Paths
 from ..geometry.plane import Floats, Ints, Mask
 from ..geometry.polygons import Geometries, from_polygons, parts, to_lines
-from ..shape.placed import Placed
+from ..shape.placed_tiles import PlacedTiles
 
 NONE = -1
 _CHUNK = 100_000
@@ -57,7 +57,7 @@ class Graph:
         return paths
 
 
-def tile_graph(placed: Placed) -> Graph:
+def tile_graph(placed: PlacedTiles) -> Graph:
     """Every edge of the tiles once. The pieces are the tiles, and NONE where there is no tile."""
     tiles, rule = placed.tiles, placed.shape.tiling.rule
     first, node = numbered(placed.corner_keys().ravel())
@@ -124,7 +124,7 @@ class Faces:
         return self.left_of(np.r_[first, second], np.r_[second, first]).reshape(2, -1).T
 
 
-def whole_tiles(placed: Placed) -> Graph:
+def whole_tiles(placed: PlacedTiles) -> Graph:
     """Untrimmed tiles. The stock around them is one more piece, and so is each void among them."""
     graph = tile_graph(placed)
     rim = np.flatnonzero((graph.sides == NONE).any(axis=1))

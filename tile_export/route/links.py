@@ -10,7 +10,7 @@ from itertools import chain, combinations
 import numpy as np
 
 from .. import progress
-from ..geometry.groups import Groups
+from ..geometry.disjoint_sets import DisjointSets
 from ..geometry.pairs import near_pairs, pairs_within
 from ..geometry.plane import Floats, Ints, Mask, scalars
 from .jumps import choose_jumps
@@ -65,7 +65,7 @@ class _Tours:
                     port = self.other[port ^ 1]
                 self._closed.append(port != FREE)
         self._first_tour = np.array(tour, dtype=np.int32)
-        self._merged = Groups(len(self._closed))
+        self._merged = DisjointSets(len(self._closed))
 
     def of_edges(self) -> Ints:
         return np.asarray(self._merged.labels().astype(np.int32)[self._first_tour])

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry.drawing import MARKS, MOTIF, Page
+from ..geometry.plane import Size
 
 
 @dataclass(frozen=True)
@@ -40,3 +41,11 @@ def measure(pages: Iterable[Page], tolerance: float) -> Cuts:
             head = batch.lasts[-1:]
         most = max(most, points)
     return Cuts(length, paths, travel, most, motifs)
+
+
+def extent(page: Page) -> Size:
+    """The width and the height that the head has to cover."""
+    layers = (layer for layer in page.layers if layer.name != MARKS)
+    corners = np.concatenate([each.bounds() for layer in layers for each in layer.batches()])
+    width, height = np.ptp(corners, axis=0).tolist()
+    return width, height

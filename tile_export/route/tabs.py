@@ -5,12 +5,12 @@ from itertools import product
 
 import numpy as np
 
-from ..geometry.groups import Groups
+from ..geometry.disjoint_sets import DisjointSets
 from ..geometry.pairs import pair_keys
 from ..geometry.paths import DECIMALS, Paths
 from ..geometry.plane import Ints
-from .gaps import leave_gap
 from .graph import Graph
+from .path_gaps import leave_gap
 
 _PER_PIECE = 2
 
@@ -49,7 +49,7 @@ def _choose(graph: Graph, length: float, edge: float, tolerance: float) -> Ints:
         count[left] += 1
         count[right] += 1
 
-    groups = Groups(len(count))
+    groups = DisjointSets(len(count))
     for index, (left, right) in zip(best.tolist(), graph.sides[best].tolist(), strict=True):
         if groups.join(left, right):
             bridge(index, left, right)

@@ -6,6 +6,7 @@ from itertools import chain
 import numpy as np
 import shapely
 
+from ..geometry.cleanup import MOST_POINTS
 from ..geometry.drawing import Layer, Mark, Pen
 from ..geometry.paths import DECIMALS, Paths
 from ..geometry.polygons import (
@@ -17,7 +18,6 @@ from ..geometry.polygons import (
     to_lines,
     to_polygons,
 )
-from ..geometry.tidy import MOST_POINTS
 from .border import CROSSING, INSIDE, Border
 
 _GRID = 10.0**-DECIMALS

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from ..diagnostics import Diagnostic
 from ..geometry.paths import Paths, circle, rectangle
 from ..geometry.plane import Floats
 from ..geometry.polygons import Geometry
@@ -24,8 +25,8 @@ class SheetOutline:
     polygon: Callable[[float], Geometry]
     width: float
     height: float
-    #: If it came from a file and its size is unlikely, sentences that open with that size.
-    unlikely: str = ""
+    #: Set if it came from a file whose size is unlikely. See `error_context`.
+    unlikely: Diagnostic | None = None
 
     @staticmethod
     def around(outline: Paths) -> "SheetOutline":

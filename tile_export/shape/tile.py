@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from ..errors import RequestError
+from ..diagnostics import Refusal, use
+from ..geometry.cleanup import shortest_for, without_short
 from ..geometry.paths import Paths
 from ..geometry.plane import Floats, Ints, rotation
-from ..geometry.tidy import shortest_for, without_short
 from ..tiling.boundary import headings
 from ..tiling.family import SPECTERS, Tiling
 from .curves import CURVES, STRAIGHT, Curve
@@ -52,14 +52,14 @@ def unit_outlines(curve: Paths, tiling: Tiling) -> list[Paths]:
     return [edges_along(curve, tiling, rule.vertices[turn, around]) for turn in rule.unturned]
 
 
-def _is_simple(curve: Paths, tiling: Tiling, tolerance: float = 2e-5) -> bool:
+def is_simple(curve: Paths, tiling: Tiling, tolerance: float = 2e-5) -> bool:
     rings = (each.flattened(tolerance).points for each in unit_outlines(curve, tiling))
     return all(shapely.LinearRing(ring).is_simple for ring in rings)
 
 
 def _deepest(curve: Curve, tiling: Tiling, up_to: float, spare: float = 1.0) -> float | None:
     depths = (hundredths / 100 for hundredths in range(int(up_to * 100 + 1e-9), 0, -1))
-    return next((each for each in depths if _is_simple(curve.draw(each * spare), tiling)), None)
+    return next((each for each in depths if is_simple(curve.draw(each * spare), tiling)), None)
 
 
 def default_depth(curve: Curve, tiling: Tiling) -> float:
@@ -74,16 +74,23 @@ def checked_curve(curve: Curve, depth: float | None, tiling: Tiling) -> Paths:
     depth = default_depth(curve, tiling) if depth is None else depth
     if depth < 1e-6:
         return STRAIGHT
-    if depth <= _DEEPEST and _is_simple(path := curve.draw(depth), tiling):
+    if depth <= _DEEPEST and is_simple(path := curve.draw(depth), tiling):
         return path
     if deepest := _deepest(curve, tiling, min(depth, _DEEPEST)):
-        raise RequestError(
-            f"At a depth of {depth:.3g} the tile's outline would cross itself. "
-            f"The deepest that works is --depth {deepest:g}."
+        raise Refusal(
+            "curve-too-deep",
+            "depth",
+            "At a depth of {depth:.3g} the tile's outline would cross itself. The deepest that "
+            "works is {deepest:g}.",
+            use(depth=deepest),
+            depth=depth,
+            deepest=deepest,
         )
-    raise RequestError(
-        "With this --curve the tile's outline crosses itself at any --depth. Redraw the path so "
-        "that it neither loops nor runs back past its ends."
+    raise Refusal(
+        "curve-crosses-itself",
+        "curve",
+        "With this {--curve} the tile's outline crosses itself at any {--depth}. Redraw the path "
+        "so that it neither loops nor runs back past its ends.",
     )
 
 
@@ -172,6 +179,6 @@ class TileShape:
     def safe_tolerance(self, asked: float) -> float:
         """The tolerance, tightened where a flattened tile would lose its shape or cross itself."""
         tolerance, least = min(asked, self.edge / 100), 2e-5 * self.edge
-        while tolerance > least and not _is_simple(self.curve, self.tiling, tolerance / self.edge):
+        while tolerance > least and not is_simple(self.curve, self.tiling, tolerance / self.edge):
             tolerance /= 2
         return tolerance

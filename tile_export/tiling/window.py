@@ -10,7 +10,7 @@ import shapely
 from ..geometry.plane import Floats, Mask, rotation
 from .exact import TURNS
 from .family import Tiling
-from .room import Fit, largest_fit, rim, scales, seeded_centre, seeded_fractions
+from .inner_fit import Fit, largest_fit, rim, scales, seeded_centre, seeded_fractions
 from .tiles import Tiles, children, root
 
 # A seed picks from a supertile this many iterations larger than the window needs, if n allows.

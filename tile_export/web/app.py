@@ -11,7 +11,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
 from starlette.routing import BaseRoute, Mount, Route
 
-from ..errors import RequestError
+from ..diagnostics import RequestError
 from .form import page
 from .pool import Pool
 from .responses import Ordered, response_to

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from html import escape
 
 from ..design.palettes import PALETTES
-from ..options.kinds import FILE, FLAG
+from ..options.value_types import FILE, FLAG
 from . import labels
 from .phrasing import phrased
 from .settings import OFFERED, key
@@ -49,7 +49,7 @@ def _swatch(colours: Iterable[str]) -> str:
 def _choices(name: str) -> str:
     """Radio buttons that show what they choose."""
     option, choices = OFFERED[name], []
-    for value in [""] * (option.default is None) + list(option.kind.names):
+    for value in [""] * (option.default is None) + list(option.type.names):
         shown = _swatch(PALETTES[value]) if name == "palette" else picture(f"{name}-{value}")
         radio = tag("input", None, type="radio", name=key(name), value=value)
         text = tag("span", escape(labels.value_label(name, value)))
@@ -74,7 +74,7 @@ def _options(name: str, values: Iterable[str]) -> str:
 
 def _box(name: str, *beside: str, blank: str | None = None) -> str:
     option, listed = OFFERED[name], f"known-{key(name)}"
-    names, shown = option.kind.names, blank if option.cases else option.default or blank
+    names, shown = option.type.names, blank if option.cases else option.default or blank
     known = tag("datalist", _options(name, names), id=listed) if names else ""
     box = tag(
         "input", None, placeholder=shown, list=listed if names else None, **_own(name), **_TYPED
@@ -84,7 +84,7 @@ def _box(name: str, *beside: str, blank: str | None = None) -> str:
 
 def _menu(name: str) -> str:
     option = OFFERED[name]
-    values = [""] * (option.default is None) + list(option.kind.names)
+    values = [""] * (option.default is None) + list(option.type.names)
     return tag("select", _options(name, values), **_own(name))
 
 
@@ -121,7 +121,7 @@ _SPECIAL: dict[str, Callable[[str], str]] = {
 
 
 def _control(name: str) -> str:
-    kind = OFFERED[name].kind
+    kind = OFFERED[name].type
     if name in _SPECIAL:
         return _SPECIAL[name](name)
     if kind is FLAG:
@@ -146,10 +146,10 @@ def field(name: str) -> str:
     notes += tag("p", class_="note", id=f"note-{word}")
     return tag(
         "fieldset" if grouped else "div",
-        (control + head if option.kind is FLAG else head + control)
+        (control + head if option.type is FLAG else head + control)
         + tag("div", notes, class_="notes"),
-        class_="field switch" if option.kind is FLAG else "field",
+        class_="field switch" if option.type is FLAG else "field",
         data_field=word,
-        data_default=None if option.kind is FLAG else option.default,
-        data_lengths=option.kind.metavar == "LEN" or "SIZE" in option.kind.metavar,
+        data_default=None if option.type is FLAG else option.default,
+        data_lengths=option.type.metavar == "LEN" or "SIZE" in option.type.metavar,
     )

@@ -7,16 +7,16 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from ..api.steps import Run
-from ..errors import RequestError
+from ..api.pipeline import Run
+from ..diagnostics import RequestError
 from ..geometry.polygons import Geometry, parts
 from ..options import jobfile
 from ..options.job import Job
-from ..options.kinds import is_drawing
 from ..options.request import Request
+from ..options.value_types import is_drawing
 from ..plan.inputs import survey_of
 from ..readers.foreign import DXF_OPENING, advice_for_name
-from ..readers.textfile import holding
+from ..readers.textfile import files_in_memory
 from . import edits, settings
 from .wire import Order, Reply, Tell
 
@@ -49,7 +49,7 @@ def _as_drawing(file: Path, data: bytes, said: edits.Said) -> list[str]:
     from ..readers.survey import readings
 
     try:
-        with reading("--clip", file):
+        with reading("clip", file):
             read_drawing(file)
     except RequestError:
         if not is_drawing(file.name) and (advice := advice_for_name(file.name)):
@@ -76,7 +76,7 @@ def readings(order: Order, tell: Tell) -> Reply:
     if _PHOTO.match(data):
         from ..readers.picture import read_picture
 
-        with holding({file: data}):
+        with files_in_memory({file: data}):
             read_picture(file)
         return Reply.of(value=file.as_posix(), readings=["picture"])
     if data[36:40] == b"acsp":
@@ -87,7 +87,7 @@ def readings(order: Order, tell: Tell) -> Reply:
     held = {file: data}
     with suppress(RequestError):
         held |= settings.uploaded(Job({"curve": said.get("curve")}), order.files)
-    with holding(held):
+    with files_in_memory(held):
         found = _as_drawing(file, data, said)
     # Options know a drawing by its ending.
     ending = "" if is_drawing(file.name) else ".dxf" if DXF_OPENING.search(data[:4000]) else ".svg"
@@ -97,7 +97,7 @@ def readings(order: Order, tell: Tell) -> Reply:
 def areas(order: Order, tell: Tell) -> Reply:
     """Those of the `clip` file, in mm with y up."""
     job = Job(settings.request_for(order.query).flags)
-    with holding(settings.uploaded(job, order.files)):
+    with files_in_memory(settings.uploaded(job, order.files)):
         found = survey_of(job)
     tolerance = max(found.width, found.height) / 1000
     return Reply.of(

@@ -7,7 +7,6 @@ from string import Template
 
 from ..options import jobfile
 from ..options.job import Job
-from ..options.machines import MACHINES
 from .controls import button, field, picture, tag
 from .labels import GROUPS
 from .settings import OFFERED, Settings, key
@@ -54,7 +53,6 @@ def _folded() -> str:
 
 
 def _examples() -> str:
-    """Not the templates that are only a machine's settings, for which there is a menu."""
     return "".join(
         tag(
             "button",
@@ -64,8 +62,7 @@ def _examples() -> str:
             data_template=name,
             data_for=thing_of(Job(jobfile.load(name))),
         )
-        for name, path in jobfile.templates().items()
-        if not name.startswith(tuple(MACHINES))
+        for name, path in jobfile.listed_templates().items()
     )
 
 

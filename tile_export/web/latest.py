@@ -1,7 +1,7 @@
 """A worker's last drawing, kept for stepping through its sheets and for downloading it."""
 
-from ..api.steps import Run
-from ..options import record
+from ..api.pipeline import Run
+from ..options import recording
 from ..options.job import Job
 from ..options.request import Request
 from .settings import written
@@ -10,7 +10,7 @@ _kept: dict[str, Run] = {}
 
 
 def command(job: Job) -> str:
-    return record.command(job, *job.formats)
+    return recording.command(job, *job.formats)
 
 
 def holds(job: Job) -> bool:
@@ -26,4 +26,4 @@ def run_for(request: Request, job: Job) -> Run:
 
 
 def file_names(run: Run) -> list[str]:
-    return [f"{run.plan.output.stem}{part.suffix}.{part.format}" for part in run.parts()]
+    return [f"{run.plan.output.stem}{part.suffix}.{part.format}" for part in run.files()]

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ..api.steps import Run
+from ..api.pipeline import Run
 from ..geometry.paths import CONTROL, Paths
 from ..geometry.plane import Floats
 from ..options.job import Job
 from ..options.request import Request
 from ..plan.inputs import curve_of
-from ..readers.textfile import holding
+from ..readers.textfile import files_in_memory
 from ..shape.curves import STRAIGHT
 from ..shape.tile import default_depth
 from . import edits, settings
@@ -35,7 +35,7 @@ def _as_cubics(curve: Paths) -> list[Floats]:
 
 def _tiles(job: Job) -> Floats:
     """The corners of a tile and then of its neighbours. The curve runs from even to odd ones."""
-    placed = Run(Request({"n": 2, "edge": 1.0, "tiling": job.tiling}, {})).plan.lead.design.tiles
+    placed = Run(Request({"n": 2, "edge": 1.0, "tiling": job.tiling}, {})).plan.design.tiles
     exact = placed.tiles.origin[:, None] + job.tiling.rule.vertices[placed.tiles.turn]
     corners = np.asarray(job.tiling.to_xy(exact))
     middles = corners.mean(axis=1)
@@ -48,6 +48,6 @@ def _tiles(job: Job) -> Floats:
 def edge(order: Order, tell: Tell) -> Reply:
     said = edits.readable(order.query)
     job = Job({name: said[name] for name in OF_TILE if name in said})
-    with holding(settings.uploaded(job, order.files)):
+    with files_in_memory(settings.uploaded(job, order.files)):
         points = np.array(_as_cubics(_curve(job)))
     return Reply.of(points=points.tolist(), tiles=_tiles(job).round(6).tolist())

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 
-from ..errors import RequestError
+from ..diagnostics import RequestError
 from ..options.job import OPTIONS
-from ..options.kinds import FILE, FLAG, NAME, files_in
+from ..options.value_types import FILE, FLAG, NAME, files_in
 from .labels import label, value_label
 from .settings import OFFERED, SettingError, field_of, key
 from .uploads import ID
@@ -66,7 +66,7 @@ class Phrased:
 
 def _value(name: str, text: str | None) -> object:
     """What follows a flag, if that is a value for it rather than the rest of the sentence."""
-    if text and OPTIONS[name].kind not in (FLAG, NAME, FILE):
+    if text and OPTIONS[name].type not in (FLAG, NAME, FILE):
         with suppress(RequestError):
             return None if files_in(value := OPTIONS[name].read(text)) else value
     return None

@@ -3,22 +3,23 @@
 import json
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from urllib.parse import parse_qsl
 
 import numpy as np
 
 from .. import limits, progress
-from ..api.steps import Run
-from ..design.palettes import Material, resolve
-from ..errors import RequestError
+from ..api.pipeline import Run
+from ..design.palettes import Material, materials_of
+from ..diagnostics import RequestError
 from ..geometry.colour import as_hex
 from ..geometry.drawing import Page
 from ..options.job import Job, option_name
+from ..options.remedies import checked_job
 from ..options.request import Request
 from ..products.product import View
 from ..products.report import Report
-from ..readers.textfile import holding
+from ..readers.textfile import files_in_memory
 from ..shape.curves import CURVES
 from ..shape.tile import default_depth
 from . import edits, latest, settings
@@ -59,7 +60,7 @@ def _edited(query: list[tuple[str, str]], extra: Mapping[str, str]) -> tuple[Req
         draft.follow(extra["example"])
     else:
         request = settings.request_for(pair for pair in query if pair[0] != "make")
-        draft.said = {**request.template, **request.flags}
+        draft.values = {**request.template, **request.flags}
     changes: edits.Said = {}
     for word in filter(None, extra.get("changed", "").split(",")):
         with suppress(RequestError):
@@ -76,7 +77,7 @@ def _texts(job: Job, typed: list[tuple[str, str]]) -> settings.Settings:
         settings.key(name): text
         for word, text in typed
         for name, value in edits.readable([(word, text)]).items()
-        if text and job.chose(name) and job.said[name] == value
+        if text and job.chose(name) and job.values[name] == value
     }
 
 
@@ -88,17 +89,17 @@ def _implied(job: Job) -> dict[str, object]:
     """What stands in the controls that were left alone."""
     curve = CURVES.get(str(job.edge_curve))
     return {
-        **{settings.key(name): job.shown(name) for name in job.preset},
+        **{settings.key(name): job.shown(name) for name in job.from_machine},
         "format": ",".join(job.formats),
         "curve": str(job.edge_curve),
-        "palette": "" if job.tinted or job.colors else None,
+        "palette": "" if job.is_true_colour or job.colors else None,
         "depth": default_depth(curve, job.tiling) if curve else None,
     }
 
 
 def _photo(run: Run) -> dict[str, object] | None:
     """The part of the picture that shows, in percent, and where it lies on the page."""
-    if not (picture := run.plan.lead.design.picture):
+    if not (picture := run.plan.design.picture):
         return None
     box = run.plan.layout.paper.box(run.job.bleed)
     start, end = np.reshape(run.job.picture_crop or (0, 0, 100, 100), (2, 2))
@@ -123,7 +124,7 @@ def _grips(run: Run, page: Page) -> dict[str, object]:
 
 def _reported(report: Report, run: Run, thing: str) -> dict[str, object]:
     given = settings.written(run.job)
-    colours = run.plan.lead.design.colours
+    colours = run.plan.design.colours
     return {
         "report": asdict(report),
         "warnings": [asdict(phrased(text, thing, given)) for text in report.warnings],
@@ -162,7 +163,9 @@ def _draw(run: Run, thing: str, extra: Mapping[str, str], tell: Tell) -> None:
     job, count = run.job, run.plan.layout.count
     if count > limits.SERVED_TILES and not job.outline and not job.pieces:
         files = None if job.stock else latest.file_names(run)
-        planned = _reported(run.plan.report, run, thing)
+        planned = _reported(
+            replace(run.plan.report, warnings=tuple(map(str, run.planned_warnings))), run, thing
+        )
         tell(Reply.of(0, unshown=_too_large(count), views=[], files=files, **planned))
         return
     asked = extra.get("view", "0")
@@ -170,7 +173,17 @@ def _draw(run: Run, thing: str, extra: Mapping[str, str], tell: Tell) -> None:
     # Even to count the sheets takes nesting, which the design does not have to wait for.
     if early := bool(job.stock) and not number:
         _show(run, View("", run.overview), 0, tell)
-        tell(Reply.of(0, stage="Nesting the pieces", **_reported(run.plan.report, run, thing)))
+        tell(
+            Reply.of(
+                0,
+                stage="Nesting the pieces",
+                **_reported(
+                    replace(run.plan.report, warnings=tuple(map(str, run.planned_warnings))),
+                    run,
+                    thing,
+                ),
+            )
+        )
     views = run.views()
     if not early:
         number = min(number, len(views) - 1)
@@ -184,16 +197,16 @@ def _draw(run: Run, thing: str, extra: Mapping[str, str], tell: Tell) -> None:
 def _sketch(job: Job, edge: str, tell: Tell) -> None:
     """To find the edge for so many pieces takes a dozen drawings. This is one like them."""
     with suppress(RequestError):
-        said = {name: each for name, each in job.said.items() if name != "tiles"}
+        said = {name: each for name, each in job.values.items() if name != "tiles"}
         run = Run(Request(said | settings.read("edge", edge), {}))
         if run.plan.layout.count <= limits.SERVED_TILES:
-            _show(run, View("", run.overview, run.plan.lead.is_cut and not job.stock), 0, tell)
+            _show(run, View("", run.overview, run.plan.main.is_cut and not job.stock), 0, tell)
 
 
 def preview(order: Order, tell: Tell) -> Reply:
     extra = {word: text for word, text in order.query if word in EXTRAS}
     request, resting = _edited([pair for pair in order.query if pair[0] not in EXTRAS], extra)
-    job, _ = request.settle()
+    job, _ = checked_job(request)
     thing = dict(order.query).get("make") or thing_of(job)
     typed = [*parse_qsl(edits.thing_called(thing).start), *_resting(extra), *order.query]
     tell(
@@ -204,12 +217,12 @@ def preview(order: Order, tell: Tell) -> Reply:
             texts=_texts(Job(resting), typed) | _texts(job, typed),
             idle={word: phrased(text, thing).text for word, text in edits.idle(job).items()},
             implied=_implied(job),
-            palette=[] if job.tinted else _colours(resolve(job.palette, 1)),
+            palette=[] if job.is_true_colour else _colours(materials_of(job.palette, 1)),
             thing=thing_of(job),
             command=latest.command(job),
         )
     )
-    with holding(settings.uploaded(job, order.files)):
+    with files_in_memory(settings.uploaded(job, order.files)):
         # Even to plan so many would take drawing them.
         if (count := max(job.tiles or 0, job.piece_count or 0)) > limits.SERVED_TILES:
             return Reply.of(unshown=_too_large(count), views=[], files=None, report=None)

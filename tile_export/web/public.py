@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from urllib.parse import unquote, urlsplit
 
-from ..errors import RequestError
+from ..diagnostics import RequestError
 
 _PORTS = {"http": 80, "https": 443}
 

@@ -16,12 +16,12 @@ from pathlib import Path
 import uvicorn
 from starlette.types import ASGIApp
 
-from ..errors import RequestError
+from ..diagnostics import RequestError, flag
 from ..options.job import Job
-from ..options.kinds import with_files
-from ..options.option import flag
+from ..options.remedies import checked_job
 from ..options.request import Request
-from ..readers.textfile import naming, stored_bytes
+from ..options.value_types import with_files
+from ..readers.textfile import file_errors, stored_bytes
 from .app import application
 from .guards import LOOPBACK_NAMES, Guard
 from .pool import Pool
@@ -37,19 +37,19 @@ def _first_settings(request: Request, uploads: Uploads) -> Settings:
     """What the form opens with, if the command says. The files that it names become uploads."""
 
     def hold(path: Path) -> Path:
-        with naming(str(path)):
+        with file_errors(None, path):
             data = stored_bytes(path, limit_for(path.name)[0])
             return Path(uploads.add(data, keep=True), path.name)
 
     for name in request.flags.keys() - OFFERED.keys() - {"quiet"}:
         raise RequestError(f"{flag(name)} does not go with --serve. Leave one of them out.")
     said = Job({**request.template, **request.flags})
-    if not said.said.keys() - {"quiet"}:
+    if not said.values.keys() - {"quiet"}:
         return {}
-    if said.n is None and not said.sheeted:
+    if said.n is None and not said.has_sheet:
         request = Request({**request.flags, **_FIRST_SHEET}, request.template)
-    job, _ = request.settle()
-    held = {name: with_files(value, hold) for name, value in job.said.items()}
+    job, _ = checked_job(request)
+    held = {name: with_files(value, hold) for name, value in job.values.items()}
     return written(Job(held | ({"format": job.formats} if job.output else {})))
 
 

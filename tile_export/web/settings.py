@@ -5,12 +5,11 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from urllib.parse import parse_qsl
 
-from ..errors import RequestError
+from ..diagnostics import RequestError, flag
 from ..options import jobfile
 from ..options.job import OPTIONS, Job, option_name
-from ..options.kinds import FLAG, files_in, with_files
-from ..options.option import flag
 from ..options.request import Request
+from ..options.value_types import FLAG, files_in, with_files
 from .things import THINGS
 from .uploads import shipped
 
@@ -50,7 +49,7 @@ def read(word: str, text: str) -> dict[str, object]:
     """One setting, or none if it is left empty."""
     if (name := option_name(word)) not in OFFERED:
         raise RequestError(f"{flag(name)} is for the command alone. Leave it out.")
-    text = text.strip() or ("true" if OPTIONS[name].kind is FLAG else "")
+    text = text.strip() or ("true" if OPTIONS[name].type is FLAG else "")
     return {name: OPTIONS[name].read(text)} if text else {}
 
 
@@ -80,7 +79,7 @@ def request_for(query: Iterable[tuple[str, str]]) -> Request:
 def uploaded(job: Job, files: Mapping[str, bytes]) -> dict[Path, bytes]:
     """The contents of every file that a job names."""
     held, known = {}, {path.parts[0]: data for path, data in shipped().values()} | dict(files)
-    for name, value in job.said.items():
+    for name, value in job.values.items():
         for path in files_in(value):
             if len(path.parts) != 2 or path.parts[0] not in known:
                 raise RequestError(
@@ -95,8 +94,8 @@ def written(job: Job) -> Settings:
     """The settings that give a job again."""
     settings = {}
     for name in filter(job.chose, OFFERED):
-        text = "true" if OPTIONS[name].kind is FLAG else job.shown(name)
-        for path in files_in(job.said[name]):
+        text = "true" if OPTIONS[name].type is FLAG else job.shown(name)
+        for path in files_in(job.values[name]):
             text = text.removesuffix(path.name) + path.as_posix()
         settings[key(name)] = text
     return settings | {key(name): "false" for name in job.overruled}

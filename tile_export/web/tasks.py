@@ -6,13 +6,14 @@ from collections.abc import Callable
 from pathlib import Path
 
 from .. import limits
-from ..api.steps import Run
-from ..errors import RequestError
+from ..api.pipeline import Run
+from ..diagnostics import RequestError
 from ..exporters import FORMATS
-from ..options import jobfile, record
+from ..options import jobfile, recording
 from ..options.job import Job
-from ..options.kinds import with_files
-from ..readers.textfile import holding, naming
+from ..options.remedies import checked_job
+from ..options.value_types import with_files
+from ..readers.textfile import file_errors, files_in_memory
 from . import latest, settings
 from .drops import areas, readings
 from .neighbours import edge
@@ -24,11 +25,11 @@ _PICTURE_PIXELS = 96
 
 def export(order: Order, tell: Tell) -> Reply:
     request = settings.request_for(order.query)
-    job, _ = request.settle()
+    job, _ = checked_job(request)
     tell(Reply.of(0, command=latest.command(job)))
-    with holding(settings.uploaded(job, order.files)):
+    with files_in_memory(settings.uploaded(job, order.files)):
         run, file = latest.run_for(request, job), io.BytesIO()
-        parts, names = run.parts(), latest.file_names(run)
+        parts, names = run.files(), latest.file_names(run)
         if len(parts) == 1:
             run.write(parts[0], file)
             name, media_type = names[0], FORMATS[parts[0].format].media_type
@@ -46,21 +47,21 @@ def export(order: Order, tell: Tell) -> Reply:
 
 def picture(order: Order, tell: Tell) -> Reply:
     request = settings.request_for(order.query)
-    with holding(settings.uploaded(request.settle()[0], {})):
+    with files_in_memory(settings.uploaded(checked_job(request)[0], {})):
         run = Run(request)
         text = run.picture(run.overview(), _PICTURE_PIXELS)
     return Reply(text.replace(' style="background:white"', "").encode(), 200, "image/svg+xml")
 
 
 def save_job(order: Order, tell: Tell) -> Reply:
-    job, _ = settings.request_for(order.query).settle()
-    name = f"{record.default_stem(job)}.toml"
+    job, _ = checked_job(settings.request_for(order.query))
+    name = f"{recording.default_stem(job)}.toml"
     return Reply(jobfile.dumps(job).encode(), 200, "application/toml; charset=utf-8", name)
 
 
 def open_job(order: Order, tell: Tell) -> Reply:
     """The files that it names keep their bare names, until the page finds their uploads."""
-    with naming("This job file"):
+    with file_errors(None, "This job file"):
         said = jobfile.loads(order.files["job"])
     job = Job({name: with_files(v, lambda path: Path(path.name)) for name, v in said.items()})
     if not (found := settings.written(job)):

@@ -110,10 +110,10 @@ THINGS = {
 def thing_of(job: Job) -> str:
     """For a link, a job file or a command that does not say."""
     signs = {
-        "figure": job.n is not None and not job.sheeted,
+        "figure": job.n is not None and not job.has_sheet,
         "print": job.solid,
         "tiles": job.pieces,
-        "puzzle": job.puzzle,
+        "puzzle": job.is_photo_puzzle,
         "floor": job.stock and job.edge_curve != "jigsaw",
         "poster": job.color or job.pages or job.bleed,
     }

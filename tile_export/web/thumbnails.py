@@ -15,8 +15,8 @@ _TILE = {"n": "0", "margin": "1", "stroke-width": "1.4"}
 PICTURES: dict[str, Settings] = {
     **{f"thing-{name}": dict(parse_qsl(thing.picture)) for name, thing in THINGS.items()},
     **{f"template-{name}": {"template": name} for name in jobfile.templates()},
-    **{f"curve-{name}": {**_TILE, "curve": name} for name in Job.curve.kind.names},
-    **{f"color-{name}": {**_SAMPLE, "color": name} for name in Job.color.kind.names},
+    **{f"curve-{name}": {**_TILE, "curve": name} for name in Job.curve.type.names},
+    **{f"color-{name}": {**_SAMPLE, "color": name} for name in Job.color.type.names},
     f"color-{MOSAIC}": {"template": "mosaic", **_SAMPLE, "edge": "2"},
     "color-": {**_SAMPLE, "stroke": "black", "stroke-width": "1"},
 }

@@ -12,9 +12,9 @@ from functools import cache
 from pathlib import Path
 
 from .. import limits
-from ..errors import RequestError
+from ..diagnostics import RequestError
 from ..options import jobfile
-from ..options.kinds import files_in
+from ..options.value_types import files_in
 
 ID = re.compile(r"([0-9a-f]{32})[/\\]")
 _LONGEST_NAME = 200

@@ -12,7 +12,7 @@ from dataclasses import replace
 from typing import BinaryIO
 
 from .. import limits
-from ..errors import RequestError
+from ..diagnostics import RequestError
 from ..progress import listening
 from .phrasing import explained
 from .tasks import TASKS

@@ -15,9 +15,9 @@ from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.render.hatching import hatch_boundary_paths
 
 from ... import limits
+from ...ezdxf_logging import quiet_ezdxf
 from ...geometry.paths import Paths
 from ...geometry.plane import Floats
-from ...hush import hushed
 from ..artwork import Artwork, Budget, Paint, Shape, placed
 from ..layers import choose_layers
 from . import insunits
@@ -179,7 +179,7 @@ def _drawn_space(document: Drawing) -> Layout:
     return next(drawn, spaces[0])
 
 
-@hushed()
+@quiet_ezdxf()
 def read_dxf(data: bytes, layer: str | None = None, unit: float | None = None) -> Artwork:
     """`unit`, in mm, overrules the file's own."""
     document, has_units, notes = load(data)

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely.ops import substring
 
-from ...geometry.groups import Groups
+from ...geometry.disjoint_sets import DisjointSets
 from ...geometry.pairs import near_pairs
 from ...geometry.polygons import Geometries, Geometry, nesting, parts, without_holes
 from ..artwork import Budget, Shape
@@ -48,7 +48,7 @@ def joined_ends(lines: Geometries, reach: float, only_loose: bool) -> Geometries
         points[ends] @ [1, 1j], return_inverse=True, return_counts=True
     )
     places = np.c_[places.real, places.imag]
-    groups, pairs = Groups(len(places)), near_pairs(places, reach)
+    groups, pairs = DisjointSets(len(places)), near_pairs(places, reach)
     if only_loose:
         pairs = pairs[(count[pairs] == 1).all(axis=1)]
     for one, other in pairs.tolist():

@@ -1,0 +1,82 @@
+"""Build the tiles that a layout shows."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from .. import progress
+from ..diagnostics import NoRoomError, Remedy, resize, use
+from ..geometry.polygons import Geometry, circles_within
+from ..shape.border import INSIDE, OUTSIDE, Border
+from ..shape.placed_tiles import PlacedTiles
+from ..tiling.tiles import descend, gather, root
+from ..tiling.window import Sieve
+from .layout import Layout
+from .tray_tiles import with_spokes, without_islands
+
+
+class NothingFitsError(NoRoomError):
+    """No whole tile fits on the sheet."""
+
+
+@dataclass(frozen=True)
+class Selection:
+    shown: PlacedTiles
+    #: Tiles that meet the region but are not shown.
+    dropped: PlacedTiles | None = None
+
+
+def chunks(layout: Layout, shaded: int = 0) -> Iterator[PlacedTiles]:
+    """All of S_n, or every tile in and near the sheet."""
+    shape = layout.shape
+    top, sieve = root(), None
+    if layout.window and layout.clip:
+        top, region = layout.window.top(shaded), layout.clip.region
+        shapely.prepare(region)
+        sieve = Sieve(
+            shape.tiling, region, shape.matrix, layout.offset, shape.extents(layout.n), shape.hand
+        )
+    for tiles in descend(shape.tiling.rule, top, layout.n, shaded, sieve):
+        yield PlacedTiles(tiles, shape, layout.offset)
+
+
+def _joined(layout: Layout, parts: Iterator[PlacedTiles], count: int) -> PlacedTiles:
+    return PlacedTiles(gather((part.tiles for part in parts), count), layout.shape, layout.offset)
+
+
+def tiles_that_fit(layout: Layout, region: Geometry) -> Remedy:
+    """Smaller tiles, of which several lie wholly in the region wherever they are."""
+    _, (radius,) = circles_within(np.array([region]), min(layout.paper.size) / 1000)
+    edge = layout.shape.edge
+    return resize(edge, edge * min(0.8 * radius / layout.shape.width, 0.8))
+
+
+def select(layout: Layout, shaded: int = 0) -> Selection:
+    progress.tell("Placing tiles")
+    clip = layout.clip
+    if clip is None:
+        return Selection(_joined(layout, chunks(layout, shaded), layout.count))
+    border = Border(clip.region, layout.tolerance)
+    meeting = [chunk[chunk.against(border) != OUTSIDE] for chunk in chunks(layout, shaded)]
+    placed = _joined(layout, iter(meeting), sum(map(len, meeting)))
+    if clip.border == "trim":
+        return Selection(placed)
+
+    if clip.border == "whole":
+        keep = placed.against(border) == INSIDE
+    else:
+        pocket = Border(with_spokes(clip.region, layout.paper.margin), layout.tolerance)
+        keep = placed.against(pocket) == INSIDE
+        if keep.any():
+            keep[keep] = without_islands(placed[keep], clip.outline)
+    if not keep.any():
+        raise NothingFitsError(
+            "no-whole-tile",
+            "edge",
+            f"No whole tile fits on this sheet, so {{--border {clip.border}}} leaves nothing.",
+            tiles_that_fit(layout, clip.region),
+            use(border="trim"),
+        )
+    return Selection(placed[keep], placed[~keep])

@@ -1,0 +1,92 @@
+"""What a laying plan describes: pieces in their places within walls. Points are complex."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from ..design.cut_outlines import CutOutlines
+from ..design.palettes import PLAIN, Material
+from ..design.piece_set import PieceSet
+from ..geometry.plane import Ints, Points, Size
+from ..geometry.polygons import Geometry, circles_within, moved
+
+
+@dataclass(frozen=True)
+class CutSheet:
+    #: As in its file's name.
+    name: str
+    pieces: Ints
+    is_tray: bool
+
+
+@dataclass(frozen=True)
+class LaidFloor:
+    outlines: CutOutlines
+    #: The sheet's outline. A whole S_n has none.
+    outline: Geometry | None
+    #: The area of a tray's rim.
+    rim: Geometry | None
+    joint: float
+    stock: Size
+    sheets: Sequence[CutSheet]
+    #: Whether the numbers are marked on the pieces.
+    marked: bool
+    from_back: bool
+    #: Whether each piece was cut as it will lie, or turned by 180°.
+    grain: bool
+
+    @property
+    def pieces(self) -> PieceSet:
+        return self.outlines.pieces
+
+    @property
+    def materials(self) -> tuple[Material, ...]:
+        return self.pieces.materials or (Material(PLAIN, "Tiles"),)
+
+    @cached_property
+    def _form(self) -> Ints:
+        """Of the pieces that have a place."""
+        return self.pieces.form[self.pieces.in_place.piece]
+
+    @cached_property
+    def spots(self) -> Points:
+        """The roomiest point of each of those."""
+        laid, fine = self.pieces.in_place, self.pieces.shape.edge / 50
+        return circles_within(self.pieces.forms, fine)[0][self._form] * laid.turn + laid.at
+
+    @cached_property
+    def reach(self) -> float:
+        """No point of a piece is further than this from its spot."""
+        sides = np.ptp(shapely.bounds(self.pieces.forms).reshape(-1, 2, 2), axis=1)
+        return float(np.hypot(*sides.T).max())
+
+    def area(self, piece: int) -> Geometry:
+        laid = self.pieces.in_place
+        return moved(self.pieces.forms[self._form[piece]], laid.turn[piece], laid.at[piece])
+
+    @cached_property
+    def room(self) -> Geometry:
+        """What distances are measured to: the outline, or else the box around the pieces."""
+        if self.outline is not None:
+            return self.outline
+        x, y, near = self.spots.real, self.spots.imag, self.reach
+        inward = np.min([x - x.min(), x.max() - x, y - y.min(), y.max() - y], axis=0)
+        outermost = [self.area(piece) for piece in np.flatnonzero(inward <= near).tolist()]
+        return shapely.box(*shapely.total_bounds(outermost))
+
+    @property
+    def wall(self) -> str:
+        """The word for the room's border."""
+        return "wall" if self.outline is not None and self.rim is None else "edge"
+
+    @property
+    def decimals(self) -> int:
+        """Distances are given to a twentieth of a tile's edge or better, and at least in mm."""
+        return max(0, math.ceil(math.log10(20 / self.pieces.shape.pitch)))
+
+    def mm(self, length: float, finer: int = 0) -> str:
+        return f"{length:.{self.decimals + finer}f}"

@@ -1,0 +1,69 @@
+"""The tables of a laying plan: what is cut from each material, and where each number belongs."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..geometry.plane import Floats
+from .atlas import Atlas
+from .floor import LaidFloor
+from .tables import Columns
+
+
+def _to_one_precision(areas: Floats | Sequence[float], fewest: int) -> list[str]:
+    """With enough decimals to give the least of them two figures."""
+    decimals = max(fewest, 1 - math.floor(math.log10(min(areas))))
+    return [f"{each:.{decimals}f}" for each in areas]
+
+
+def materials(floor: LaidFloor) -> Columns:
+    pieces, shapes = floor.pieces, floor.pieces.shape.names
+    words = [name.capitalize() for name in shapes] if len(shapes) > 1 else ["Whole"]
+    kinds = {word: (pieces.form == kind) & ~pieces.spare for kind, word in enumerate(words)}
+    kinds["Trimmed"] = ~pieces.whole
+    for kind, name in enumerate(shapes if pieces.spare.any() else ()):
+        kinds[f"Spare {name}" if len(shapes) > 1 else "Spare"] = (
+            pieces.form == kind
+        ) & pieces.spare
+    kinds["Pieces"] = np.ones(len(pieces), dtype=bool)
+    cut = [pieces.tile_colours.number[each.pieces[0]] for each in floor.sheets if not each.is_tray]
+    # Each row's name, swatch, counts, area and sheets.
+    rows: list[tuple[str, str | None, list[int], float, int]] = []
+    for number, material in enumerate(floor.materials):
+        if (own := pieces.tile_colours.number == number).any():
+            counts = [int((own & each).sum()) for each in kinds.values()]
+            area = pieces.areas[own].sum()
+            rows.append((material.label, material.colour, counts, area, cut.count(number)))
+    if floor.rim is not None:
+        rows.append(("Tray", None, [], floor.rim.area, len(floor.sheets) - len(cut)))
+    if len(rows) > 1:
+        counts = [int(each.sum()) for each in kinds.values()]
+        rows.append(("Total", None, counts, sum(row[3] for row in rows), len(floor.sheets)))
+    areas = _to_one_precision([row[3] / 1e6 for row in rows], 2)
+    cells = [
+        [name, *(map(str, counts) if counts else [""] * len(kinds)), area, str(sheets)]
+        for (name, _, counts, _, sheets), area in zip(rows, areas, strict=True)
+    ]
+    heads = ["Material", *kinds, "Area, sq m", "Sheets"]
+    return Columns(heads, cells, swatches=[row[1] for row in rows])
+
+
+def numbered(atlas: Atlas) -> Columns | None:
+    floor, pieces = atlas.floor, atlas.floor.pieces
+    if not len(listed := np.flatnonzero(pieces.numbers)):
+        return None
+    sheet = np.zeros(len(pieces), dtype=np.intp)
+    for number, each in enumerate(floor.sheets):
+        sheet[each.pieces] = number
+    spots = floor.spots[listed]
+    columns = (
+        map(str, pieces.numbers[listed].tolist()),
+        map("".join, atlas.references(spots)),
+        (str(atlas.maps[place]) for place in atlas.places(spots).tolist()),
+        _to_one_precision(pieces.areas[listed] / 100, 1),
+        (floor.sheets[each].name for each in sheet[listed].tolist()),
+    )
+    colours = [floor.materials[each].colour for each in pieces.tile_colours.number[listed].tolist()]
+    heads, rows = ["No.", "Square", "Map", "sq cm", "Sheet"], list(zip(*columns, strict=True))
+    return Columns(heads, rows, words=4, swatches=colours if pieces.materials else ())

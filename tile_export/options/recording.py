@@ -1,0 +1,51 @@
+"""A job written back as text: the command that a file records, and its default name."""
+
+import re
+
+from ..diagnostics import flag, opposite
+from ..exporters import FORMATS, options_of_others
+from . import quoting
+from .job import OPTIONS, Job
+from .value_types import FLAG
+
+# Options that tell one default name from another. @ stands for the value.
+_TELLING = {
+    "picture": "@",
+    "tiling": "@", "pieces": "@", "n": "n@", "clip": "@", "fit": "@", "edge": "edge@",
+    "specter": "specter", "tile_width": "width@", "tiles": "@pieces", "clip_layer": "@",
+    "clip_area": "area@", "curve": "@", "depth": "depth@", "border": "@", "seed": "seed@",
+    "rotate": "turn@", "shift_x": "x@", "shift_y": "y@", "mirror": "mirror", "color": "@",
+    "tabs": "tabs", "outline": "outline", "keypoints": "keypoints", "pages": "pages",
+    "motif": "@", "grout": "grout@", "stock": "on-@", "from_back": "back",
+}  # fmt: skip
+
+
+def default_stem(job: Job) -> str:
+    words = [
+        form.replace(
+            "@",
+            re.sub(
+                r"(?i)\.(svgz?|svg\.gz|dxf|png|jpe?g|webp|tiff?)$|(?<=^path):.*",
+                "",
+                job.shown(name),
+            )[:30],
+        )
+        for name, form in _TELLING.items()
+        if job.given(name)
+    ]
+    return re.sub(r"[^\w.-]+", "-", "-".join(["pieces" if job.pieces else "tiling", *words]))
+
+
+def command(job: Job, *formats: str) -> str:
+    """The command for these formats, without folders or anything that leaves the files alone."""
+    left_out = {"format", "output", *options_of_others(formats)}
+    words = ["tile-export"]
+    for name, option in OPTIONS.items():
+        if option.group == "Job" or name in left_out:
+            continue
+        if job.chose(name):
+            words += [flag(name)] if option.type is FLAG else [flag(name), job.shown(name)]
+        elif name in job.overruled:
+            words.append(flag(opposite(name)))
+    only_ascii = any(FORMATS[name].only_ascii for name in formats)
+    return quoting.join([*words, "--format", ",".join(formats)], only_ascii)

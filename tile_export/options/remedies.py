@@ -1,0 +1,102 @@
+"""Suit a diagnostic's remedies to the user's own request, so that following one works."""
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+
+from ..diagnostics import Change, Diagnostic, Length, Refusal, Remedy, plain
+from .colours import STROKE
+from .job import OPTIONS, Job
+from .request import Request
+from .rules import broken_rules
+from .value_types import FLAG
+
+# The edge that --tiles finds is only roughly in proportion, so a remedy goes this much further.
+_SPARE_SHARE, _SPARE_PIECES = 1.15, 2
+
+
+def _resizing(job: Job, remedy: Remedy, scale: float) -> Mapping[str, Change]:
+    """The same change of size, made with the option that sizes this job's tiles."""
+    larger = scale > 1
+    # A given n may not cover the sheet with smaller tiles.
+    others: dict[str, Change] = {"n": None} if job.has_sheet and not larger else {}
+    if job.tiles and larger:
+        fewer = math.floor(job.tiles / scale**2 / _SPARE_SHARE) - _SPARE_PIECES
+        return {"tiles": int(plain(fewer))} if fewer > 1 else {**remedy.changes, "tiles": None}
+    if job.tiles:
+        more = job.tiles / scale**2 * _SPARE_SHARE + _SPARE_PIECES
+        return {"tiles": math.ceil(plain(more, up=True)), **others}
+    if job.tile_width:
+        return {"tile_width": Length(plain(job.tile_width * scale, up=larger)), **others}
+    return {**remedy.changes, **(others if job.has_sheet else {"fit": None})}
+
+
+def _changed(request: Request, changes: Mapping[str, Change]) -> Request:
+    texts = Remedy(changes).texts
+    parsed = {n: None if changes[n] is None else OPTIONS[n].read(texts[n]) for n in changes}
+    return replace(request, flags={**request.flags, **parsed})
+
+
+def _suited(remedy: Remedy, request: Request) -> Remedy | None:
+    """With the options left out that it leaves no use for. None if it cannot be followed."""
+    job, _ = request.merged()
+    wanted = remedy.changes if remedy.scale is None else _resizing(job, remedy, remedy.scale)
+    changes = {name: to for name, to in wanted.items() if to is not None or job.chose(name)}
+    already_broken = list(broken_rules(job))
+    try:
+        while True:
+            after, _ = _changed(request, changes).merged()
+            rule = next((each for each in broken_rules(after) if each not in already_broken), None)
+            if rule is None:
+                break
+            if rule.option in changes or rule.option in ("clip", "picture", "n", "format"):
+                return None
+            changes[rule.option] = None
+    except Refusal:
+        # The value is outside the option's range.
+        return None
+    if after.values == job.values or (after.n is None and not after.has_sheet):
+        return None
+    # A template's key is not left out by saying nothing.
+    for name in [name for name in request.template if changes.get(name, "") is None]:
+        if OPTIONS[name].type is STROKE:
+            return None
+        changes[name] = False if OPTIONS[name].type is FLAG else "none"
+    return Remedy(changes) if changes else None
+
+
+def suited(message: Diagnostic, request: Request) -> Diagnostic:
+    """The message, with only those remedies that the request's other options allow."""
+    remedies: list[Remedy] = []
+    for remedy in message.remedies:
+        if (found := _suited(remedy, request)) and found not in remedies:
+            remedies.append(found)
+    return replace(message, remedies=tuple(remedies))
+
+
+@contextmanager
+def suiting_refusals(request: Request) -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        raise type(refusal).of(suited(refusal.diagnostic, request)) from None
+
+
+def checked_job(request: Request) -> tuple[Job, list[Diagnostic]]:
+    """The job, and a warning for each key of the template that was set aside."""
+    job, warnings = request.merged()
+    with suiting_refusals(request):
+        for rule in broken_rules(job):
+            raise rule.refusal(job)
+        if job.n is None and not job.has_sheet:
+            raise _without_size(job)
+    return job, warnings
+
+
+def _without_size(job: Job) -> Refusal:
+    if job.picture:
+        text = "{--picture} needs a size: {--fit}, or a sheet with {--clip}."
+        return Refusal("no-size", "picture", text, Remedy({"fit": "A4"}))
+    text = "Say what to draw, with {--n}, {--clip} or both."
+    return Refusal("no-size", "clip", text, Remedy({"n": 4, "clip": "300x300mm"}))

@@ -1,0 +1,292 @@
+"""The kinds of value that options take: how each is read from text and written back."""
+
+import os
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Generic, TypeVar
+
+from .. import limits
+from ..diagnostics import did_you_mean
+from ..geometry.plane import Box, Size
+from ..readers.foreign import advice_for_name
+from ..tiling.family import TILINGS, Tiling, tile_ab
+from . import units
+from .quoting import unspelt
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class ValueType(Generic[T]):
+    metavar: str
+    #: Raises ValueError with the cause and a remedy.
+    read: Callable[[str], T]
+    show: Callable[[T], str] = str
+    #: The words that it knows, and whether it takes nothing else.
+    names: tuple[str, ...] = ()
+    closed: bool = False
+
+
+@dataclass(frozen=True)
+class NamedShape:
+    """A named sheet shape of some width."""
+
+    name: str
+    width: float
+
+
+def _plain(value: float) -> str:
+    return f"{value:.12g}"
+
+
+def _bounded(value: float, least: float, most: float, unit: str = "") -> float:
+    if not least <= value <= most:
+        raise ValueError(f"use a value from {_plain(least)}{unit} to {_plain(most)}{unit}")
+    return value
+
+
+def _flag(text: str) -> bool:
+    word = text.strip().lower()
+    if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
+        raise ValueError("use true or false")
+    return word in ("true", "yes", "on", "1")
+
+
+FLAG = ValueType("", _flag)
+
+
+def whole(metavar: str, least: int, most: int) -> ValueType[int]:
+    def read(text: str) -> int:
+        digits = re.fullmatch(r"\s*([-+]?\d{1,30})(\.0*)?\s*", text)
+        if not digits or not least <= int(digits[1]) <= most:
+            raise ValueError(f"use a whole number from {least} to {most}")
+        return int(digits[1])
+
+    return ValueType(metavar, read)
+
+
+def number(metavar: str, least: float, most: float, suffix: str = "") -> ValueType[float]:
+    """`suffix` is a pattern for words that may follow the number. % means hundredths."""
+
+    def read(text: str) -> float:
+        bare = re.sub(rf"\s*({suffix})\s*$", "", text, flags=re.IGNORECASE)
+        return _bounded(units.number(bare) / (100 if "%" in text else 1), least, most)
+
+    return ValueType(metavar, read, _plain)
+
+
+def length(least: float = 0.0, most: float = limits.LONGEST_SIDE) -> ValueType[float]:
+    return ValueType(
+        "LEN",
+        lambda text: _bounded(units.length(text), least, most, "mm"),
+        lambda mm: f"{mm:.12g}mm",
+    )
+
+
+def _side(mm: float) -> float:
+    return _bounded(mm, limits.SHORTEST_SIDE, limits.LONGEST_SIDE, "mm")
+
+
+def _size(text: str) -> Size:
+    width, height = map(_side, units.size(text))
+    return width, height
+
+
+SIZE = ValueType("SIZE", _size, lambda size: f"{size[0]:.12g}x{size[1]:.12g}mm")
+
+
+def choose(text: str, names: Iterable[str], otherwise: str = "") -> str:
+    known = {name.lower(): name for name in names}
+    word = text.strip().lower().replace("_", "-")
+    if word not in known:
+        raise ValueError(
+            f"use one of {', '.join(known.values())}{otherwise}.{did_you_mean(word, known)}"
+        )
+    return known[word]
+
+
+def choice(metavar: str, names: Iterable[str]) -> ValueType[str]:
+    return ValueType(metavar, lambda text: choose(text, names), names=tuple(names), closed=True)
+
+
+def choices(metavar: str, names: Iterable[str]) -> ValueType[tuple[str, ...]]:
+    def read(text: str) -> tuple[str, ...]:
+        words = re.split(r"[,;\s]+", text.strip(" ,"))
+        return tuple(dict.fromkeys(choose(word.lstrip("."), names) for word in words))
+
+    return ValueType(metavar, read, ",".join, tuple(names), closed=True)
+
+
+def is_drawing(text: str) -> bool:
+    return text.strip().lower().endswith((".svg", ".svgz", ".svg.gz", ".dxf"))
+
+
+def _drawing(text: str) -> Path | None:
+    if is_drawing(text):
+        return _path(unspelt(text))
+    if advice := advice_for_name(text):
+        raise ValueError(advice)
+    return None
+
+
+def at_home(path: Path) -> Path:
+    """With any ~ spelt out, which Windows' shells leave to the program."""
+    return path.expanduser() if path.parts[:1] == ("~",) else path
+
+
+def _path(text: str) -> Path:
+    if not text.strip() or "\0" in text:
+        raise ValueError("give a file name")
+    return at_home(Path(text.strip()))
+
+
+def _output(text: str) -> str:
+    # Windows reads the end of "my dir\" as a quote, and runs on into the words that follow.
+    if os.name == "nt" and '"' in text:
+        folder, _, rest = text.partition('"')
+        if rest.strip():
+            raise ValueError(f'a \\ before a closing quote hides it. Write -o "{folder}"')
+        text = folder + "/"
+    # A Path would lose the closing slash that marks a folder.
+    if text.endswith(("/", "\\")):
+        return str(_path(text[:-1] + "/")) + "/"
+    return str(_path(text))
+
+
+def _name(text: str) -> str:
+    if not text.strip():
+        raise ValueError("give a name")
+    return unspelt(text.strip())
+
+
+NAME = ValueType("NAME", _name)
+OUTPUT = ValueType("PATH", _output)
+
+
+FILE = ValueType("FILE", lambda text: _path(unspelt(text)), lambda path: path.name)
+
+
+def _crop(text: str) -> Box:
+    words = re.split(r"\s*[,;]\s*|\s+", text.replace("%", "").strip())
+    if len(words) == 4:
+        left, top, right, bottom = (_bounded(units.number(each), 0, 100) for each in words)
+        if left < right and top < bottom:
+            return left, top, right, bottom
+    raise ValueError(
+        "give the part's left, top, right and bottom, in percent from the left and from the top: "
+        "25,0,75,100 is the middle half"
+    )
+
+
+CROP = ValueType("L,T,R,B", _crop, lambda box: ",".join(map(_plain, box)))
+#: Opens a curve that is given as SVG path data.
+PATH_DATA = "path:"
+
+
+def _path_data(text: str) -> str | None:
+    if not text.strip().lower().startswith(PATH_DATA):
+        return None
+    data = " ".join(text.strip()[len(PATH_DATA) :].split())
+    if not re.fullmatch(r"m[-+.,e0-9 mlhvcsqtaz]+", data, re.IGNORECASE | re.ASCII):
+        raise ValueError('give SVG path data, like "path:M0 0C0.3 -0.3 0.7 0.3 1 0"')
+    return PATH_DATA + data
+
+
+def curve(names: Iterable[str]) -> ValueType[str | Path]:
+    return ValueType(
+        "NAME|FILE",
+        lambda text: (
+            _path_data(text) or _drawing(text) or choose(text, names, ", or an SVG or DXF file")
+        ),
+        lambda value: value.name if isinstance(value, Path) else value,
+        tuple(names),
+    )
+
+
+def motifs(names: Iterable[str]) -> ValueType[tuple[str | Path, ...]]:
+    def read(text: str) -> tuple[str | Path, ...]:
+        # A file's name may have commas of its own, so it is whatever the known words leave.
+        words, known = text.strip(" ,").split(","), list[str | Path]()
+        for end in (0, -1):
+            while words and words[end].strip().lower() in names:
+                known.append(words.pop(end).strip().lower())
+        if sum(map(is_drawing, words)) > 1:
+            raise ValueError("give one drawing")
+        files = [_drawing(",".join(words))] if words else []
+        if None in files:
+            words = re.split(r"[,;\s]+", ",".join(words).strip())
+            known += [choose(word, names, ", or an SVG file") for word in words]
+        return (*(name for name in names if name in known), *filter(None, files))
+
+    def show(value: tuple[str | Path, ...]) -> str:
+        return ",".join(each.name if isinstance(each, Path) else each for each in value)
+
+    return ValueType("M[,M...]|FILE", read, show, tuple(names))
+
+
+def sheet(shapes: Iterable[str]) -> ValueType[Size | NamedShape | Path]:
+    def read(text: str) -> Size | NamedShape | Path:
+        if path := _drawing(text):
+            return path
+        if ":" not in text:
+            return _size(text)
+        name, _, width = text.partition(":")
+        return NamedShape(choose(name, shapes, " before the colon"), _side(units.length(width)))
+
+    def show(value: Size | NamedShape | Path) -> str:
+        if isinstance(value, NamedShape):
+            return f"{value.name}:{value.width:.12g}mm"
+        return value.name if isinstance(value, Path) else SIZE.show(value)
+
+    common = ("A4", "A3", "A2", "letter", "300x300mm", "600x400mm", "12x12in")
+    return ValueType(
+        "SIZE|SHAPE|FILE", read, show, (*common, *(f"{name}:200mm" for name in shapes))
+    )
+
+
+_COUNT = whole("COUNT|fill", 1, limits.LINE_TILES)
+PIECES: ValueType[int | str] = ValueType(
+    _COUNT.metavar, lambda text: "fill" if text.strip().lower() == "fill" else _COUNT.read(text)
+)
+
+
+def _tiling(text: str) -> Tiling:
+    if ":" not in text:
+        return TILINGS[choose(text, TILINGS, ", or two lengths like 2:3")]
+    a, b = (units.number(each) for each in text.split(":", 1))
+    if not 0 < max(a, b) <= limits.EDGE_RATIO * min(a, b) * (1 + 1e-12):
+        raise ValueError(f"use two lengths from 1:{limits.EDGE_RATIO} to {limits.EDGE_RATIO}:1")
+    return tile_ab(a, b)
+
+
+TILING = ValueType("NAME|A:B", _tiling, lambda tiling: tiling.name, tuple(TILINGS))
+_AREA = whole("outer|N[,N...]", 1, 1_000_000)
+
+
+def _areas(text: str) -> str | tuple[int, ...]:
+    if text.strip().lower() == "outer":
+        return "outer"
+    try:
+        return tuple(sorted(set(map(_AREA.read, re.split(r"[,;+\s]+", text.strip(" ,"))))))
+    except ValueError:
+        raise ValueError("use outer, or the numbers of areas, from 1, like 1,3") from None
+
+
+AREAS = ValueType(
+    _AREA.metavar, _areas, lambda v: v if isinstance(v, str) else ",".join(map(str, v)), ("outer",)
+)
+UNIT = ValueType("UNIT", units.drawing_unit, names=tuple(units.DRAWING_UNITS), closed=True)
+
+
+def files_in(value: object) -> list[Path]:
+    """The files that an option's value names."""
+    parts = value if isinstance(value, tuple) else (value,)
+    return [part for part in parts if isinstance(part, Path)]
+
+
+def with_files(value: object, change: Callable[[Path], Path]) -> object:
+    if isinstance(value, tuple):
+        return tuple(with_files(part, change) for part in value)
+    return change(value) if isinstance(value, Path) else value

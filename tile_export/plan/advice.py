@@ -1,0 +1,107 @@
+"""What to do in a cutter's program, and warnings where it would not do what the user expects."""
+
+from collections.abc import Iterator
+
+from ..design.layout import Layout
+from ..diagnostics import Diagnostic, Dimensions, Length, diagnostic, flag, leave_out, use
+from ..geometry.colour import as_hex
+from ..options.job import OPTIONS, Job, option_name
+from ..options.machines import machine
+from ..products.flat import PageStyle
+
+_TABS = 0.3
+
+
+def _colour_name(colour: str) -> str:
+    import webcolors
+
+    try:
+        return str(webcolors.hex_to_name(as_hex(colour)))
+    except ValueError:
+        return as_hex(colour)
+
+
+def _cut_colours(job: Job, layout: Layout, style: PageStyle) -> list[str]:
+    """In the order of their cutting."""
+    if job.color and job.formats == ("dxf",):
+        return ["the material's layer"]
+    has_holes = layout.clip and style.frame_pen and layout.clip.has_holes
+    pens = [style.hole_pen if has_holes else None, style.pen, style.frame_pen]
+    return list(dict.fromkeys(_colour_name(pen.stroke) for pen in pens if pen and pen.stroke))
+
+
+def machine_advice(
+    job: Job, layout: Layout, style: PageStyle, turned: bool
+) -> Iterator[Diagnostic]:
+    """`turned` tells whether the sheets have been turned to suit the machine's reach."""
+    if not job.machine or job.filled or job.cut_contour:
+        return
+    if turned:
+        text = "Lay each sheet with its long side across, as the file has it."
+        yield diagnostic("turn-sheet", "machine", text)
+    cutter, cuts = machine(job.machine), _cut_colours(job, layout, style)
+    marks = [_colour_name(job.motif_stroke)] if job.motif else []
+    applies = {"always": True, "marks": bool(marks), "several-colours": len(marks + cuts) > 1}
+    colours = {
+        "marks": "".join(marks),
+        "cuts": " and ".join(cuts),
+        "order": ", ".join(marks + cuts),
+    }
+    for case, text in cutter.advice.items():
+        if applies[case]:
+            yield diagnostic(f"machine-{case}", "machine", text, **colours)
+    if job.is_photo_puzzle and job.crop_marks:
+        text = "Green is the two targets: line up by them, and do not cut them."
+        yield diagnostic("targets", "crop_marks", text)
+    shares_lines = not job.separate and not job.outline and layout.shape.edge >= 2 * _TABS
+    if shares_lines and not cutter.keeps_order and not job.tabs:
+        text = "It chooses its own order, so a piece may drop before its neighbours are cut."
+        yield diagnostic("tabs-advised", "tabs", text, use(tabs=Length(_TABS)))
+
+
+def _fills(job: Job, layout: Layout) -> Iterator[Diagnostic]:
+    by_material = use(stock=Dimensions(*layout.paper.size))
+    if job.color and not job.separate and ("dxf" in job.formats or job.machine):
+        yield diagnostic(
+            "lines-cut-twice",
+            "color",
+            "With {--color} each tile is a closed outline, so shared edges are drawn twice, and "
+            "would be cut twice. Line work has each once, and {--stock} gives each colour its own "
+            "sheets.",
+            leave_out("color"),
+            by_material,
+        )
+    elif job.filled and job.machine:
+        yield diagnostic(
+            "fills-on-a-cutter",
+            "color",
+            "With {--color} the pieces are filled, and a cutter's program may engrave the fills. "
+            "{--stock} gives each colour its own sheets of plain outlines.",
+            leave_out("color"),
+            by_material,
+        )
+
+
+def _overruled(job: Job, name: str) -> Iterator[Diagnostic]:
+    cutter = machine(name)
+    wanted = {option_name(key): cutter.settings[key] for key in cutter.fixed}
+    if "stroke" in wanted and job.frame_stroke != "none":
+        wanted["frame_stroke"] = wanted["stroke"]
+    for option, value in wanted.items():
+        if job.values.get(option) not in (None, OPTIONS[option].read(value)):
+            yield diagnostic(
+                "machine-overruled",
+                option,
+                f"{{machine}} goes by {{{flag(option)}}}, and with another one may cut the wrong "
+                "lines, or in the wrong order.",
+                use(**{option: value if isinstance(value, bool) else str(value)}),
+                machine=cutter.title,
+            )
+
+
+def cutter_warnings(job: Job, layout: Layout) -> Iterator[Diagnostic]:
+    if job.cut_contour:
+        return
+    yield from _fills(job, layout)
+    if job.machine and not job.filled:
+        yield from _overruled(job, job.machine)

@@ -1,0 +1,98 @@
+"""Plan the motifs, and read a user's own."""
+
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+from .. import limits
+from ..design.layout import Layout
+from ..diagnostics import Diagnostic, Refusal, diagnostic, use
+from ..geometry.drawing import Pen
+from ..motifs.motifs import Motifs
+from ..options import quoting
+from ..options.job import Job
+from ..options.value_types import files_in
+from ..shape.tile import is_simple
+from ..shape.tile_art import TileArt
+from .checks import fewer_tiles
+from .inputs import curve_of
+
+
+def _recipe(job: Job) -> str:
+    """The command that saves this job's tile."""
+    words = ["tile-export", "--n", "0", *["--specter"] * job.specter]
+    for name in filter(job.given, ("tiling", "curve", "depth")):
+        words += [f"--{name}", job.shown(name)]
+    return quoting.join([*words, "-o", "blank.svg"])
+
+
+def _own(job: Job, file: Path, layout: Layout, warnings: list[Diagnostic]) -> tuple[TileArt, ...]:
+    from ..readers.tile_art import read_motif
+
+    shape = layout.shape
+    if len(shape.names) > 1 and (shape.curved or not shape.tiling.rule.reflects):
+        cause = "with a curve they" if shape.tiling.rule.reflects else "they"
+        raise Refusal(
+            "motif-on-two-shapes",
+            "motif",
+            f"This {{--tiling}} has two shapes of tile, and {cause} are not mirror images, so the "
+            "one drawing in {name} cannot fit both. It works with straight edges on the hat, the "
+            "turtle or any A:B.",
+            use(motif="arcs"),
+            name=file.name,
+        )
+    motif, remarks = read_motif(file, layout.shape, layout.tolerance, _recipe(job))
+    warnings += [diagnostic("drawing", "motif", "{note}", note=each) for each in remarks]
+    points, paths = motif.size(printed=job.filled)
+    most = min(limits.MOTIF_POINTS / max(points, 1), limits.MOTIF_PATHS / max(paths, 1))
+    if layout.count > most:
+        raise Refusal(
+            "motif-too-detailed",
+            "motif",
+            "{name} has {paths} paths and {points} points. On {tiles} tiles that is past the limit "
+            "of {most_paths} paths or {most_points} points. A simpler drawing would do.",
+            fewer_tiles(job, layout, most),
+            name=file.name,
+            paths=paths,
+            points=points,
+            tiles=layout.count,
+            most_paths=limits.MOTIF_PATHS,
+            most_points=limits.MOTIF_POINTS,
+        )
+    if not job.filled and not paths:
+        text = "{name} has no line within its tile. Draw one, or print its fills with {--color}."
+        raise Refusal("motif-without-lines", "motif", text, name=file.name)
+    mirror = np.linalg.inv(shape.matrix) @ np.diag([-1, 1]) @ shape.matrix
+    return (motif, motif.transformed(mirror))[: len(shape.names)]
+
+
+def plan_motifs(job: Job, layout: Layout, pen: Pen, warnings: list[Diagnostic]) -> Motifs | None:
+    """`pen` is that of the tiles."""
+    if not job.motif:
+        return None
+    from ..motifs.arcs import fit_the_tile
+
+    files, names = files_in(job.motif), tuple(m for m in job.motif if isinstance(m, str))
+    own = _own(job, files[0], layout, warnings) if files else ()
+    colour = job.motif_stroke
+    if contrasting := job.filled and not job.given("motif_stroke"):
+        colour = pen.stroke or Job.stroke.value
+    if not job.filled and colour == pen.stroke:
+        text = "The motifs have the colour of the cuts, so cutter software may cut them through."
+        other = use(motif_stroke="blue" if colour != Job.motif_stroke.value else "black")
+        warnings.append(diagnostic("motifs-like-cuts", "motif_stroke", text, other))
+    if "arcs" in names and not fit_the_tile(layout.shape):
+        text = "With this curve the arcs cross each other or leave their tile."
+        depths = (0.3, 0.2, 0.1, 0.05)
+        shapes = (replace(layout.shape, curve=curve_of(job).draw(depth)) for depth in depths)
+        fitting = (
+            use(depth=depth)
+            for depth, shape in zip(depths, shapes, strict=True)
+            if is_simple(shape.curve, shape.tiling) and fit_the_tile(shape)
+        )
+        warnings.append(diagnostic("arcs-do-not-fit", "depth", text, *islice(fitting, 1)))
+    trim = layout.clip.outline if layout.clip and job.pattern_bleed else None
+    ink = Pen(colour, pen.width)
+    return Motifs(names, own, ink, job.filled, not job.stock, contrasting, job.from_back, trim)

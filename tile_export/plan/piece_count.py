@@ -1,0 +1,96 @@
+"""Find the edge length with which a sheet comes apart into a given number of pieces."""
+
+import math
+from collections.abc import Callable, Iterator
+
+from .. import progress
+from ..design.design import Design
+from ..design.layout import Layout
+from ..design.tile_selection import NothingFitsError
+from ..diagnostics import Length, NoRoomError, use
+from ..geometry.polygons import Geometry
+from ..options.job import OPTIONS, Job
+from ..products.poster import Poster
+from ..shape.tile import TileShape
+from .checks import check_sheet_tiles
+from .piece_rules import plan_piece_rules
+from .style import plan_design, plan_style
+
+# People recut lost pieces, so none of these may change.
+_MOST_TRIES = 120
+# Up to so many pieces, so many tries go to finding the very number.
+_SMALL, _EXACT_TRIES = 1000, 12
+# The options that say what the design is. All others say how it is made, and have no say here.
+# A shift slides the same tiles, so it has none either.
+_OF_THE_DESIGN = {
+    *(name for name, each in OPTIONS.items() if each.group in ("Size", "Patch", "Edges", "Sheet")),
+    *("min_piece", "min_width", "grout", "picture"),
+} - {"shift_x", "shift_y"}
+
+
+def _first_guess(region: Geometry, unit: TileShape, wanted: int, trimmed: bool) -> float:
+    """The border adds a piece for about every eight edges of its length, or else costs one."""
+    area, along = region.area / unit.area, region.length / (8 if trimmed else -6) / unit.pitch
+    return (along + math.sqrt(along**2 + 4 * wanted * area)) / (2 * wanted)
+
+
+def _round_lengths_near(edge: float) -> Iterator[float]:
+    """Ever further to either side."""
+    step = 10.0 ** (math.floor(math.log10(edge) + 1e-9) - 3)
+    middle = round(edge / step + 1e-6)
+    for away in range(1000):
+        for side in (1, -1):
+            yield float(f"{(middle + side * away * max(1, middle // 1500)) * step:.5g}")
+
+
+class EdgeSearch:
+    """For --tiles. The count jumps about as the patch moves, so this tries and corrects."""
+
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        values = {name: each for name, each in job.values.items() if name in _OF_THE_DESIGN}
+        # A poster joins no slivers, so it counts differently. Its colours do not matter.
+        is_poster = job.color and not job.separate and not job.cut_contour
+        self._trial = Job(values | {"color": "random" if is_poster else None})
+        #: The trial that came nearest, whose pieces need not be worked out again.
+        self.best: Design | None = None
+
+    def _count(self, design: Design) -> int:
+        job, rules = self._trial, plan_piece_rules(self._trial, design.layout)
+        try:
+            if job.grout:
+                return len(design.pieces(rules))
+            if design.colours:
+                poster = Poster(design, plan_style(job, design), rules, None, design.colours)
+                return poster.counts()[0]
+            return design.counts(rules)[0]
+        except NothingFitsError:
+            return 0
+
+    def edge(self, region: Geometry, unit: TileShape, lay_out: Callable[[Job], Layout]) -> float:
+        """An edge that gives the count within 3% or two."""
+        wanted = self._job.tiles or 1
+        aim = guess = _first_guess(region, unit, wanted, self._job.trimmed)
+        check_sheet_tiles(self._job, guess, lambda edge: round(wanted * (guess / edge) ** 2))
+        allowed, misses, counts = max(2, 0.03 * wanted), dict[float, int](), dict[float, int]()
+        for tries in range(1, _MOST_TRIES + 1):
+            progress.tell("Choosing the edge")
+            edge = next(each for each in _round_lengths_near(aim) if each not in misses)
+            trial = self._trial.changed(edge=edge)
+            design = plan_design(trial, lay_out(trial), None)
+            counts[edge] = found = self._count(design)
+            misses[edge] = abs(found - wanted) if found else 2 * wanted + 3
+            if (best := min(misses, key=misses.__getitem__)) == edge:
+                self.best = design
+            patient = wanted <= _SMALL and tries < _EXACT_TRIES
+            if misses[best] <= (0 if patient else allowed):
+                return best
+            aim = edge * min(max((found + 1) / (wanted + 1), 0.4), 2.5) ** 0.45
+        raise NoRoomError(
+            "no-edge-for-count",
+            "tiles",
+            "No edge was found that makes {wanted} pieces of this sheet. The best makes {found}.",
+            *[use(edge=Length(best), tiles=None)] * bool(counts[best]),
+            wanted=wanted,
+            found=counts[best],
+        )

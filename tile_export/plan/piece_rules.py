@@ -1,0 +1,114 @@
+"""Decide the joint, and how small and how narrow a piece may be."""
+
+from collections.abc import Iterator
+
+from ..design.layout import Layout
+from ..design.partition import PieceRules
+from ..diagnostics import (
+    Diagnostic,
+    Length,
+    NoRoomError,
+    Refusal,
+    diagnostic,
+    leave_out,
+    plain,
+    use,
+)
+from ..options.job import Job
+from .tile_checks import PLAIN_NECK, check_grout, check_kerf, neck_of, weak_tiles
+
+#: What a laser takes out of 3 mm plywood, in mm. It is assumed wherever no --kerf is given.
+ORDINARY_KERF = 0.2
+# The least width of a piece keeps below this share of a whole tile's own neck.
+_OF_NECK = 0.8
+_LEAST_RIM = 0.05
+
+
+def _grout(job: Job) -> float:
+    in_place = not job.pieces and not job.stock
+    if job.solid and in_place and not job.given("grout"):
+        return Job.grout.default_for("solid")
+    return job.grout
+
+
+def _is_divided(job: Job) -> bool:
+    """Whether the tiles become pieces, as they do not in a poster or a bare outline."""
+    return (job.separate or not job.color) and not job.outline
+
+
+def _wanted_width(job: Job) -> float:
+    applies = _is_divided(job) and (job.min_piece or job.given("min_width"))
+    return job.min_width if applies else 0.0
+
+
+def _beam(job: Job) -> float:
+    """How much narrower than drawn a piece comes out. A knife and a 3D printer take nothing."""
+    return 0.0 if job.kerf or job.solid or job.cut_contour or job.filled else ORDINARY_KERF
+
+
+def plan_piece_rules(job: Job, layout: Layout) -> PieceRules:
+    """These decide which pieces are joined, and so must never change."""
+    shape, grout, wanted = layout.shape, _grout(job), _wanted_width(job)
+    if grout:
+        check_grout(job, layout, grout)
+    has_neck = wanted and (shape.curved or wanted + grout >= PLAIN_NECK * shape.edge)
+    neck, width = neck_of(shape, grout, wanted / _OF_NECK) if has_neck else None, wanted
+    if not job.given("min_width"):
+        width = min(wanted, PLAIN_NECK * shape.edge)
+        width = width if neck is None else min(width, _OF_NECK * neck)
+    elif neck is not None and neck < wanted:
+        width = _OF_NECK * neck
+    # A page to colour in is line work too, but nobody cuts it.
+    is_cut = _is_divided(job) and (job.machine or {"svg", "dxf"} & set(job.formats))
+    beam = _beam(job) if is_cut else 0.0
+    return PieceRules(layout.tolerance, job.min_piece * _is_divided(job), width, grout, beam)
+
+
+def check_pieces(job: Job, layout: Layout, grout: float) -> None:
+    """Refuse a kerf, a joint or tabs that leave no room for each other."""
+    edge = layout.shape.edge
+    if job.tabs and not 0.01 <= job.tabs <= edge / 2:
+        raise NoRoomError(
+            "bad-tabs",
+            "tabs",
+            "{--tabs} must be from 0.01 mm to half an edge, {most:.3g}, to keep clear of the "
+            "corners. Tabs of 0.3 to 0.5 mm break by hand.",
+            use(tabs=Length(0.3)) if edge >= 0.6 else leave_out("tabs"),
+            most=Length(edge / 2),
+        )
+    if grout and job.kerf >= grout and not job.pieces and not job.stock:
+        raise Refusal(
+            "kerf-over-grout",
+            "kerf",
+            "{--kerf} must be less than {--grout}, or the beam would cut into the next piece. "
+            "Pieces that are nested on {--stock} may have any joint.",
+            use(grout=Length(plain(1.2 * job.kerf, up=True))),
+        )
+    if job.kerf:
+        check_kerf(job, layout, grout)
+    if grout and job.border == "tray" and grout / 2 > layout.paper.margin - _LEAST_RIM:
+        text = "Half the {--grout} would take all of the tray's rim."
+        wider = use(margin=Length(plain(grout / 2 + 3, up=True)))
+        raise NoRoomError("grout-takes-rim", "margin", text, wider)
+
+
+def piece_warnings(job: Job, layout: Layout, grout: float) -> Iterator[Diagnostic]:
+    """What will be too narrow to last once it is cut."""
+    if "dxf" not in job.formats and not (job.has_drawing and _is_divided(job)):
+        return
+    wanted, beam = _wanted_width(job), _beam(job)
+    yield from weak_tiles(job, layout, grout, beam, wanted)
+    if job.border == "tray" and layout.paper.margin < (least := wanted + beam + grout / 2):
+        text = "The tray's rim may be under {width} wide."
+        wider = use(margin=Length(plain(least, up=True)))
+        yield diagnostic("fragile-rim", "margin", text, wider, width=Length(wanted))
+    if 0 < job.tabs <= (kerf := job.kerf or beam):
+        longer = plain(kerf + 0.1, up=True)
+        yield diagnostic(
+            "tabs-burn-through",
+            "tabs",
+            "A beam that is {kerf} wide leaves nothing of tabs of {tabs}.",
+            *[use(tabs=Length(longer))] * (longer <= layout.shape.edge / 2),
+            kerf=Length(kerf),
+            tabs=Length(job.tabs),
+        )

@@ -1,0 +1,49 @@
+"""Decide how sheets of material lie in the machine, and which part of them it can reach."""
+
+import shapely
+
+from ..geometry.plane import Size
+from ..geometry.polygons import Geometry, moved
+from ..nesting.stock import Stock
+from ..options.job import Job
+from ..options.machines import machine
+from ..printing.marks import CROP_ROOM, TARGET_ROOM
+
+
+def reach_of(job: Job) -> Size | None:
+    """A print-and-cut machine is another one than --machine names."""
+    return machine(job.machine).reach if job.machine and not job.cut_contour else None
+
+
+def stock_of(job: Job) -> Stock | None:
+    if not job.stock:
+        return None
+    margin = job.stock_margin
+    if job.crop_marks:
+        margin = max(margin, CROP_ROOM if job.given("stock_margin") else TARGET_ROOM)
+    (width, height), turned, usable = job.stock, False, job.stock
+    if reach := reach_of(job):
+        across, deep = (side + 2 * margin for side in reach)
+        turned = min(height, across) * min(width, deep) > min(width, across) * min(height, deep)
+        width, height = (height, width) if turned else (width, height)
+        usable = min(width, across), min(height, deep)
+    firm = job.given("stock_margin") or job.crop_marks
+    return Stock((width, height), job.gap, margin, firm, job.grain, turned, usable)
+
+
+def _within(room: Geometry, reach: Size) -> Geometry:
+    """From its top left corner, where a machine's head starts."""
+    left, bottom, right, top = room.bounds
+    if right - left <= reach[0] and top - bottom <= reach[1]:
+        return room
+    return room & shapely.box(left, top - reach[1], left + reach[0], top)
+
+
+def loose_sheet(job: Job, page: Size, room: Geometry) -> tuple[Size, Geometry, bool]:
+    """For loose tiles: the page, the part of it to use, and whether the sheet has been turned."""
+    if not (reach := reach_of(job)):
+        return page, room, False
+    upright, turned = _within(room, reach), _within(moved(room, 1j, page[1]), reach)
+    if turned.area > upright.area * (1 + 1e-6):
+        return (page[1], page[0]), turned, True
+    return page, upright, False

@@ -1,0 +1,145 @@
+"""Decide the pens, the colours and the marks."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from ..design.colouring import COLOURINGS, MOSAIC, ColourSource, Scheme
+from ..design.design import Design
+from ..design.layout import Layout
+from ..design.palettes import materials_of
+from ..diagnostics import Diagnostic, Dimensions, Refusal, diagnostic, leave_out, use
+from ..geometry.colour import REGISTRATION
+from ..geometry.drawing import Layer, Pen
+from ..options.job import Job
+from ..options.machines import machine
+from ..options.units import PAPERS
+from ..printing.marks import CROP_ROOM, TARGET_ROOM, UNPRINTED, crop_marks, targets
+from ..printing.split_pages import PageGrid, checked_grid
+from ..products.boundary import key_points
+from ..products.flat import PageStyle, Reach
+from .picture import SourcePicture, plan_mosaic
+from .stock import reach_of, stock_of
+
+_SHOWN_CLUSTERS = 40
+# Neither cuts nor motifs have this colour, so a cutter's program keeps the targets apart.
+_TARGETS = "#00c000"
+
+
+def _line_width(job: Job, edge: float) -> float:
+    if job.given("stroke_width"):
+        return job.stroke_width
+    if job.color and not job.separate:
+        share = Fraction(Job.stroke_width.cases["share"])
+        return edge * share.numerator / share.denominator
+    return job.stroke_width if job.outline else min(job.stroke_width, edge / 10)
+
+
+def _pens(job: Job, edge: float) -> tuple[Pen, Pen | None]:
+    """For the tiles and for the frame."""
+    width = _line_width(job, edge)
+    # Cutter software takes one colour at a time, so a frame of its own colour stays last.
+    as_tiles = not job.given("frame_stroke") and (job.given("stroke") or job.filled)
+    frame = job.stroke if as_tiles else job.frame_stroke
+    pen = Pen() if job.stroke == "none" else Pen(job.stroke, width)
+    return pen, Pen(frame, width) if job.framed and frame != "none" else None
+
+
+def _shaded_level(job: Job, layout: Layout) -> int:
+    """The iteration whose clusters are coloured: by default the one that shows a few dozen."""
+    deepest = max(layout.n - 1, 0)
+    if job.color_level is None:
+        growth = round(job.tiling.count(20) / job.tiling.count(19), 3)
+        return min(max(1, round(math.log(layout.count / _SHOWN_CLUSTERS, growth))), deepest)
+    if job.color_level > deepest:
+        text = "This {--color-level} would show one cluster, since n is {n}."
+        raise Refusal("level-too-high", "color_level", text, use(color_level=deepest), n=layout.n)
+    return job.color_level
+
+
+def plan_design(job: Job, layout: Layout, source: SourcePicture | None) -> Design:
+    picture = source.laid(layout.paper, job.bleed) if source else None
+    colours: ColourSource | None = None
+    if picture and job.color == MOSAIC:
+        colours = plan_mosaic(job, layout, picture)
+    elif job.color:
+        colouring = COLOURINGS[job.color]
+        shaded = _shaded_level(job, layout) if job.color == "supertile" else 0
+        colours = Scheme(
+            materials_of(job.palette, colouring.wanted), shaded, colouring, job.seed or 0
+        )
+    return Design(layout, colours, picture)
+
+
+def plan_grid(job: Job, layout: Layout) -> PageGrid | None:
+    return checked_grid(layout.paper.page, job.pages, job.overlap) if job.pages else None
+
+
+def _targets(job: Job, layout: Layout, colour: str) -> Layer:
+    if stock := stock_of(job):
+        # These sheets go through a printer, and their targets lie in the margin.
+        far = min(stock.margin, TARGET_ROOM)
+        return targets(stock.size, colour, job.from_back, UNPRINTED + 0.1, max(far - 1, CROP_ROOM))
+    return targets(layout.paper.page, colour, job.from_back, 1, CROP_ROOM - 1)
+
+
+def print_marks(job: Job, layout: Layout) -> tuple[Layer, ...]:
+    """The marks on a photo puzzle's print."""
+    if not job.crop_marks:
+        return ()
+    found = _targets(job, layout, REGISTRATION)
+    return (found,) if job.stock else (found, crop_marks(layout.paper))
+
+
+def print_warnings(job: Job, layout: Layout) -> Iterator[Diagnostic]:
+    """A warning, if a photo puzzle would fit a home printer's paper but its print does not."""
+    if not job.has_print or job.stock or job.pages:
+        return
+    # Marks have to be printed. Their outer ends lie 1 mm inside the page.
+    needed = np.add(layout.paper.page, 2 * (UNPRINTED - 1) * job.crop_marks)
+    for name in ("A4", "letter"):
+        paper = np.add(PAPERS[name.lower()], 1e-6)
+        if (np.sort(layout.paper.size) <= paper).all() and (np.sort(needed) > paper).any():
+            added = "its marks" if job.crop_marks else "its bleed"
+            yield diagnostic(
+                "print-outgrows-paper",
+                "crop_marks" if job.crop_marks else "bleed",
+                f"The puzzle fits {name}, but with {added} the print needs paper of {{size}}. Do "
+                "not let the printer shrink it.",
+                use(pages=name),
+                leave_out("crop_marks", "bleed"),
+                size=Dimensions(*needed.tolist()),
+            )
+            return
+
+
+def _reach(job: Job, layout: Layout) -> Reach | None:
+    if not job.machine or not (size := reach_of(job)):
+        return None
+    can_nest = job.border != "tray" and not job.stock and 3 * layout.shape.width < min(size)
+    return Reach(machine(job.machine).title, size, (use(stock=Dimensions(*size)),) * can_nest)
+
+
+def plan_style(job: Job, design: Design) -> PageStyle:
+    layout = design.layout
+    pen, frame_pen = _pens(job, layout.shape.edge)
+    as_machine = job.machine and "stroke" in job.from_machine
+    holes = machine(job.machine).hole_stroke if job.machine and as_machine else None
+    style = PageStyle(
+        pen,
+        frame_pen,
+        hole_pen=replace(pen, stroke=holes or pen.stroke),
+        joined=job.join_paths,
+        from_back=job.from_back,
+        reach=_reach(job, layout),
+    )
+    if job.is_photo_puzzle:
+        aims = (_targets(job, layout, _TARGETS),) if job.crop_marks else ()
+        return replace(style, targets=aims, picture=design.picture)
+    marks = key_points(layout) if job.keypoints else []
+    if job.crop_marks:
+        marks.append(crop_marks(layout.paper))
+    return replace(style, marks=tuple(marks), grid=plan_grid(job, layout))

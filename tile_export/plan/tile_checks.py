@@ -1,0 +1,169 @@
+"""Whether a whole tile survives its joint and the beam, and what to change if it does not."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..design.grout import faults_within, inset_by_grout, whole_areas
+from ..design.kerf import keeps_shape
+from ..design.layout import Layout
+from ..diagnostics import (
+    Diagnostic,
+    Dimensions,
+    Length,
+    NoRoomError,
+    Remedy,
+    diagnostic,
+    plain,
+    resize,
+    use,
+)
+from ..geometry.cleanup import SHORTEST_CUT_EDGE
+from ..geometry.polygons import circles_within
+from ..options.job import Job
+from ..shape.curves import CURVES
+from ..shape.necks import own_neck
+from ..shape.tile import TileShape, is_simple
+
+#: No straight-edged tile has a neck under this share of its edge.
+PLAIN_NECK = 0.4
+# A remedy has to hold for tiles that are this much smaller, too.
+_SAFETY = 0.97
+
+
+def _has_room_for(job: Job, layout: Layout, width: float) -> bool:
+    """Whether tiles so wide would still make a pattern on the sheet, and fit the stock."""
+    if job.stock and 2 * width > min(job.stock) - 2 * job.stock_margin:
+        return False
+    if not layout.clip:
+        return True
+    _, (radius,) = circles_within(np.array([layout.clip.region]), min(layout.paper.size) / 100)
+    return bool(2 * radius >= width * (1.2 if job.border == "trim" else 2))
+
+
+def larger_tiles(job: Job, layout: Layout, will_do: Callable[[TileShape], bool]) -> list[Remedy]:
+    """The smallest larger tiles that will do. If the sheet has no room for them, a larger sheet."""
+    shape = layout.shape
+    edges = (plain(shape.edge * 1.08**step, up=True) for step in range(1, 100))
+    edge = next((each for each in edges if will_do(replace(shape, edge=each * _SAFETY))), None)
+    if edge is None:
+        return []
+    scale = edge / shape.edge
+    if _has_room_for(job, layout, shape.width * scale):
+        return [resize(shape.edge, edge)]
+    if job.tiles and (job.outline_file or job.fit) and not job.stock:
+        return [use(fit=Dimensions(*(plain(1.2 * scale * s, up=True) for s in layout.paper.size)))]
+    return []
+
+
+def widest(works: Callable[[float], bool], wanted: float, step: float) -> float | None:
+    """The widest round width that works, if that is less than `wanted`.
+
+    It is looked for from below, since a fault may vanish again: a lobe that a joint has cut off
+    disappears in a wider one.
+    """
+    good = 0.0
+    while works(bad := min(good + step, wanted)):
+        if bad == wanted:
+            return None
+        good = bad
+    for _ in range(8):
+        middle = (good + bad) / 2
+        good, bad = (middle, bad) if works(middle) else (good, middle)
+    found = plain(good)
+    while found and not works(found):
+        found = plain(found * 0.999)
+    return found
+
+
+def check_grout(job: Job, layout: Layout, grout: float) -> None:
+    def leaves_one_piece(shape: TileShape, width: float) -> bool:
+        return not faults_within(whole_areas(shape, layout.tolerance), width, 0, None).any()
+
+    most = widest(lambda each: leaves_one_piece(layout.shape, each), grout, layout.shape.edge / 50)
+    if most is not None:
+        raise NoRoomError(
+            "grout-too-wide",
+            "grout",
+            "A {--grout} of {grout} is too wide for the necks of this tile. The widest that works "
+            "is {widest}.",
+            # With --tiles, another joint brings another edge, which may be a little shorter.
+            use(grout=Length(plain(most * (0.8 if job.tiles else 1)))),
+            *larger_tiles(job, layout, lambda shape: leaves_one_piece(shape, grout)),
+            grout=Length(grout),
+            widest=Length(most),
+        )
+
+
+def check_kerf(job: Job, layout: Layout, grout: float) -> None:
+    def leaves_shape(shape: TileShape, kerf: float) -> bool:
+        tiles = inset_by_grout(whole_areas(shape, shape.edge / 500), grout)
+        return all(keeps_shape(each, kerf, shape.edge) for each in tiles)
+
+    most = widest(lambda each: leaves_shape(layout.shape, each), job.kerf, layout.shape.edge / 20)
+    if most is not None:
+        raise NoRoomError(
+            "kerf-too-wide",
+            "kerf",
+            "A {--kerf} of {kerf} is too wide for the sockets and notches of this tile, so the "
+            "pieces would not fit together. The widest that works is {widest}.",
+            *larger_tiles(job, layout, lambda shape: leaves_shape(shape, job.kerf)),
+            use(kerf=Length(most)),
+            kerf=Length(job.kerf),
+            widest=Length(most),
+        )
+
+
+def neck_of(shape: TileShape, grout: float, up_to: float) -> float | None:
+    """About the width of a whole tile's narrowest neck or spike, if it is no more than `up_to`."""
+    return own_neck(inset_by_grout(whole_areas(shape, shape.edge / 500), grout), shape.edge, up_to)
+
+
+def _weakness(
+    job: Job, shape: TileShape, grout: float, beam: float, wanted: float
+) -> Diagnostic | None:
+    if shape.edge < SHORTEST_CUT_EDGE:
+        text = "Edges of {edge:.3g} are too short to cut. A laser needs {least} or more."
+        edge, least = Length(shape.edge), Length(SHORTEST_CUT_EDGE)
+        return diagnostic("edges-too-short", "edge", text, edge=edge, least=least)
+    curve, once_cut = CURVES.get(str(job.edge_curve)), " once cut" * bool(beam)
+    if curve and curve.neck and shape.curved:
+        knob = curve.neck * float(shape.curve.bounds()[1, 1]) * shape.edge - beam
+        if knob < (wanted or Job.min_width.value):
+            text = f"The knobs' necks will be {{width:.2g}} wide{once_cut}, and fragile."
+            return diagnostic("fragile-knobs", "edge", text, width=Length(max(knob, 0)))
+    if not wanted or (not shape.curved and wanted + beam + grout < PLAIN_NECK * shape.edge):
+        return None
+    if (neck := neck_of(shape, grout, wanted + beam)) is None:
+        return None
+    return diagnostic(
+        "fragile-tiles",
+        "edge",
+        f"Each whole tile has a neck or spike of about {{width:.2g}}{once_cut}, under the "
+        "{--min-width} of {wanted}.",
+        width=Length(max(neck - beam, 0)),
+        wanted=Length(wanted),
+    )
+
+
+def weak_tiles(
+    job: Job, layout: Layout, grout: float, beam: float, wanted: float
+) -> Iterator[Diagnostic]:
+    """A warning, if whole tiles will be narrower than `wanted` once a `beam` has cut them."""
+
+    def is_sound(shape: TileShape) -> bool:
+        return not _weakness(job, shape, grout, beam, wanted)
+
+    if not (weakness := _weakness(job, layout.shape, grout, beam, wanted)):
+        return
+    remedies = larger_tiles(job, layout, is_sound)
+    if layout.shape.curved and (curve := CURVES.get(str(job.edge_curve))):
+        # A knob's neck grows with its depth, and the necks between other curves shrink.
+        smaller = replace(layout.shape, edge=layout.shape.edge * _SAFETY)
+        for depth in (0.45, 0.5) if weakness.code == "fragile-knobs" else (0.2, 0.1):
+            shape = replace(smaller, curve=curve.draw(depth))
+            if is_simple(shape.curve, shape.tiling) and is_sound(shape):
+                remedies.append(use(depth=depth))
+                break
+    yield replace(weakness, remedies=tuple(remedies))

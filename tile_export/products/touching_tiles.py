@@ -1,0 +1,41 @@
+"""What a sheet and a poster share: tiles that touch, with motifs that run on across them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ..design.partition import PieceRules
+from ..diagnostics import Diagnostic
+from ..geometry.drawing import Layer
+from ..motifs.motifs import Motifs
+from .flat import FlatProduct
+from .report import Report, counted
+
+if TYPE_CHECKING:
+    from ..motifs.placement import MotifPlacer
+
+
+@dataclass(frozen=True)
+class TouchingTiles(FlatProduct):
+    rules: PieceRules
+    motifs: Motifs | None
+
+    @cached_property
+    def _placer(self) -> "MotifPlacer | None":
+        if not self.motifs:
+            return None
+        from ..motifs.placement import MotifPlacer
+
+        return MotifPlacer(self.design.pieces(self.rules), self.motifs, self.rules)
+
+    def motif_layers(self) -> list[Layer]:
+        return self._placer.in_tiling(self.design) if self._placer else []
+
+    def report(self, planned: Report) -> Report:
+        report = replace(planned, tiles=self.design.count)
+        return counted(report, self.design.layout.shape.names, *self.counts())
+
+    def warnings(self) -> Iterator[Diagnostic]:
+        yield from self._placer.warnings() if self._placer else ()
+        yield from super().warnings()
