@@ -45,9 +45,9 @@ FORMATS = {
     "png": Format("image/png", limits.LINE_TILES, options=("dpi",)),
     "csv": Format("text/csv", limits.LISTED_TILES, picture=False),
     "mat": Format("application/x-matlab-data", limits.FILLED_TILES, picture=False, only_ascii=True),
-    "stl": Format("model/stl", limits.PIECES, options=("thickness",), solid=True),
+    "stl": Format("model/stl", limits.PIECES, options=("thickness", "magnet"), solid=True),
     "3mf": Format(
-        "model/3mf", limits.PIECES, options=("thickness",), solid=True, module="three_mf"
+        "model/3mf", limits.PIECES, options=("thickness", "magnet"), solid=True, module="three_mf"
     ),
 }
 FORMAT_OPTIONS = {option for spec in FORMATS.values() for option in spec.options}

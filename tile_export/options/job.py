@@ -1,5 +1,6 @@
 """The options. Each is declared once, and serves the flag, the job file and the Python argument."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -129,6 +130,8 @@ class Job(ParsedOptions):
     colors = optional("Picture", types.whole("N", 2, limits.PICTURE_COLOURS),
         "Choose a mosaic's palette of so many colours from the picture.", "--colours")
     dither = switch("Picture", "With a palette, spread the error among neighbours.")
+    stretch_tones = switch("Picture",
+        "Spread the picture's lightness over that of the --palette before matching colours.")
 
     bleed = Option("Print", length(0, 1000), "Carry the pattern or picture past the trim.", "0")
     crop_marks = switch("Print",
@@ -160,6 +163,8 @@ class Job(ParsedOptions):
     join_paths = switch("Output",
         "Make the lines of one colour one SVG element, for software that reorders elements.")
     thickness = Option("Output", length(0.05, 10_000), "The height of solids. Default {}.", "3mm")
+    magnet = optional("Output", replace(SIZE, metavar="DxH"),
+        "In solids, a round pocket of this diameter and depth under each piece: 6x2mm.")
 
     dry_run = switch("Job", "Report, and write nothing.")
     json = switch("Job", "Print the report as JSON on standard output.")

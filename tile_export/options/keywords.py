@@ -65,6 +65,7 @@ class Options(TypedDict, total=False):
     colors: Whole
     colours: Whole
     dither: Switch
+    stretch_tones: Switch
     bleed: Number
     crop_marks: Switch
     pages: Size
@@ -82,6 +83,7 @@ class Options(TypedDict, total=False):
     dxf_arcs: Switch
     join_paths: Switch
     thickness: Number
+    magnet: Size
     dry_run: Switch
     json: Switch
     quiet: Switch

@@ -105,8 +105,8 @@ _FOR_LINES = "does not go with {--color}: it is for line work."
 _NO_DRAWING = "changes a drawing, and this {--format} holds none."
 _SIZES_TILES = "each sets the size of the tiles"
 _FLAT = (
-    "motif kerf tabs stroke stroke_width frame_stroke no_frame bleed crop_marks keypoints outline "
-    "from_back machine"
+    "kerf tabs stroke stroke_width frame_stroke no_frame bleed crop_marks keypoints outline "
+    "from_back machine motif_stroke"
 )
 _DRAWN = (
     "curve specter no_frame min_piece tabs stroke stroke_width frame_stroke keypoints tolerance "
@@ -145,6 +145,9 @@ RULES = [
     Rule("colors", ("color",), lambda job: job.color != MOSAIC, "needs {--color picture}.",
          (use(color=MOSAIC),)),
     *_excludes("palette", "colors", "that gives the colours"),
+    Rule("stretch_tones", ("color", "palette"),
+         lambda job: job.color != MOSAIC or not job.given("palette"),
+         "needs {--color picture} with a {--palette}."),
     Rule("dither", ("color", "palette", "colors"),
          lambda job: job.color != MOSAIC or job.is_true_colour,
          "needs {--color picture}, with {--colors} or {--palette}."),

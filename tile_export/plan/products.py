@@ -112,7 +112,9 @@ class Products:
         if arrangement.in_place and not self.job.solid:
             # Flat files of the same job may share their lines, but solids need a joint.
             arrangement = Arrangement(self.design, self._checked_rules(job), job.kerf)
-        return plan_solids(job, arrangement, self.style.pen, self.warnings)
+        pen = self.style.pen
+        motifs = plan_motifs(job, self.design.layout, pen, self.warnings)
+        return plan_solids(job, arrangement, motifs, pen, self.warnings)
 
     def _print_and_cut(self, photo: Print | None) -> PrintAndCut:
         """Fills are cut as the same job would be without its colours, and only up to the trim."""

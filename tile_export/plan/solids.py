@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ..diagnostics import Diagnostic, Length, diagnostic, use
 from ..geometry.drawing import Pen
+from ..motifs.motifs import Motifs
 from ..options.job import Job
 from ..products.arrangement import Arrangement
 from ..products.solids import Solids
@@ -29,7 +30,9 @@ def _play_warnings(job: Job, arrangement: Arrangement) -> Iterator[Diagnostic]:
         yield diagnostic("tray-too-tight", "grout", text, use(grout=Length(_PLAY)))
 
 
-def plan_solids(job: Job, arrangement: Arrangement, pen: Pen, warnings: list[Diagnostic]) -> Solids:
+def plan_solids(
+    job: Job, arrangement: Arrangement, motifs: Motifs | None, pen: Pen, warnings: list[Diagnostic]
+) -> Solids:
     """`pen` outlines them in the preview."""
     warnings += _play_warnings(job, arrangement)
     return Solids(arrangement, pen, job.thickness)

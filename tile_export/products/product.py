@@ -43,6 +43,8 @@ class View:
     page: Callable[[], Page]
     #: Whether it is lines for a beam to follow.
     is_cut: bool = False
+    #: A picture of the thing that the page's file makes, where the page itself does not show it.
+    as_object: Callable[[], Page] | None = None
 
 
 class Product(ABC):
