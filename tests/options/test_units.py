@@ -69,3 +69,30 @@ def test_any_text_is_refused_or_reads_back_from_its_record(name, text):
         value = OPTIONS[name].read(text)
         shown = OPTIONS[name].type.show(value)
         assert OPTIONS[name].type.show(OPTIONS[name].read(shown)) == shown
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        *[
+            (each, "circle:95mm")
+            for each in (
+                "95mm round", "Round 95 mm", "Ø95", "ø 9.5cm", "⌀95mm", "95mm diameter", "95 dia.",
+                "95mm in diameter", "diameter: 95", "round:95", "circle 95", "95mm diameter circle",
+            )
+        ],
+        ("4 in diameter", "circle:101.6mm"),
+        ('3 1/2" round', "circle:88.9mm"),
+        ("Hexagon 20cm", "hexagon:200mm"),
+        ("round table.PNG", "round table.PNG"),
+        ("walls.svg", "walls.svg"),
+    ],
+)  # fmt: skip
+def test_a_sheet_is_read_as_people_say_it(text, shown):
+    assert OPTIONS["clip"].type.show(OPTIONS["clip"].read(text)) == shown
+
+
+@pytest.mark.parametrize("text", ["300x200 round", "oval:95", "95mm", "round hexagon 95"])
+def test_what_might_be_a_circle_is_pointed_to_one(text):
+    with pytest.raises(RequestError, match="circle"):
+        OPTIONS["clip"].read(text)

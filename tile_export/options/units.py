@@ -89,7 +89,7 @@ def _decimal(text: str, unit: str) -> float:
 
 
 def number(text: str, unit: str = "") -> float:
-    """A decimal or a fraction. `unit` only adorns the messages."""
+    """A decimal or a fraction. `unit` is only shown in the messages."""
     text = _tidy(text)
     sign = -1 if text.startswith("-") else 1
     text = text[1:].lstrip() if text.startswith(("-", "+")) else text
@@ -104,6 +104,7 @@ def number(text: str, unit: str = "") -> float:
 
 
 def _split_unit(text: str) -> tuple[str, str]:
+    """A length's number and its unit, which may be empty."""
     if feet_and_inches := _FEET_AND_INCHES.fullmatch(_tidy(text)):
         return str(12 * float(feet_and_inches[1]) + number(feet_and_inches[2])), "in"
     found = re.fullmatch(r"(.*\d\.?)(\D*)", _tidy(text))
@@ -123,8 +124,13 @@ def length(text: str) -> float:
     return _in_mm(*_split_unit(text))
 
 
+def unit_size(text: str) -> float | None:
+    """The mm in the unit of a length, or None for a bare number."""
+    return _UNITS.get(_split_unit(text)[1])
+
+
 def drawing_unit(text: str) -> str:
-    """Its name in DRAWING_UNITS."""
+    """The name in DRAWING_UNITS of a unit, however it is spelt."""
     word = re.sub("^pixels?$", "px", _tidy(text))
     for name, mm in DRAWING_UNITS.items():
         if word == name or _UNITS.get(word) == mm:
@@ -132,8 +138,8 @@ def drawing_unit(text: str) -> str:
     raise ValueError(f"use one of {', '.join(DRAWING_UNITS)}")
 
 
-def size(text: str) -> tuple[float, float]:
-    """WxH, where a unit on one side serves both, or a paper name."""
+def size(text: str, example: str = "300x200mm") -> tuple[float, float]:
+    """WxH, where a unit on one side serves both, or a paper name. `example` is for the error."""
     text = _tidy(text)
     paper = re.fullmatch(r"(?:din|iso|us)?(.*?)(landscape|portrait)?", re.sub("[-_ ,]", "", text))
     if paper and (sides := PAPERS.get(paper[1].replace("plus", "+"))):
@@ -142,7 +148,7 @@ def size(text: str) -> tuple[float, float]:
     halves = re.split(r"(?<!p)x|[×*✕]|by", text)
     if len(halves) != 2 or not all(re.search(r"\d", half) for half in halves):
         raise ValueError(
-            "this is not a size. Write it like 300x200mm, or name a paper: A0 to A6, B0 to B10, "
+            f"this is not a size. Write it like {example}, or name a paper: A0 to A6, B0 to B10, "
             "SRA3, A3+, letter, legal, tabloid, ledger, ANSI-A to E or ARCH-A to E, "
             "with -landscape if you like"
         )

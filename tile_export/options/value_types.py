@@ -11,30 +11,48 @@ from .. import limits
 from ..diagnostics import did_you_mean
 from ..geometry.plane import Box, Size
 from ..readers.foreign import advice_for_name
+from ..shape.walls import PREFIX as WALLS_PREFIX
+from ..shape.walls import Walls
 from ..tiling.family import TILINGS, Tiling, tile_ab
 from . import units
 from .quoting import unspelt
+from .walls import read_walls
 
 T = TypeVar("T")
 
 
 @dataclass(frozen=True)
 class ValueType(Generic[T]):
+    #: What stands for the value in the help, like LEN.
     metavar: str
-    #: Raises ValueError with the cause and a remedy.
+    #: Raises ValueError with the cause and what to type. The page shows it, so it names no flag.
     read: Callable[[str], T]
+    #: Writes a value so that `read` gives it back.
     show: Callable[[T], str] = str
-    #: The words that it knows, and whether it takes nothing else.
+    #: The values to offer as choices.
     names: tuple[str, ...] = ()
+    #: Whether `names` are the only values.
     closed: bool = False
 
 
 @dataclass(frozen=True)
 class NamedShape:
-    """A named sheet shape of some width."""
+    """A sheet given like circle:200mm."""
 
     name: str
     width: float
+
+
+#: The ways to give a sheet.
+SheetValue = Size | NamedShape | Walls | Path
+
+DRAWING_ENDINGS = (".svg", ".svgz", ".svg.gz", ".dxf")
+PICTURE_ENDINGS = (
+    ".png", ".jpg", ".jpeg", ".jpe", ".jfif", ".webp", ".tif", ".tiff", ".gif", ".bmp",
+    ".heic", ".heif", ".hif", ".avif",
+)  # fmt: skip
+# The words for a circle that may stand before or after its diameter.
+_ROUND = r"round|circular|circle|diameter|diam\.?|dia\.?|[ø⌀∅]"
 
 
 def _plain(value: float) -> str:
@@ -89,8 +107,8 @@ def _side(mm: float) -> float:
     return _bounded(mm, limits.SHORTEST_SIDE, limits.LONGEST_SIDE, "mm")
 
 
-def _size(text: str) -> Size:
-    width, height = map(_side, units.size(text))
+def _size(text: str, example: str = "300x200mm") -> Size:
+    width, height = map(_side, units.size(text, example))
     return width, height
 
 
@@ -98,6 +116,7 @@ SIZE = ValueType("SIZE", _size, lambda size: f"{size[0]:.12g}x{size[1]:.12g}mm")
 
 
 def choose(text: str, names: Iterable[str], otherwise: str = "") -> str:
+    """The name that the text spells. In the error, `otherwise` follows the list of names."""
     known = {name.lower(): name for name in names}
     word = text.strip().lower().replace("_", "-")
     if word not in known:
@@ -120,10 +139,15 @@ def choices(metavar: str, names: Iterable[str]) -> ValueType[tuple[str, ...]]:
 
 
 def is_drawing(text: str) -> bool:
-    return text.strip().lower().endswith((".svg", ".svgz", ".svg.gz", ".dxf"))
+    return text.strip().lower().endswith(DRAWING_ENDINGS)
+
+
+def is_picture_name(text: str) -> bool:
+    return text.strip().lower().endswith(PICTURE_ENDINGS)
 
 
 def _drawing(text: str) -> Path | None:
+    """The drawing that the text names, or None if it names no file. Other files are refused."""
     if is_drawing(text):
         return _path(unspelt(text))
     if advice := advice_for_name(text):
@@ -132,7 +156,7 @@ def _drawing(text: str) -> Path | None:
 
 
 def at_home(path: Path) -> Path:
-    """With any ~ spelt out, which Windows' shells leave to the program."""
+    """The path with a leading ~ expanded, which Windows' shells leave to the program."""
     return path.expanduser() if path.parts[:1] == ("~",) else path
 
 
@@ -147,7 +171,7 @@ def _output(text: str) -> str:
     if os.name == "nt" and '"' in text:
         folder, _, rest = text.partition('"')
         if rest.strip():
-            raise ValueError(f'a \\ before a closing quote hides it. Write -o "{folder}"')
+            raise ValueError(f'a \\ before a closing quote hides it. Write "{folder}"')
         text = folder + "/"
     # A Path would lose the closing slash that marks a folder.
     if text.endswith(("/", "\\")):
@@ -226,16 +250,37 @@ def motifs(names: Iterable[str]) -> ValueType[tuple[str | Path, ...]]:
     return ValueType("M[,M...]|FILE", read, show, tuple(names))
 
 
-def sheet(shapes: Iterable[str]) -> ValueType[Size | NamedShape | Path]:
-    def read(text: str) -> Size | NamedShape | Path:
-        if path := _drawing(text):
-            return path
-        if ":" not in text:
-            return _size(text)
+def _named_shape(text: str, shapes: Iterable[str]) -> NamedShape | None:
+    """Read circle:95mm, and also 95mm round, Ø95 or hexagon 95mm."""
+    words = "|".join([_ROUND, *shapes])
+    found = {word if word in shapes else "circle" for word in re.findall(words, text.lower())}
+    if len(found) == 1:
+        # "95mm in diameter" has its unit already, and "4 in diameter" has not.
+        bare = re.sub(r"(?<=[a-z\"]) in (?=dia)", " ", text.lower())
+        name, width = found.pop(), re.sub(rf"{words}|[:=]", " ", bare)
+    elif ":" in text:
         name, _, width = text.partition(":")
-        return NamedShape(choose(name, shapes, " before the colon"), _side(units.length(width)))
+        name = choose(name, [*shapes, WALLS_PREFIX[:-1]], " before the colon")
+    else:
+        return None
+    if re.search(r"\d.*[x×].*\d", width):
+        raise ValueError(f"a {name} has one width. Write it like {name}:200mm")
+    return NamedShape(name, _side(units.length(width)))
 
-    def show(value: Size | NamedShape | Path) -> str:
+
+def sheet(shapes: Iterable[str]) -> ValueType[SheetValue]:
+    def read(text: str) -> SheetValue:
+        if is_drawing(text) or is_picture_name(text):
+            return _path(unspelt(text))
+        if walls := re.match(r"(?i)\s*walls?\b\s*:?", text):
+            return read_walls(text[walls.end() :])
+        if other := _drawing(text) or _named_shape(text, shapes):
+            return other
+        return _size(text, "300x200mm or circle:200mm")
+
+    def show(value: SheetValue) -> str:
+        if isinstance(value, Walls):
+            return str(value)
         if isinstance(value, NamedShape):
             return f"{value.name}:{value.width:.12g}mm"
         return value.name if isinstance(value, Path) else SIZE.show(value)
@@ -287,6 +332,7 @@ def files_in(value: object) -> list[Path]:
 
 
 def with_files(value: object, change: Callable[[Path], Path]) -> object:
+    """An option's value, with each file that it names changed."""
     if isinstance(value, tuple):
         return tuple(with_files(part, change) for part in value)
     return change(value) if isinstance(value, Path) else value

@@ -10,6 +10,7 @@ from ..options.units import DRAWING_UNITS
 from ..options.value_types import PATH_DATA, NamedShape
 from ..shape.curves import CURVES, Curve, stretched
 from ..shape.sheet_outline import SHAPES, SheetOutline, rectangular
+from ..shape.walls import Walls, room_outline
 
 if TYPE_CHECKING:
     from ..readers.survey import Survey
@@ -18,6 +19,7 @@ _Result = TypeVar("_Result")
 
 
 def _read(reader: Callable[..., _Result], file: Path, job: Job) -> _Result:
+    """Call a reader of the --clip file with the options that say how to read it."""
     unit = DRAWING_UNITS[job.clip_units] if job.clip_units else None
     return reader(file, job.clip_layer, job.fit, area=job.clip_area, unit=unit, gap=job.clip_gap)
 
@@ -38,6 +40,8 @@ def sheet_of(job: Job) -> tuple[SheetOutline, list[Diagnostic]]:
     assert job.clip is not None
     if isinstance(job.clip, NamedShape):
         return SHAPES[job.clip.name](job.clip.width), []
+    if isinstance(job.clip, Walls):
+        return room_outline(job.clip)
     if isinstance(job.clip, Path):
         from ..readers.shapes import read_sheet
 

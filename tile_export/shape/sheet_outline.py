@@ -30,6 +30,7 @@ class SheetOutline:
 
     @staticmethod
     def around(outline: Paths) -> "SheetOutline":
+        """The sheet inside one closed path, moved to the origin."""
         low, high = outline.bounds()
         width, height = np.round(high - low, 6).tolist()
 
