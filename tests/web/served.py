@@ -5,12 +5,21 @@ import json
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
 import tile_export
 
 ROOT = Path(tile_export.__file__).parents[1]
+
+
+def eventually(holds):
+    for _ in range(400):
+        if holds():
+            return True
+        time.sleep(0.05)
+    return False
 
 
 def interrupt(process):

@@ -9,8 +9,7 @@ from unittest.mock import Mock
 
 import pytest
 
-from .served import ROOT, Served, interrupt
-from .test_server import eventually
+from .served import ROOT, Served, eventually, interrupt
 
 # The first three connections fail as they are accepted, and asyncio's server then does as the
 # proactor loop's does.
@@ -35,6 +34,7 @@ posix = pytest.mark.skipif(os.name != "posix", reason="it simulates with POSIX's
 
 
 @posix
+@pytest.mark.slow
 def test_connections_that_are_reset_at_once_leave_it_listening():
     with Served(before=PROACTOR) as served:
         for _ in range(3):
@@ -43,6 +43,7 @@ def test_connections_that_are_reset_at_once_leave_it_listening():
         assert served.ask("/export", {"n": 0}).status == 200
 
 
+@pytest.mark.slow
 def test_these_tests_are_collected_without_the_signals_that_windows_lacks():
     code = (
         "import asyncio, signal, sys, psutil, pytest\n"
@@ -60,6 +61,7 @@ def test_on_windows_a_server_is_stopped_by_ctrl_break(monkeypatch):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+@pytest.mark.slow
 def test_no_text_browser_is_started(monkeypatch, tmp_path):
     for name in ("lynx", "www-browser", "firefox"):
         Path(name).write_text(f'#!/bin/sh\necho "{name} $1" >> {tmp_path}/opened\n')

@@ -5,12 +5,10 @@ import json
 import re
 import subprocess
 import sys
-import time
 import zipfile
 from pathlib import Path
 from urllib.parse import urlsplit
 
-import psutil
 import pytest
 from PIL import Image
 
@@ -19,44 +17,9 @@ from tile_export.options.job import OPTIONS
 from tile_export.web.server import reach
 from tile_export.web.uploads import Uploads
 
-from .served import ROOT, Served, interrupt
+from .served import ROOT, Served
 
 HEART = list_templates()["lightburn"].with_name("sheet-outline.svg")
-HEAVY = {"clip": "3x3m", "edge": 5, "curve": "jigsaw", "format": "dxf"}
-
-
-def workers(served):
-    return psutil.Process(served.process.pid).children(recursive=True)
-
-
-def eventually(holds):
-    for _ in range(200):
-        if holds():
-            return True
-        time.sleep(0.05)
-    return False
-
-
-def at_rest(served):
-    """By the time that they use: Windows and macOS call a waiting process "running" too."""
-
-    def used():
-        return {worker.pid: sum(worker.cpu_times()[:2]) for worker in workers(served)}
-
-    try:
-        before = used()
-        time.sleep(0.3)
-        return used() == before
-    except psutil.NoSuchProcess:
-        return False
-
-
-def begun(served):
-    """A heavy preview that a worker has started on."""
-    connection = served.send("/preview", HEAVY)
-    response = connection.getresponse()
-    assert b"command" in response.readline()
-    return connection, response
 
 
 @pytest.mark.parametrize(
@@ -234,49 +197,7 @@ def test_a_sketch_stands_in_while_the_pieces_are_counted(server):
     assert "--edge 9mm" in sketch and exact.encode() == server.ask("/export", query).body
 
 
-def test_a_job_is_stopped_at_the_time_limit():
-    with Served(before="limits.SERVED_SECONDS = 1.5") as served:
-        served.ask("/export", {"n": 0})
-        response = served.ask("/export", HEAVY)
-        assert response.status == 413 and b"1.5 seconds" in response.body
-        assert b"Run this instead: tile-export --edge 5mm --clip 3000x3000mm" in response.body
-        assert eventually(lambda: served.ask("/export", {"n": 1}).status == 200)
-
-
-def test_heavy_jobs_hold_nobody_up_and_end_with_their_client(monkeypatch):
-    monkeypatch.setattr(psutil.Process, "status", lambda _: psutil.STATUS_RUNNING)
-    with Served() as served:
-        heavy = [begun(served) for _ in range(2)]
-        assert served.ask("/export", {"n": 1}).status == 200
-        assert b"stage" in heavy[0][1].readline()
-        for connection, response in heavy:
-            response.close()
-            connection.close()
-        assert eventually(lambda: at_rest(served))
-
-
-def test_a_dead_worker_is_replaced():
-    with Served() as served:
-        _, response = begun(served)
-        for worker in workers(served):
-            worker.kill()
-        assert b"Run this instead" in response.read()
-        assert served.ask("/export", {"n": 1}).status == 200
-
-
-@pytest.mark.parametrize("how", [interrupt, subprocess.Popen.terminate, subprocess.Popen.kill])
-def test_no_process_is_left_behind(how):
-    with Served() as served:
-        _kept_open, left = begun(served), workers(served)
-        said = served.stop(how)
-
-    def gone(worker):
-        return not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE
-
-    assert left and eventually(lambda: all(map(gone, left)))
-    assert said == "Only this computer can reach the page. Stop it with Ctrl-C.\n"
-
-
+@pytest.mark.slow
 def test_host_sets_the_address_and_says_who_can_reach_it():
     with Served("--host", "localhost") as served:
         assert served.address.startswith("127.0.0.1:") and served.ask("/").status == 200

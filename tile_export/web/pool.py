@@ -137,13 +137,23 @@ class Pool:
         memory = f"{limits.SERVED_MEMORY / 1e9:g} GB of memory, or its process was stopped"
         return past_limit(memory, command)
 
+    async def _wait_for_turn(self, unwanted: asyncio.Event) -> bool:
+        """Take a place in the quick lane. False if the client left the queue first."""
+        turn = asyncio.create_task(self._quick.acquire())
+        left = asyncio.create_task(unwanted.wait())
+        self._waiting += 1
+        await asyncio.wait([turn, left], return_when=asyncio.FIRST_COMPLETED)
+        self._waiting -= 1
+        left.cancel()
+        return not turn.cancel()
+
     async def run(self, order: Order, listener: Tell, unwanted: asyncio.Event) -> Reply:
         """Never to be cancelled: set `unwanted` instead."""
         if self._waiting >= limits.SERVED_WAITING:
             return refusal(503, "Too many requests are waiting. Try again in a moment.")
-        self._waiting += 1
-        await (lane := self._quick).acquire()
-        self._waiting -= 1
+        if not await self._wait_for_turn(unwanted):
+            return refusal(499, "Cancelled.")
+        lane = self._quick
         try:
             self._jobs.add(job := asyncio.create_task(self._job(order, listener, unwanted)))
             job.add_done_callback(self._jobs.discard)

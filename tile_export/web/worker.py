@@ -9,6 +9,7 @@ import time
 import traceback
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import BinaryIO
 
 from .. import limits
@@ -34,13 +35,17 @@ def _limit_memory() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (limits.SERVED_MEMORY, limits.SERVED_MEMORY))
 
 
-def _worn() -> bool:
+def _peak_memory() -> int:
+    """The most bytes that this process has held, or 0 where the system does not say."""
+    # On Linux, ru_maxrss starts at the peak of the server that started this process.
+    with suppress(OSError, IndexError):
+        return int(Path("/proc/self/status").read_bytes().split(b"VmHWM:")[1].split()[0]) * 1024
     with suppress(ImportError):
         import resource
 
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        return peak * (1 if sys.platform == "darwin" else 1024) > _WORN_BYTES
-    return False
+        return peak * (1 if sys.platform == "darwin" else 1024)
+    return 0
 
 
 class _Worker:
@@ -91,7 +96,8 @@ class _Worker:
     def work(self) -> None:
         threading.Thread(target=self._listen, daemon=True).start()
         while True:
-            self._send(replace(self._answer(self._queue.get()), worn=_worn()))
+            reply = self._answer(self._queue.get())
+            self._send(replace(reply, worn=_peak_memory() > _WORN_BYTES))
 
 
 if __name__ == "__main__":
