@@ -4,6 +4,7 @@
 """
 
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -155,12 +156,18 @@ def _switch(name: str, on: bool) -> str:
     return flag(name if on else opposite(name))
 
 
+def _setting(name: str, text: str) -> str:
+    """Quoted where a shell would otherwise split the value, or take it for a comment."""
+    is_plain = re.fullmatch(r"[\w.,:+=/-]+", text)
+    return f"{flag(name)} {text}" if is_plain else f'{flag(name)} "{text}"'
+
+
 def _instruction(remedy: Remedy) -> tuple[str, str]:
     """A verb, and what follows it."""
     changes = remedy.changes
     gone = " and ".join(flag(name) for name in changes if changes[name] is None)
     given = " ".join(
-        _switch(name, text == "true") if isinstance(changes[name], bool) else f"{flag(name)} {text}"
+        _switch(name, text == "true") if isinstance(changes[name], bool) else _setting(name, text)
         for name, text in remedy.texts.items()
         if changes[name] is not None
     )
@@ -172,7 +179,7 @@ def _instruction(remedy: Remedy) -> tuple[str, str]:
 def _advised(remedies: Iterable[Remedy]) -> str:
     phrases, last_verb = [], ""
     for verb, words in map(_instruction, remedies):
-        phrases.append(words if verb == last_verb else f"{verb} {words}")
+        phrases.append(words if verb == last_verb == "use" else f"{verb} {words}")
         last_verb = verb
     sentence = ", or ".join(phrases)
     return f" {sentence[0].upper()}{sentence[1:]}." if phrases else ""

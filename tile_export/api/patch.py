@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import limits
-from ..diagnostics import RequestError
+from ..diagnostics import Refusal
 from ..geometry.plane import Index
 from ..tiling.family import SPECTERS, Tiling
 from ..tiling.tiles import Tiles, descend, gather, root
@@ -15,7 +15,8 @@ from ..tiling.tiles import Tiles, descend, gather, root
 
 def _iteration(n: int, most: int) -> int:
     if isinstance(n, bool) or not isinstance(n, int | np.integer) or not 0 <= n <= most:
-        raise RequestError(f"n must be a whole number from 0 to {most}, not {n!r}.")
+        text = "n must be a whole number from 0 to {most}, not {given}."
+        raise Refusal("bad-value", "n", text, most=most, given=repr(n))
     return int(n)
 
 

@@ -19,6 +19,7 @@ from ..output.files import check_writable, write_all
 from ..output.naming import file_names, left_over
 from ..plan.plan import Plan, Prediction
 from ..plan.planner import make_plan
+from ..plan.steps import making_steps
 from ..products.product import OutputFile, Product, View, drawing
 from ..products.report import Report
 
@@ -88,6 +89,11 @@ class Run:
     def advice(self) -> tuple[Diagnostic, ...]:
         """What to do in the program of the job's machine."""
         return () if self.past_limits else self._suited(self.plan.advice)
+
+    @cached_property
+    def steps(self) -> tuple[Diagnostic, ...]:
+        """How to get from the files to the object, the machine's advice included."""
+        return self._suited(making_steps(self.job, self.plan.products, self.plan.advice))
 
     @cached_property
     def report(self) -> Report:

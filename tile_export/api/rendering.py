@@ -3,7 +3,7 @@
 import io
 from typing import TYPE_CHECKING, Literal
 
-from ..diagnostics import RequestError
+from ..diagnostics import Refusal
 from ..products.report import Report
 
 if TYPE_CHECKING:
@@ -35,7 +35,8 @@ class Rendering:
 
         run, names = self._run, OPTIONS["format"].read(format)
         if not names or len(names) > 1:
-            raise RequestError(f"Name one format: {', '.join(OPTIONS['format'].type.names)}.")
+            known = ", ".join(OPTIONS["format"].type.names)
+            raise Refusal("one-format", "format", "Name one format: {known}.", known=known)
         if not isinstance(sheet, str) and (name := names[0]) not in run.job.formats:
             if name not in self._others:
                 self._others[name] = Run(run.request.in_format(name), run)
@@ -43,10 +44,12 @@ class Rendering:
         parts = {part.sheet: part for part in run.files() if part.format == names[0]}
         if sheet not in parts:
             if isinstance(sheet, str):
-                comes = "a photo puzzle's cuts" if sheet == "print" else "--stock"
-                raise RequestError(f"The {sheet} is a PDF, and comes only with {comes}.")
+                comes = "a photo puzzle's cuts" if sheet == "print" else "{--stock}"
+                text = f"The {{sheet}} is a PDF, and comes only with {comes}."
+                raise Refusal("no-such-sheet", None, text, sheet=sheet)
             last = max(each for each in parts if isinstance(each, int))
-            raise RequestError(f"There is no sheet {sheet}. Use 0 to {last}.")
+            text = "There is no sheet {sheet}. Use 0 to {last}."
+            raise Refusal("no-such-sheet", None, text, sheet=str(sheet), last=last)
         run.write(parts[sheet], file := io.BytesIO())
         return file.getvalue()
 

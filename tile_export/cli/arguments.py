@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from os.path import isfile
 
-from ..diagnostics import RequestError, flag
+from .. import limits
+from ..diagnostics import Refusal, RequestError, flag
 from ..exporters import format_of
 from ..options import quoting
 from ..options.job import OPTIONS
-from ..options.value_types import FLAG, is_drawing
+from ..options.value_types import FLAG, is_drawing, is_picture_name
 
 _TAKES_VALUE = {
     spelling: option
@@ -18,14 +19,19 @@ _TAKES_VALUE = {
 _MOST_WORDS = 9
 
 
-def _measure(option: str, words: Sequence[str]) -> int:
+def _is_file(text: str) -> bool:
+    return is_drawing(text) or is_picture_name(text)
+
+
+def _words_in_value(option: str, words: Sequence[str]) -> int:
     """How many of the words after an option make up its value."""
     declared = _TAKES_VALUE[option]
     if "SIZE" not in declared.type.metavar and declared.type.metavar != "LEN":
         return 1
-    for count in range(min(len(words), _MOST_WORDS), 1, -1):
+    most = 4 * limits.WALLS if words[0].lower().startswith("walls") else _MOST_WORDS
+    for count in range(min(len(words), most), 1, -1):
         text = " ".join(words[:count])
-        if not any(word.startswith("-") for word in words[1:count]) and not is_drawing(text):
+        if not any(word.startswith("-") for word in words[1:count]) and not _is_file(text):
             try:
                 declared.read(text)
             except RequestError:
@@ -42,7 +48,7 @@ def rejoined(arguments: Sequence[str]) -> list[str]:
         option, equals, value = word.partition("=")
         if option in _TAKES_VALUE and (equals or rest):
             rest = [value, *rest] if equals else rest
-            count = _measure(option, rest)
+            count = _words_in_value(option, rest)
             joined[-1:], rest = [option, " ".join(rest[:count])], rest[count:]
     return joined
 
@@ -58,4 +64,5 @@ def refuse_strays(arguments: Sequence[str]) -> None:
         meant = "--template" if word.lower().endswith(".toml") else meant
         if meant and meant not in arguments:
             words = ["tile-export", *arguments[:index], meant, *arguments[index:]]
-            raise RequestError(f"{word!r} needs {meant} before it:\n  {quoting.join(words)}")
+            text = f"{{word}} needs {meant} before it:\n  {{command}}"
+            raise Refusal("stray-file", None, text, word=repr(word), command=quoting.join(words))

@@ -16,7 +16,7 @@ from click.core import ParameterSource
 
 from .. import __version__
 from ..api.pipeline import Run
-from ..diagnostics import RequestError, WriteError, flag, opposite
+from ..diagnostics import Refusal, RequestError, WriteError, flag, opposite
 from ..options.job import OPTIONS
 from ..options.jobfile import listed_templates, summary
 from ..options.remedies import checked_job
@@ -126,7 +126,8 @@ def _given(values: dict[str, object]) -> dict[str, object]:
     }
     for name in [name for name in OPTIONS if given.pop(f"not_{name}", False)]:
         if name in given:
-            raise RequestError(f"{flag(name)} is given along with its opposite. Leave one out.")
+            text = f"{{{flag(name)}}} is given along with its opposite. Leave one out."
+            raise Refusal("given-twice", name, text)
         given[name] = False
     return given
 
@@ -222,7 +223,8 @@ def main(template: str | None, **values: object) -> None:
         if values["serve"]:
             _serve(template, values)
         elif stray := [name for name in _OF_PAGE if name in _given(values)]:
-            raise RequestError(f"{flag(stray[0])} needs --serve. Add that, or leave this out.")
+            text = f"{{{flag(stray[0])}}} needs {{--serve}}. Add that, or leave this out."
+            raise Refusal("does-not-apply", stray[0], text)
         else:
             with _seldom_collecting():
                 _export(template, values)

@@ -78,7 +78,7 @@ def describe(report: Report) -> str:
         cut, travel = _length(report.cut_length_mm), _length(report.travel_mm)
         rows.append(("Cut", f"{cut} in {paths}, with {travel} of travel"))
     if report.motif_length_mm is not None:
-        rows.append(("Motif", _length(report.motif_length_mm)))
+        rows.append(("Marked", _length(report.motif_length_mm)))
     for colour, use in (report.colors or {}).items() if report.stock_mm else ():
         pieces = f"{use.whole:,} whole and {use.trimmed:,} trimmed, {use.area_mm2 / 1e6:.3g} sq m"
         rows.append((colour, f"{pieces}, on {use.sheets:,} sheet{'s' * (use.sheets != 1)}"))

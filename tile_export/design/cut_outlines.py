@@ -67,7 +67,7 @@ class CutOutlines:
         joint, wholes = rules.grout - kerf, len(pieces.tiles)
         tiles = Paths.join([grown(tile, kerf, rules.tolerance) for tile in pieces.tiles])
         others = grown_areas(pieces.forms[wholes:], kerf, rules.tolerance)
-        if kerf and joint > 0:
+        if kerf and joint > 0 and not rules.radius:
             room = inset_by_grout(pieces.cells, joint)
             tiles = from_polygons(_within(to_polygons(tiles), room[:wholes], rules.tolerance))
             others = _within(others, room[wholes:], rules.tolerance)
@@ -119,10 +119,10 @@ class CutOutlines:
         paths = forms.laid(np.arange(len(others)), others.turn, others.at)
         yield Mark(paths, pen, tints=tile_colours[others.piece].tints)
 
-    def fills(self, laid: Placements, pen: Pen) -> list[Layer]:
+    def fills(self, laid: Placements, pen: Pen, plain: str = PLAIN) -> list[Layer]:
         """A layer for each colour. A pen with a width and no colour takes that of the fill."""
         layers = []
-        for number, material in enumerate(self.pieces.materials or (Material(PLAIN),)):
+        for number, material in enumerate(self.pieces.materials or (Material(plain),)):
             own = laid[self.pieces.tile_colours.number[laid.piece] == number]
             stroke = pen.stroke or (material.colour if pen.width else None)
             marks = self._filled(own, Pen(stroke, pen.width, material.colour))

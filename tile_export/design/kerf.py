@@ -76,6 +76,12 @@ def uncut_by_beam(piece: Geometry, kerf: float) -> Geometries:
     return parts(shapely.difference(left, piece), 2)
 
 
+def interference(piece: Geometry, neighbours: Geometry, kerf: float) -> float:
+    """How thickly the material that a beam leaves in a piece's corners overlaps its neighbours."""
+    overlaps = parts(shapely.intersection(uncut_by_beam(piece, kerf), neighbours), 2)
+    return 2 * float(circles_within(overlaps, kerf / 200)[1].max()) if len(overlaps) else 0.0
+
+
 def keeps_shape(piece: Geometry, kerf: float, edge: float) -> bool:
     """Whether the beam enters all of a piece's sockets, notches and holes.
 

@@ -33,6 +33,8 @@ class PieceRules:
     min_width: float = 0.0
     #: The joint between separate pieces.
     grout: float = 0.0
+    #: The radius to which the corners of separate pieces are rounded.
+    radius: float = 0.0
     #: How much narrower than drawn the cut leaves a piece. It decides only what is warned of.
     beam: float = field(default=0.0, compare=False)
 

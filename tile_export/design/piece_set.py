@@ -13,8 +13,8 @@ import shapely
 
 from ..geometry.ordering import reading_order
 from ..geometry.paths import Paths
-from ..geometry.plane import Floats, Index, Ints, Mask, Points, as_points
-from ..geometry.polygons import Geometries, Geometry, from_polygons, parts
+from ..geometry.plane import Floats, Index, Ints, Mask, Points, as_points, as_rows
+from ..geometry.polygons import Geometries, Geometry, collected, from_polygons, parts, to_polygons
 from ..shape.placed_tiles import PlacedTiles
 from ..shape.tile import TileShape
 from ..tiling.tiles import gather, root
@@ -22,6 +22,7 @@ from .colouring import TileColours
 from .grout import inset_by_grout, whole_areas
 from .palettes import Material
 from .partition import Partition, PieceRules
+from .rounding import kept_apart, rounded, rounded_within
 from .trimmed_pieces import TrimmedPiece, whole_and_trimmed
 
 # Of a piece that falls apart, parts under this share of a tile are left to the joint.
@@ -60,8 +61,8 @@ class PieceSet:
     #: Each piece's colour, among the materials. Line work has none of those.
     tile_colours: TileColours
     materials: tuple[Material, ...] = ()
-    #: Where grout has left nothing of a piece, or has parted one.
-    split_by_grout: Sequence[Geometry] = ()
+    #: The pieces that grout or rounding has parted, or has left nothing of.
+    broken: Sequence[Geometry] = ()
     #: Whether the whole tiles of one shape and colour are alike, and so need no numbers.
     alike: bool = False
 
@@ -110,8 +111,8 @@ class PieceSet:
 def loose_set(shape: TileShape, kinds: Ints, rules: PieceRules) -> PieceSet:
     """Whole tiles of these kinds, which have no place."""
     cells, count = whole_areas(shape, rules.tolerance), len(kinds)
-    forms = inset_by_grout(cells, rules.grout)
-    tiles = list(from_polygons(forms).each()) if rules.grout else shape.wholes
+    forms = rounded(inset_by_grout(cells, rules.grout), rules.radius, rules.tolerance)
+    tiles = shape.wholes if forms is cells else list(from_polygons(forms).each())
     members = [
         PlacedTiles(root(turn=each), shape, np.zeros(2)) for each in shape.tiling.rule.unturned
     ]
@@ -119,18 +120,37 @@ def loose_set(shape: TileShape, kinds: Ints, rules: PieceRules) -> PieceSet:
     return PieceSet(shape, forms, cells, tiles, members, kinds, nowhere, TileColours(0 * kinds))
 
 
-def _with_grout(
-    trimmed: list[TrimmedPiece], rules: PieceRules
+def _rounded(
+    areas: Geometries,
+    wholes: Sequence[PlacedTiles],
+    partitions: Sequence[Partition],
+    rules: PieceRules,
+) -> Geometries:
+    """Trimmed pieces, rounded so that they stay on the sheet and clear of their neighbours."""
+    sheet = collected(parts(np.array([each.sheet for each in partitions], dtype=object), 2))
+    room = inset_by_grout(np.array([sheet]), rules.grout)[0]
+    areas = rounded_within(areas, room, rules.radius, rules.tolerance)
+    shape, near = wholes[0].shape, []
+    tiles = loose_set(shape, np.arange(0), rules).tiles
+    for placed in wholes:
+        # A joined piece reaches up to three tiles into the sheet.
+        places = shapely.points(as_rows(placed.places()))
+        close = np.asarray(shapely.dwithin(sheet.boundary, places, 4 * shape.width))
+        near.append(to_polygons(placed[close].copies(tiles)))
+    return kept_apart(areas, np.concatenate(near), rules.grout, rules.radius, rules.tolerance)
+
+
+def _finished(
+    trimmed: list[TrimmedPiece], areas: Geometries
 ) -> tuple[list[TrimmedPiece], list[Geometry]]:
-    """What is left of each. Pieces have been joined to keep them in one, wherever that could be."""
-    kept, split_by_grout = [], []
-    areas = inset_by_grout(np.array([each.area for each in trimmed], dtype=object), rules.grout)
+    """The pieces with these new areas, and the old areas of those that are no longer in one."""
+    kept, broken = [], []
     for piece, area in zip(trimmed, areas, strict=True):
         left = parts(area, 2)
-        split_by_grout += [piece.area] * (len(left) != 1)
+        broken += [piece.area] * (len(left) != 1)
         crumb = _CRUMB * piece.members.shape.area * (len(left) > 1)
         kept += [replace(piece, area=part) for part in left if part.area > crumb]
-    return kept, split_by_grout
+    return kept, broken
 
 
 def pieces_of(
@@ -149,7 +169,10 @@ def pieces_of(
         whole, others = whole_and_trimmed(partition)
         wholes.append(whole)
         trimmed += others
-    trimmed, split_by_grout = _with_grout(trimmed, rules)
+    areas = inset_by_grout(np.array([each.area for each in trimmed], dtype=object), rules.grout)
+    if rules.radius and trimmed:
+        areas = _rounded(areas, wholes, partitions, rules)
+    trimmed, broken = _finished(trimmed, areas)
     # Each piece stands for the tile whose colour it takes.
     leaders = [*wholes, *(each.members[:1] for each in trimmed)]
     count = sum(map(len, leaders))
@@ -168,7 +191,7 @@ def pieces_of(
         Placements(np.arange(count), turn, at),
         paint(leading, areas),
         materials,
-        split_by_grout,
+        broken,
     )
     if not count:
         return found

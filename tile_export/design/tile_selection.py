@@ -8,7 +8,8 @@ import shapely
 
 from .. import progress
 from ..diagnostics import NoRoomError, Remedy, resize, use
-from ..geometry.polygons import Geometry, circles_within
+from ..geometry.polygons import Geometry, circles_within, to_lines
+from ..route.graph import NONE, tile_graph
 from ..shape.border import INSIDE, OUTSIDE, Border
 from ..shape.placed_tiles import PlacedTiles
 from ..tiling.tiles import descend, gather, root
@@ -44,6 +45,14 @@ def chunks(layout: Layout, shaded: int = 0) -> Iterator[PlacedTiles]:
 
 def _joined(layout: Layout, parts: Iterator[PlacedTiles], count: int) -> PlacedTiles:
     return PlacedTiles(gather((part.tiles for part in parts), count), layout.shape, layout.offset)
+
+
+def area_under(tiles: PlacedTiles, tolerance: float) -> Geometry:
+    """The union of whole tiles, from the edges that only one of them has."""
+    graph = tile_graph(tiles)
+    outer = np.flatnonzero((graph.sides == NONE).any(axis=1))
+    lines = to_lines(graph.draw(2 * outer).flattened(tolerance / 2))
+    return shapely.build_area(shapely.MultiLineString(list(lines)))
 
 
 def tiles_that_fit(layout: Layout, region: Geometry) -> Remedy:

@@ -7,11 +7,13 @@ import shapely
 
 from ..geometry.drawing import Layer, Pen
 from ..geometry.paths import Paths
-from ..geometry.polygons import Geometry, area_of, from_polygons, moved, offset, parts, to_lines
+from ..geometry.polygons import Geometry, area_of, from_polygons, moved, offset, parts
 from ..route.frame import holes_and_frame
-from ..route.graph import NONE, tile_graph
 from ..shape.placed_tiles import PlacedTiles
+from .grout import inset_by_grout
 from .partition import PieceRules
+from .rounding import rounded
+from .tile_selection import area_under
 
 
 @dataclass(frozen=True)
@@ -44,12 +46,8 @@ class TrayRim:
 
 
 def rim_around(placed: PlacedTiles, outline: Geometry, rules: PieceRules) -> TrayRim:
-    graph = tile_graph(placed)
-    outer = np.flatnonzero((graph.sides == NONE).any(axis=1))
-    lines = to_lines(graph.draw(2 * outer).flattened(rules.tolerance / 2))
-    pocket: Geometry = shapely.build_area(shapely.MultiLineString(list(lines)))
-    if rules.grout:
-        pocket = offset(np.array([pocket]), rules.grout / 2)[0]
+    pocket = inset_by_grout(np.array([area_under(placed, rules.tolerance)]), -rules.grout)
+    pocket = rounded(pocket, rules.radius, rules.tolerance)[0]
     # Whatever the joint has cut off from the rim becomes part of the pocket.
     rest = parts(shapely.difference(outline, pocket), 2)
     loose = rest[~shapely.dwithin(rest, outline.boundary, rules.tolerance)]

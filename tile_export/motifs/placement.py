@@ -56,8 +56,8 @@ class MotifPlacer:
 
     def __init__(self, pieces: PieceSet, motifs: Motifs, rules: PieceRules) -> None:
         self._pieces, self._motifs, self._tolerance = pieces, motifs, rules.tolerance
-        # Without grout, nothing on a whole tile needs clipping.
-        self._exact, self._edge = not rules.grout, pieces.shape.pitch
+        # Without grout or rounding, nothing on a whole tile needs clipping.
+        self._exact, self._edge = not (rules.grout or rules.radius), pieces.shape.pitch
 
     def _each_form(self) -> Iterator[tuple[PlacedTiles, Border | None]]:
         pieces = self._pieces

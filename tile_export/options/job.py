@@ -86,11 +86,15 @@ class Job(ParsedOptions):
     gap = Option("Cutting", length(0.01),
         "The space between the drawn outlines of --pieces, or on --stock. Default {}.", "2mm")
     kerf = Option("Cutting", length(0, 100),
-        "The beam's full width. With --pieces, --grout or --stock, each piece grows by half of it.",
-        "0")
+        "The beam's full width. Separate pieces and lattices grow by half of it.", "0")
     grout = Option("Cutting", length(0, 10_000),
         "Make each piece a closed outline, with a joint of this width between neighbours. "
         "Solids in their places have {solid} by default.", "0", {"solid": "0.2mm"})
+    score = switch("Cutting", "Only mark the pattern, as motifs are, and cut the outline alone.")
+    lattice = Option("Cutting", length(0, 10_000),
+        "Keep bars of this width along the tiles' edges, with the tiles as holes.", "0")
+    round = Option("Cutting", length(0, 10_000),
+        "Round every corner of separate pieces, or of a lattice's holes, to this radius.", "0")
     stock = optional("Cutting", SIZE,
         "Nest the pieces on sheets of this size, or on a 3D printer's bed, a set for each colour, "
         "and plan their laying.")
@@ -120,7 +124,8 @@ class Job(ParsedOptions):
     motif = optional("Look", types.motifs(MOTIFS),
         f"Draw on each piece: {', '.join(MOTIFS)}, or an SVG file of your drawing on a blank tile.")
     motif_stroke = Option("Look", COLOUR,
-        "The colour of motifs. Default {} in line work, and as --stroke over fills.", "blue")
+        "The colour of motifs and of --score. Default {} in line work, and as --stroke over fills.",
+        "blue")
 
     picture = optional("Picture", types.FILE,
         "A PNG, JPEG, WebP or TIFF that covers the sheet: a print to glue on, or with --color "
@@ -223,6 +228,11 @@ class Job(ParsedOptions):
         return bool(self.pieces or self.grout or self.stock or self.solid)
 
     @property
+    def is_marked(self) -> bool:
+        """Whether anything is drawn on the material without cutting it."""
+        return bool(self.motif or self.score)
+
+    @property
     def piece_count(self) -> int | None:
         """The number of loose pieces, if one is given."""
         return self.pieces if isinstance(self.pieces, int) else None
@@ -279,6 +289,8 @@ class Job(ParsedOptions):
     @property
     def framed(self) -> bool:
         """Whether the sheet's outline is drawn."""
+        if self.score or self.lattice:
+            return not self.no_frame
         unframed = self.no_frame or self.border == "whole" or self.pieces or self.pattern_bleed
         # Around separate pieces, a frame would make them the holes of one more part.
         needless = self.separate and self.border != "tray" and not self.given("frame_stroke")

@@ -45,6 +45,9 @@ class Options(TypedDict, total=False):
     gap: Number
     kerf: Number
     grout: Number
+    score: Switch
+    lattice: Number
+    round: Number
     stock: Size
     stock_margin: Number
     grain: Switch

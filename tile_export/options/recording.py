@@ -4,9 +4,10 @@ import re
 
 from ..diagnostics import flag, opposite
 from ..exporters import FORMATS, options_of_others
+from ..shape.walls import Walls
 from . import quoting
 from .job import OPTIONS, Job
-from .value_types import FLAG
+from .value_types import DRAWING_ENDINGS, FLAG, PICTURE_ENDINGS, SIZE
 
 # Options that tell one default name from another. @ stands for the value.
 _TELLING = {
@@ -16,23 +17,21 @@ _TELLING = {
     "clip_area": "area@", "curve": "@", "depth": "depth@", "border": "@", "seed": "seed@",
     "rotate": "turn@", "shift_x": "x@", "shift_y": "y@", "mirror": "mirror", "color": "@",
     "tabs": "tabs", "outline": "outline", "keypoints": "keypoints", "pages": "pages",
-    "motif": "@", "grout": "grout@", "stock": "on-@", "from_back": "back",
+    "motif": "@", "grout": "grout@", "score": "scored", "lattice": "lattice@", "round": "round@",
+    "stock": "on-@", "from_back": "back",
 }  # fmt: skip
 
 
+def _short(job: Job, name: str) -> str:
+    """An option's value, as it stands in a file's name."""
+    if isinstance(value := job.values[name], Walls):
+        return "walls-" + SIZE.show(value.size)
+    endings = "|".join(map(re.escape, (*DRAWING_ENDINGS, *PICTURE_ENDINGS)))
+    return re.sub(rf"(?i)({endings})$|(?<=^path):.*", "", job.shown(name))[:30]
+
+
 def default_stem(job: Job) -> str:
-    words = [
-        form.replace(
-            "@",
-            re.sub(
-                r"(?i)\.(svgz?|svg\.gz|dxf|png|jpe?g|webp|tiff?)$|(?<=^path):.*",
-                "",
-                job.shown(name),
-            )[:30],
-        )
-        for name, form in _TELLING.items()
-        if job.given(name)
-    ]
+    words = [form.replace("@", _short(job, n)) for n, form in _TELLING.items() if job.given(n)]
     return re.sub(r"[^\w.-]+", "-", "-".join(["pieces" if job.pieces else "tiling", *words]))
 
 

@@ -12,24 +12,31 @@ from .request import Request
 from .rules import broken_rules
 from .value_types import FLAG
 
-# The edge that --tiles finds is only roughly in proportion, so a remedy goes this much further.
-_SPARE_SHARE, _SPARE_PIECES = 1.15, 2
+# The edge that --tiles finds is only roughly in proportion, so a remedy goes this much further:
+# by a share where the border cuts tiles, by another where it drops them, and by a few pieces.
+_SPARE_TRIMMED, _SPARE_WHOLE, _SPARE_PIECES = 1.03, 1.15, 2
 
 
 def _resizing(job: Job, remedy: Remedy, scale: float) -> Mapping[str, Change]:
     """The same change of size, made with the option that sizes this job's tiles."""
-    larger = scale > 1
+    # Any changes besides that of the edge stay as they are.
+    besides = {name: each for name, each in remedy.changes.items() if name != "edge"}
+    return {**_sizing(job, remedy.changes["edge"], scale), **besides}
+
+
+def _sizing(job: Job, edge: Change, scale: float) -> Mapping[str, Change]:
+    larger, spare = scale > 1, _SPARE_TRIMMED if job.trimmed else _SPARE_WHOLE
     # A given n may not cover the sheet with smaller tiles.
     others: dict[str, Change] = {"n": None} if job.has_sheet and not larger else {}
     if job.tiles and larger:
-        fewer = math.floor(job.tiles / scale**2 / _SPARE_SHARE) - _SPARE_PIECES
-        return {"tiles": int(plain(fewer))} if fewer > 1 else {**remedy.changes, "tiles": None}
+        fewer = math.floor(job.tiles / scale**2 / spare) - _SPARE_PIECES
+        return {"tiles": int(plain(fewer))} if fewer > 1 else {"edge": edge, "tiles": None}
     if job.tiles:
-        more = job.tiles / scale**2 * _SPARE_SHARE + _SPARE_PIECES
+        more = job.tiles / scale**2 * spare + _SPARE_PIECES
         return {"tiles": math.ceil(plain(more, up=True)), **others}
     if job.tile_width:
         return {"tile_width": Length(plain(job.tile_width * scale, up=larger)), **others}
-    return {**remedy.changes, **(others if job.has_sheet else {"fit": None})}
+    return {"edge": edge, **(others if job.has_sheet else {"fit": None})}
 
 
 def _changed(request: Request, changes: Mapping[str, Change]) -> Request:

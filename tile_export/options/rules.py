@@ -106,11 +106,11 @@ _NO_DRAWING = "changes a drawing, and this {--format} holds none."
 _SIZES_TILES = "each sets the size of the tiles"
 _FLAT = (
     "kerf tabs stroke stroke_width frame_stroke no_frame bleed crop_marks keypoints outline "
-    "from_back machine motif_stroke"
+    "from_back machine motif_stroke score"
 )
 _DRAWN = (
     "curve specter no_frame min_piece tabs stroke stroke_width frame_stroke keypoints tolerance "
-    "min_width motif grout machine"
+    "min_width motif grout machine score lattice round"
 )
 # fmt: off
 RULES = [
@@ -159,9 +159,18 @@ RULES = [
          lambda job: job.is_photo_puzzle and (job.has_solids or not job.has_drawing),
          "makes a print to go with flat cuts, and this {--format} has none.",
          (use(format="svg"), use(color=MOSAIC, colors=4))),
-    Rule("kerf", ("pieces", "grout", "stock"), lambda job: not job.separate,
-         "needs {--pieces}, {--grout} or {--stock}: a line that two tiles share takes half a kerf "
-         "from each, so it cannot be moved to spare either."),
+    *_excludes("score", "lattice pieces grout stock tabs color min_piece min_width outline bleed",
+               "that makes one piece, with the pattern marked on it"),
+    *_excludes("lattice", "grout stock tabs color min_piece min_width outline bleed motif picture "
+               "magnet", "that keeps the bars between the tiles, and no tile"),
+    Rule("kerf", ("pieces", "grout", "stock", "lattice"),
+         lambda job: not job.separate and not job.lattice,
+         "needs {--pieces}, {--grout}, {--stock} or {--lattice}: a line that two tiles share takes "
+         "half a kerf from each, so it cannot be moved to spare either."),
+    Rule("round", ("pieces", "grout", "stock", "lattice", *_FORMAT),
+         lambda job: not job.separate and not job.lattice,
+         "needs {--pieces}, {--grout}, {--stock} or {--lattice}: pieces that share their lines "
+         "share their corners too."),
     Rule("gap", ("pieces", "stock"), lambda job: not job.pieces and not job.stock,
          "needs {--pieces} or {--stock}."),
     *_excludes("pieces", "stock", "{--clip} is then the stock"),
@@ -177,7 +186,8 @@ RULES = [
          "leaves no room for the targets of {--crop-marks}.",
          (use(stock_margin=Length(CROP_ROOM)),)),
     *_excludes("outline", "grout stock motif", "there are no pieces"),
-    *_need("motif", "motif_stroke"),
+    Rule("motif_stroke", ("motif", "score"), lambda job: not job.is_marked,
+         "needs {--motif} or {--score}."),
     Rule("motif_stroke", ("motif", "color"),
          lambda job: job.filled and all(isinstance(each, Path) for each in job.motif or ()),
          "has nothing to colour: over fills, your drawing keeps its own colours."),

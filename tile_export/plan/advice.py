@@ -1,6 +1,6 @@
 """What to do in a cutter's program, and warnings where it would not do what the user expects."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from ..design.layout import Layout
 from ..diagnostics import Diagnostic, Dimensions, Length, diagnostic, flag, leave_out, use
@@ -10,6 +10,11 @@ from ..options.machines import machine
 from ..products.flat import PageStyle
 
 _TABS = 0.3
+_FOR_ANY_CUTTER = {
+    "marks": "Set {marks} to mark, with too little power to cut through.",
+    "cuts": "Check the size, set {cuts} to cut, and switch off any reordering of the paths.",
+    "several-colours": "Run the colours in this order: {order}.",
+}
 
 
 def _colour_name(colour: str) -> str:
@@ -25,9 +30,27 @@ def _cut_colours(job: Job, layout: Layout, style: PageStyle) -> list[str]:
     """In the order of their cutting."""
     if job.color and job.formats == ("dxf",):
         return ["the material's layer"]
-    has_holes = layout.clip and style.frame_pen and layout.clip.has_holes
-    pens = [style.hole_pen if has_holes else None, style.pen, style.frame_pen]
+    has_holes = job.lattice or (layout.clip and style.frame_pen and layout.clip.has_holes)
+    between_tiles = None if job.score or job.lattice else style.pen
+    pens = [style.hole_pen if has_holes else None, between_tiles, style.frame_pen]
     return list(dict.fromkeys(_colour_name(pen.stroke) for pen in pens if pen and pen.stroke))
+
+
+def colour_advice(
+    job: Job, layout: Layout, style: PageStyle, texts: Mapping[str, str] = _FOR_ANY_CUTTER
+) -> Iterator[Diagnostic]:
+    """Those of the texts whose case applies, with the job's colours in them."""
+    cuts = _cut_colours(job, layout, style)
+    marks = [_colour_name(job.motif_stroke)] if job.is_marked else []
+    applies = {"cuts": cuts, "marks": marks, "several-colours": (marks + cuts)[1:]}
+    colours = {
+        "marks": "".join(marks),
+        "cuts": " and ".join(cuts),
+        "order": ", ".join(marks + cuts),
+    }
+    for case, text in texts.items():
+        if applies[case]:
+            yield diagnostic(f"machine-{case}", "machine", text, **colours)
 
 
 def machine_advice(
@@ -39,22 +62,13 @@ def machine_advice(
     if turned:
         text = "Lay each sheet with its long side across, as the file has it."
         yield diagnostic("turn-sheet", "machine", text)
-    cutter, cuts = machine(job.machine), _cut_colours(job, layout, style)
-    marks = [_colour_name(job.motif_stroke)] if job.motif else []
-    applies = {"always": True, "marks": bool(marks), "several-colours": len(marks + cuts) > 1}
-    colours = {
-        "marks": "".join(marks),
-        "cuts": " and ".join(cuts),
-        "order": ", ".join(marks + cuts),
-    }
-    for case, text in cutter.advice.items():
-        if applies[case]:
-            yield diagnostic(f"machine-{case}", "machine", text, **colours)
+    cutter = machine(job.machine)
+    yield from colour_advice(job, layout, style, cutter.advice)
     if job.is_photo_puzzle and job.crop_marks:
         text = "Green is the two targets: line up by them, and do not cut them."
         yield diagnostic("targets", "crop_marks", text)
-    shares_lines = not job.separate and not job.outline and layout.shape.edge >= 2 * _TABS
-    if shares_lines and not cutter.keeps_order and not job.tabs:
+    shares_lines = not (job.separate or job.outline or job.score or job.lattice)
+    if shares_lines and not cutter.keeps_order and not job.tabs and layout.shape.edge >= 2 * _TABS:
         text = "It chooses its own order, so a piece may drop before its neighbours are cut."
         yield diagnostic("tabs-advised", "tabs", text, use(tabs=Length(_TABS)))
 

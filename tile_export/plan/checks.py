@@ -24,10 +24,11 @@ from ..options.job import Job
 
 def _tile_limit(job: Job, name: str) -> tuple[int, str]:
     """The most tiles in a format, and what that is the limit for."""
+    has_outlines = job.motif or job.grout or job.stock or job.lattice or job.round
     if job.outline:
         return limits.LISTED_TILES, "an outline"
-    if FORMATS[name].picture and (job.motif or job.grout or job.stock or FORMATS[name].solid):
-        return limits.PIECES, "motifs, grout, stock and solids"
+    if FORMATS[name].picture and (has_outlines or FORMATS[name].solid):
+        return limits.PIECES, "motifs, grout, lattices, stock and solids"
     if FORMATS[name].picture and not job.color:
         return limits.LINE_TILES, "line work"
     return FORMATS[name].most_tiles, name.upper()

@@ -1,5 +1,6 @@
 """Plan the motifs, and read a user's own."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -14,6 +15,7 @@ from ..motifs.motifs import Motifs
 from ..options import quoting
 from ..options.job import Job
 from ..options.value_types import files_in
+from ..products.flat import PageStyle
 from ..shape.tile import is_simple
 from ..shape.tile_art import TileArt
 from .checks import fewer_tiles
@@ -45,7 +47,9 @@ def _own(job: Job, file: Path, layout: Layout, warnings: list[Diagnostic]) -> tu
         )
     motif, remarks = read_motif(file, layout.shape, layout.tolerance, _recipe(job))
     warnings += [diagnostic("drawing", "motif", "{note}", note=each) for each in remarks]
-    points, paths = motif.size(printed=job.filled)
+    # A groove follows a drawing's lines, as a beam does.
+    is_printed = job.filled and not job.has_solids
+    points, paths = motif.size(printed=is_printed)
     most = min(limits.MOTIF_POINTS / max(points, 1), limits.MOTIF_PATHS / max(paths, 1))
     if layout.count > most:
         raise Refusal(
@@ -61,28 +65,36 @@ def _own(job: Job, file: Path, layout: Layout, warnings: list[Diagnostic]) -> tu
             most_paths=limits.MOTIF_PATHS,
             most_points=limits.MOTIF_POINTS,
         )
-    if not job.filled and not paths:
+    if not is_printed and not paths:
         text = "{name} has no line within its tile. Draw one, or print its fills with {--color}."
         raise Refusal("motif-without-lines", "motif", text, name=file.name)
     mirror = np.linalg.inv(shape.matrix) @ np.diag([-1, 1]) @ shape.matrix
     return (motif, motif.transformed(mirror))[: len(shape.names)]
 
 
-def plan_motifs(job: Job, layout: Layout, pen: Pen, warnings: list[Diagnostic]) -> Motifs | None:
-    """`pen` is that of the tiles."""
+def _marks_like_cuts(job: Job, style: PageStyle) -> Iterator[Diagnostic]:
+    cuts = {pen.stroke for pen in (style.pen, style.hole_pen, style.frame_pen) if pen}
+    if job.is_marked and not job.filled and not job.solid and job.motif_stroke in cuts:
+        text = "The marks have the colour of a cut, so cutter software may cut them through."
+        other = next(
+            each for each in ("blue", "black", "lime") if Job.stroke.read(each) not in cuts
+        )
+        yield diagnostic("marks-like-cuts", "motif_stroke", text, use(motif_stroke=other))
+
+
+def plan_motifs(
+    job: Job, layout: Layout, style: PageStyle, warnings: list[Diagnostic]
+) -> Motifs | None:
+    warnings += _marks_like_cuts(job, style)
     if not job.motif:
         return None
     from ..motifs.arcs import fit_the_tile
 
     files, names = files_in(job.motif), tuple(m for m in job.motif if isinstance(m, str))
     own = _own(job, files[0], layout, warnings) if files else ()
-    colour = job.motif_stroke
+    colour, pen = job.motif_stroke, style.pen
     if contrasting := job.filled and not job.given("motif_stroke"):
         colour = pen.stroke or Job.stroke.value
-    if not job.filled and colour == pen.stroke:
-        text = "The motifs have the colour of the cuts, so cutter software may cut them through."
-        other = use(motif_stroke="blue" if colour != Job.motif_stroke.value else "black")
-        warnings.append(diagnostic("motifs-like-cuts", "motif_stroke", text, other))
     if "arcs" in names and not fit_the_tile(layout.shape):
         text = "With this curve the arcs cross each other or leave their tile."
         depths = (0.3, 0.2, 0.1, 0.05)

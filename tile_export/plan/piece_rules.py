@@ -15,7 +15,15 @@ from ..diagnostics import (
     use,
 )
 from ..options.job import Job
-from .tile_checks import PLAIN_NECK, check_grout, check_kerf, neck_of, weak_tiles
+from .tile_checks import (
+    PLAIN_NECK,
+    check_grout,
+    check_kerf,
+    check_radius,
+    colliding_corners,
+    neck_of,
+    weak_tiles,
+)
 
 #: What a laser takes out of 3 mm plywood, in mm. It is assumed wherever no --kerf is given.
 ORDINARY_KERF = 0.2
@@ -25,15 +33,15 @@ _LEAST_RIM = 0.05
 
 
 def _grout(job: Job) -> float:
-    in_place = not job.pieces and not job.stock
+    in_place = not job.pieces and not job.stock and not job.lattice
     if job.solid and in_place and not job.given("grout"):
         return Job.grout.default_for("solid")
     return job.grout
 
 
 def _is_divided(job: Job) -> bool:
-    """Whether the tiles become pieces, as they do not in a poster or a bare outline."""
-    return (job.separate or not job.color) and not job.outline
+    """Whether the tiles become pieces, as they do not in a poster or a scored panel."""
+    return (job.separate or not job.color) and not (job.outline or job.score or job.lattice)
 
 
 def _wanted_width(job: Job) -> float:
@@ -58,10 +66,14 @@ def plan_piece_rules(job: Job, layout: Layout) -> PieceRules:
         width = width if neck is None else min(width, _OF_NECK * neck)
     elif neck is not None and neck < wanted:
         width = _OF_NECK * neck
+    # A piece that is narrower than its corners are round would fall apart.
+    width = max(width, 2.04 * job.round * _is_divided(job))
     # A page to colour in is line work too, but nobody cuts it.
     is_cut = _is_divided(job) and (job.machine or {"svg", "dxf"} & set(job.formats))
     beam = _beam(job) if is_cut else 0.0
-    return PieceRules(layout.tolerance, job.min_piece * _is_divided(job), width, grout, beam)
+    return PieceRules(
+        layout.tolerance, job.min_piece * _is_divided(job), width, grout, job.round, beam
+    )
 
 
 def check_pieces(job: Job, layout: Layout, grout: float) -> None:
@@ -84,6 +96,8 @@ def check_pieces(job: Job, layout: Layout, grout: float) -> None:
             "Pieces that are nested on {--stock} may have any joint.",
             use(grout=Length(plain(1.2 * job.kerf, up=True))),
         )
+    if job.round:
+        check_radius(job, layout, grout)
     if job.kerf:
         check_kerf(job, layout, grout)
     if grout and job.border == "tray" and grout / 2 > layout.paper.margin - _LEAST_RIM:
@@ -94,10 +108,11 @@ def check_pieces(job: Job, layout: Layout, grout: float) -> None:
 
 def piece_warnings(job: Job, layout: Layout, grout: float) -> Iterator[Diagnostic]:
     """What will be too narrow to last once it is cut."""
-    if "dxf" not in job.formats and not (job.has_drawing and _is_divided(job)):
+    if job.score or ("dxf" not in job.formats and not (job.has_drawing and _is_divided(job))):
         return
     wanted, beam = _wanted_width(job), _beam(job)
     yield from weak_tiles(job, layout, grout, beam, wanted)
+    yield from colliding_corners(job, layout, grout)
     if job.border == "tray" and layout.paper.margin < (least := wanted + beam + grout / 2):
         text = "The tray's rim may be under {width} wide."
         wider = use(margin=Length(plain(least, up=True)))

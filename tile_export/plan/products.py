@@ -15,6 +15,7 @@ from ..products.flat import FlatProduct, PageStyle
 from ..products.photo_print import Print, PrintAndCut
 from ..products.poster import Poster
 from ..products.product import Product
+from ..products.scored import Scored
 from ..products.shared_lines import SharedLines
 from ..products.table import Table
 from .motifs import plan_motifs
@@ -24,6 +25,7 @@ from .style import plan_grid, plan_style, print_marks
 
 if TYPE_CHECKING:
     from ..products.arrangement import Arrangement
+    from ..products.lattice import Webs
     from ..products.nested import Nested
     from ..products.solids import Solids
 
@@ -73,10 +75,18 @@ class Products:
         return Nested(self.design, self.rules, job.kerf, stock, job.spares, not job.is_photo_puzzle)
 
     @cached_property
+    def webs(self) -> "Webs":
+        from .lattice import plan_webs
+
+        return plan_webs(self.job, self.design, self.warnings)
+
+    @cached_property
     def arrangement(self) -> "Arrangement":
         from ..products.arrangement import Arrangement
 
         job, layout = self.job, self.design.layout
+        if job.lattice:
+            return self.webs
         if job.pieces and layout.clip:
             from ..products.loose import Loose
 
@@ -88,8 +98,14 @@ class Products:
 
     @cached_property
     def flat(self) -> FlatProduct:
-        job, design, style, rules = self.job, self.design, self.style, self.rules
-        motifs = plan_motifs(job, design.layout, style.pen, self.warnings)
+        job, design, style = self.job, self.design, self.style
+        if job.lattice:
+            from ..products.lattice import FlatLattice
+
+            return FlatLattice(design, style, self.webs)
+        rules, motifs = self.rules, plan_motifs(job, design.layout, style, self.warnings)
+        if job.score:
+            return Scored(design, style, rules, motifs, replace(style.pen, stroke=job.motif_stroke))
         if job.outline:
             return SupertileBoundary(design, style)
         if not job.separate:
@@ -109,11 +125,11 @@ class Products:
         from .solids import plan_solids
 
         job, arrangement = self.job.changed(format=("3mf",)), self.arrangement
-        if arrangement.in_place and not self.job.solid:
+        if arrangement.in_place and not self.job.solid and not job.lattice:
             # Flat files of the same job may share their lines, but solids need a joint.
             arrangement = Arrangement(self.design, self._checked_rules(job), job.kerf)
         pen = self.style.pen
-        motifs = plan_motifs(job, self.design.layout, pen, self.warnings)
+        motifs = plan_motifs(job, self.design.layout, self.style, self.warnings)
         return plan_solids(job, arrangement, motifs, pen, self.warnings)
 
     def _print_and_cut(self, photo: Print | None) -> PrintAndCut:

@@ -68,6 +68,8 @@ def _whole(job: Job, unit: TileShape) -> Layout:
     margin = job.margin
     if not job.given("margin"):
         margin = min(Job.margin.default_for("supertile"), page.min() / 20)
+    # The outermost bars of a lattice reach past the tiles.
+    margin = max(margin, 1.5 * job.lattice)
     edge = (
         _given_edge(job, unit) if job.has_tile_size else float(((page - 2 * margin) / span).min())
     )

@@ -119,7 +119,11 @@ def print_warnings(job: Job, layout: Layout) -> Iterator[Diagnostic]:
 def _reach(job: Job, layout: Layout) -> Reach | None:
     if not job.machine or not (size := reach_of(job)):
         return None
-    can_nest = job.border != "tray" and not job.stock and 3 * layout.shape.width < min(size)
+    can_nest = (
+        job.border != "tray"
+        and not (job.stock or job.pieces)
+        and 3 * layout.shape.width < min(size)
+    )
     return Reach(machine(job.machine).title, size, (use(stock=Dimensions(*size)),) * can_nest)
 
 

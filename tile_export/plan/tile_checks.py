@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..design.grout import faults_within, inset_by_grout, whole_areas
-from ..design.kerf import keeps_shape
+from ..design.kerf import interference, keeps_shape
 from ..design.layout import Layout
+from ..design.rounding import can_be_rounded, rounded
 from ..diagnostics import (
     Diagnostic,
     Dimensions,
@@ -20,7 +21,7 @@ from ..diagnostics import (
     use,
 )
 from ..geometry.cleanup import SHORTEST_CUT_EDGE
-from ..geometry.polygons import circles_within
+from ..geometry.polygons import Geometries, circles_within
 from ..options.job import Job
 from ..shape.curves import CURVES
 from ..shape.necks import own_neck
@@ -30,6 +31,8 @@ from ..shape.tile import TileShape, is_simple
 PLAIN_NECK = 0.4
 # A remedy has to hold for tiles that are this much smaller, too.
 _SAFETY = 0.97
+# In mm: a kerf that is wider than a laser's, and an overlap that the material takes up.
+_WIDE_KERF, _CRUSHES = 0.4, 0.05
 
 
 def _has_room_for(job: Job, layout: Layout, width: float) -> bool:
@@ -45,8 +48,11 @@ def _has_room_for(job: Job, layout: Layout, width: float) -> bool:
 def larger_tiles(job: Job, layout: Layout, will_do: Callable[[TileShape], bool]) -> list[Remedy]:
     """The smallest larger tiles that will do. If the sheet has no room for them, a larger sheet."""
     shape = layout.shape
-    edges = (plain(shape.edge * 1.08**step, up=True) for step in range(1, 100))
-    edge = next((each for each in edges if will_do(replace(shape, edge=each * _SAFETY))), None)
+    edges = (plain(shape.edge * 1.04**step, up=True) for step in range(1, 200))
+    edge = next(
+        (each for each in dict.fromkeys(edges) if will_do(replace(shape, edge=each * _SAFETY))),
+        None,
+    )
     if edge is None:
         return []
     scale = edge / shape.edge
@@ -96,11 +102,69 @@ def check_grout(job: Job, layout: Layout, grout: float) -> None:
         )
 
 
+def _tiles(shape: TileShape, grout: float, radius: float = 0.0) -> Geometries:
+    """Each shape of whole tile, as a piece."""
+    tolerance = shape.edge / 500
+    return rounded(inset_by_grout(whole_areas(shape, tolerance), grout), radius, tolerance)
+
+
+def _can_round(shape: TileShape, grout: float, radius: float) -> bool:
+    return all(can_be_rounded(each, radius, shape.edge) for each in _tiles(shape, grout))
+
+
+def check_radius(job: Job, layout: Layout, grout: float) -> None:
+    shape = layout.shape
+    most = widest(lambda radius: _can_round(shape, grout, radius), job.round, shape.edge / 25)
+    if most is not None:
+        raise NoRoomError(
+            "radius-too-large",
+            "round",
+            "A {--round} of {radius} is too large for the necks and sockets of this tile. The "
+            "largest that works is {largest}.",
+            use(round=Length(plain(most * (0.8 if job.tiles else 1)))),
+            *larger_tiles(job, layout, lambda each: _can_round(each, grout, job.round)),
+            radius=Length(job.round),
+            largest=Length(most),
+        )
+
+
+def colliding_corners(job: Job, layout: Layout, grout: float) -> Iterator[Diagnostic]:
+    """A warning, if a round bit or jet leaves so much in the inside corners that pieces collide."""
+    if job.kerf < _WIDE_KERF or 2 * job.round >= job.kerf:
+        return
+    shape, overlap = layout.shape, 0.0
+    sharp, finished = _tiles(shape, -grout), _tiles(shape, grout, job.round)
+    for room, tile in zip(rounded(sharp, job.round, shape.edge / 500), finished, strict=True):
+        overlap = max(overlap, interference(tile, room.convex_hull - room, job.kerf))
+    if overlap > _CRUSHES:
+        radius = plain(job.kerf / 2, up=True)
+        can_round = _can_round(shape, grout, radius)
+        larger = larger_tiles(job, layout, lambda each: _can_round(each, grout, radius))
+        yield diagnostic(
+            "corners-collide",
+            "round",
+            "A {--kerf} of {kerf} leaves the inside corners round, so sharp corners will collide "
+            "with them. Corners with a radius of {radius} fit."
+            + " That needs larger tiles."
+            * (not can_round),
+            *(
+                [use(round=Length(radius))]
+                if can_round
+                else [replace(e, changes={**e.changes, "round": Length(radius)}) for e in larger]
+            ),
+            kerf=Length(job.kerf),
+            radius=Length(radius),
+        )
+
+
 def check_kerf(job: Job, layout: Layout, grout: float) -> None:
     def leaves_shape(shape: TileShape, kerf: float) -> bool:
-        tiles = inset_by_grout(whole_areas(shape, shape.edge / 500), grout)
+        tiles = _tiles(shape, grout, job.round)
         return all(keeps_shape(each, kerf, shape.edge) for each in tiles)
 
+    # Rounded tiles have no notch that is narrower than twice their radius.
+    if job.kerf <= 2 * job.round:
+        return
     most = widest(lambda each: leaves_shape(layout.shape, each), job.kerf, layout.shape.edge / 20)
     if most is not None:
         raise NoRoomError(
@@ -117,7 +181,7 @@ def check_kerf(job: Job, layout: Layout, grout: float) -> None:
 
 def neck_of(shape: TileShape, grout: float, up_to: float) -> float | None:
     """About the width of a whole tile's narrowest neck or spike, if it is no more than `up_to`."""
-    return own_neck(inset_by_grout(whole_areas(shape, shape.edge / 500), grout), shape.edge, up_to)
+    return own_neck(_tiles(shape, grout), shape.edge, up_to)
 
 
 def _weakness(

@@ -101,13 +101,13 @@ class Arrangement:
 
     def warnings(self) -> Iterator[Diagnostic]:
         yield from fragile_pieces(self.design, self.rules)
-        if split := self.pieces.split_by_grout:
+        if split := self.pieces.broken:
             yield diagnostic(
-                "grout-splits-pieces",
+                "pieces-fall-apart",
                 "grout",
-                "The joint parts or removes {count} of the pieces, and no neighbour could save "
-                f"them.{FIRST_AT} Widen the sheet's outline there, or try a narrower {{--grout}} "
-                "or another {--seed}.",
+                f"The {'rounding' if self.rules.radius else 'joint'} parts or removes {{count}} of "
+                f"the pieces, and no neighbour could save them.{FIRST_AT} Widen the sheet's "
+                "outline there, or try another {--seed}.",
                 count=len(split),
                 first=first_of(split),
             )

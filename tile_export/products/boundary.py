@@ -27,6 +27,10 @@ class SupertileBoundary(FlatProduct):
         progress.tell("Tracing the boundary")
         yield self.design.layout.paper.page, [boundary(self.design.layout, self.style.pen)]
 
+    @property
+    def shows_object(self) -> bool:
+        return True
+
     def counts(self) -> tuple[int, list[int]]:
         return 0, []
 

@@ -124,13 +124,30 @@ class FlatProduct(Product):
         layout = self.design.layout
         return layout.clip.outline if layout.clip else shapely.box(*layout.paper.box(0))
 
-    def shown(self, sheet: int) -> Page:
-        """With any picture under it."""
-        page, picture = self.pages[sheet], self.style.picture
-        photos = self.photos(picture, sheet, self.window()) if picture else ()
+    def _with_picture(self, page: Page, number: int, window: Geometry) -> Page:
+        picture = self.style.picture
+        photos = self.photos(picture, number, window) if picture else ()
         if self.style.from_back:
             photos = tuple(each.mirrored(page.width) for each in photos)
         return replace(page, photos=photos)
+
+    def shown(self, number: int) -> Page:
+        """A sheet, with any picture under it."""
+        return self._with_picture(self.pages[number], number, self.window())
+
+    def object_layers(self, number: int) -> list[Layer]:
+        """What a sheet is once it has been cut, from its good side. See `object_view`."""
+        return []
+
+    @property
+    def shows_object(self) -> bool:
+        """Whether the file is already a picture of the thing, as a poster or a figure is."""
+        return not self.is_cut or bool(self.style.marks or self.style.grid)
+
+    def _as_object(self, number: int) -> Page:
+        page = replace(self.pages[number], layers=self.object_layers(number))
+        page = page.mirrored() if self.style.from_back else page
+        return self._with_picture(page, number, self.window())
 
     @cached_property
     def pages(self) -> list[Page]:
@@ -160,7 +177,12 @@ class FlatProduct(Product):
         if grid := self.style.grid:
             titles = ["Whole poster", *(f"Page {name}" for name in grid.names), "Assembly plan"]
         return [
-            View(title, partial(self._view, each), self.is_cut and each < len(self.names))
+            View(
+                title,
+                partial(self._view, each),
+                self.is_cut and each < len(self.names),
+                None if self.shows_object else partial(self._as_object, each),
+            )
             for each, title in enumerate(titles)
         ]
 

@@ -10,13 +10,14 @@ from ..diagnostics import Diagnostic
 from ..geometry.drawing import MOTIF, Layer, Page, Pen
 from ..geometry.instancing import Prototypes
 from ..geometry.plane import Ints, Size
-from ..geometry.polygons import Geometry, moved
+from ..geometry.polygons import Geometry, moved, parts
 from ..geometry.raster import Photo, Raster
 from ..motifs.motifs import Motifs
 from ..motifs.placement import MotifPlacer
 from ..printing.marks import FINE_PEN
 from .arrangement import Arrangement, SheetLayout
 from .flat import FlatProduct
+from .object_view import EDGE, WOOD, line_width, material, scores
 from .product import SheetName, View
 from .report import Report
 
@@ -71,6 +72,23 @@ class Pieces(FlatProduct):
 
     def layered_sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
         return ((each.size, self.layers(each, self.filled)) for each in self.arrangement.sheets)
+
+    def object_layers(self, number: int) -> list[Layer]:
+        sheet, layout = self.arrangement.sheets[number], self.design.layout
+        laid, outlines, pen = (
+            sheet.placements,
+            self.arrangement.outlines,
+            Pen(EDGE, line_width(layout)),
+        )
+        layers = []
+        if rim := sheet.rim:
+            layers.append(material(parts(rim.area, 2), layout, filled=not self.style.picture))
+        if len(laid) and self.style.picture:
+            layers.append(outlines.lines(laid, self._to_cut, pen))
+        elif len(laid):
+            layers += outlines.fills(laid, pen, WOOD)
+        marks = self._placer.layer(laid) if self._placer and len(laid) else []
+        return layers + [scores(each, layout) for each in marks]
 
     def overview(self) -> Page:
         """From the good side. It needs no nesting."""

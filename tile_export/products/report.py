@@ -50,7 +50,7 @@ class Report:
     cut_length_mm: float | None = None
     paths: int | None = None
     travel_mm: float | None = None
-    #: What is engraved, which the figures for the cuts leave out.
+    #: What is marked, by motifs or `score`, which the figures for the cuts leave out.
     motif_length_mm: float | None = None
     #: With `color`, by name or else by #rrggbb.
     colors: Mapping[str, ColourUse] | None = field(default=None, hash=False)

@@ -2,18 +2,22 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
 from ..design.fragility import fragile_pieces
 from ..design.partition import Partition
-from ..design.tile_selection import tiles_that_fit
-from ..diagnostics import Diagnostic, NoRoomError, leave_out
-from ..geometry.drawing import Layer
+from ..design.tile_selection import area_under
+from ..diagnostics import Diagnostic
+from ..geometry.drawing import MOTIF, Layer
 from ..geometry.plane import Ints, Size
+from ..geometry.polygons import parts
 from ..route.cut_order import Route, plan
 from ..route.frame import holes_and_frame
 from ..route.tabs import add_tabs
+from .object_view import gaps, material, scores
 from .report import Report
 from .touching_tiles import TouchingTiles
 
@@ -23,18 +27,25 @@ class SharedLines(TouchingTiles):
     #: The length of each uncut bridge, or 0 for none.
     tabs: float
 
-    def layered_sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
+    @cached_property
+    def _layers(self) -> list[Layer]:
         partitions = self.design.divided(self.rules)
         cuts = [layer for each in partitions for layer in self.lines(each) if layer.size]
         if not cuts:
-            raise NoRoomError(
-                "nothing-to-draw",
-                "no_frame",
-                "This sheet lies within one piece, so without its frame there is nothing to draw.",
-                leave_out("no_frame"),
-                tiles_that_fit(self.design.layout, self.window()),
-            )
-        yield self.design.layout.paper.page, self.motif_layers() + cuts
+            raise self.nothing_to_draw()
+        return self.motif_layers() + cuts
+
+    def layered_sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
+        yield self.design.layout.paper.page, self._layers
+
+    def object_layers(self, number: int) -> list[Layer]:
+        layout = self.design.layout
+        is_framed = layout.clip and layout.clip.border != "whole"
+        area = layout.clip.frame if layout.clip and is_framed else None
+        areas = parts(area or area_under(self.design.tiles, layout.tolerance), 2)
+        marks = [scores(each, layout) for each in self._layers if each.name == MOTIF]
+        cuts = [gaps(each, layout) for each in self._layers if each.name.startswith("tiles")]
+        return [material(areas, layout, filled=not self.style.picture), *marks, *chain(*cuts)]
 
     def lines(self, partition: Partition) -> Iterator[Layer]:
         """Holes go first, for the tiles around a hole would free it. They do not take the frame's

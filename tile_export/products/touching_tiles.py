@@ -1,4 +1,4 @@
-"""What a sheet and a poster share: tiles that touch, with motifs that run on across them."""
+"""What cut, scored and printed sheets share: tiles that touch, and motifs that cross them."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ..design.partition import PieceRules
-from ..diagnostics import Diagnostic
+from ..design.tile_selection import tiles_that_fit
+from ..diagnostics import Diagnostic, NoRoomError, leave_out
 from ..geometry.drawing import Layer
 from ..motifs.motifs import Motifs
 from .flat import FlatProduct
@@ -31,6 +32,15 @@ class TouchingTiles(FlatProduct):
 
     def motif_layers(self) -> list[Layer]:
         return self._placer.in_tiling(self.design) if self._placer else []
+
+    def nothing_to_draw(self) -> NoRoomError:
+        return NoRoomError(
+            "nothing-to-draw",
+            "no_frame",
+            "This sheet lies within one piece, so without its frame there is nothing to draw.",
+            leave_out("no_frame"),
+            tiles_that_fit(self.design.layout, self.window()),
+        )
 
     def report(self, planned: Report) -> Report:
         report = replace(planned, tiles=self.design.count)

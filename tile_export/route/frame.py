@@ -2,8 +2,18 @@
 
 import numpy as np
 
+from ..geometry.drawing import Layer, Pen
+from ..geometry.ordering import routed
 from ..geometry.paths import DECIMALS, HOLE, START, Paths
-from ..geometry.polygons import Geometry, from_polygons, parts
+from ..geometry.polygons import (
+    Geometries,
+    Geometry,
+    collected,
+    from_polygons,
+    nesting,
+    parts,
+    without_holes,
+)
 
 
 def _corners(ring: Paths) -> Paths:
@@ -25,3 +35,17 @@ def holes_and_frame(sheet: Geometry | None) -> tuple[Paths, Paths]:
         for kind in (HOLE, START)
     )
     return Paths.join(holes), Paths.join(outer)
+
+
+def outline_layers(areas: Geometries, hole_pen: Pen, frame_pen: Pen | None) -> list[Layer]:
+    """The cuts that free some areas: the holes, and then the frame. Islands come before both."""
+    layers, depth = [], nesting(without_holes(areas))
+    for level in np.unique(depth)[::-1].tolist():
+        own, suffix = areas[depth == level], f"-inner-{level}" * bool(level)
+        rings = from_polygons(own)
+        holes = rings.take(np.flatnonzero(rings.kinds[rings.offsets[:-1]] == HOLE))
+        layers.append(Layer.lines("holes" + suffix, routed(holes), hole_pen))
+        if frame_pen:
+            frame = routed(holes_and_frame(collected(without_holes(own)))[1])
+            layers.append(Layer.lines("frame" + suffix, frame, frame_pen))
+    return [layer for layer in layers if layer.size]

@@ -1,0 +1,103 @@
+"""The few steps that take a job's files to the finished object."""
+
+from collections.abc import Iterator, Sequence
+
+from ..diagnostics import Diagnostic, Dimensions, Length, diagnostic, use
+from ..options.job import Job
+from .advice import colour_advice
+from .products import Products
+
+_BLEED = 3.0
+
+
+def _step(code: str, text: str) -> Diagnostic:
+    return diagnostic(code, None, text)
+
+
+def _photo(job: Job) -> Iterator[Diagnostic]:
+    split = " Trim and tape its pages together, by the plan on the last one." * bool(job.pages)
+    yield _step(
+        "print-photo", f"Print the file that ends in -print.pdf at 100%, not to fit.{split}"
+    )
+    face_down = " Lay it face down in the machine." * job.from_back
+    yield _step("glue-photo", f"Glue the print flat to the board, and let it dry.{face_down}")
+    if job.crop_marks:
+        text = (
+            "Line the cuts up with the print by its two targets, which are green in the cut file."
+        )
+        yield _step("line-up-by-targets", f"{text} Do not cut them.")
+        return
+    yield diagnostic(
+        "line-up-by-corner",
+        "crop_marks",
+        "Line the cuts up with the print by its corners, and trace the frame to check. Bleed hides "
+        "a small slip, and two targets make lining up exact.",
+        use(bleed=Length(job.bleed or _BLEED), crop_marks=True),
+    )
+
+
+def _poster(job: Job) -> Iterator[Diagnostic]:
+    if job.cut_contour:
+        text = "Send the PDF to a print-and-cut machine, which cuts the colour named CutContour."
+        yield _step("print-and-cut", text)
+        return
+    yield _step("print", "Print at 100%, not to fit.")
+    if job.pages:
+        yield _step("assemble", "Trim and tape the pages together, by the plan on the last one.")
+    elif job.bleed or job.crop_marks:
+        text = "Trim it to its size" + ", at the crop marks" * job.crop_marks + "."
+        yield _step("trim", text)
+
+
+def _solids(job: Job, products: Products) -> Iterator[Diagnostic]:
+    yield _step("slice", "Open it in your slicer as it lies, in millimetres. It needs no supports.")
+    if job.color and not job.stock:
+        yield _step("filaments", "Load a filament for each colour, and keep the objects apart.")
+    elif job.color:
+        yield _step("plates", "Print each file in the colour that its name gives.")
+    if job.lattice and job.pieces:
+        yield _step("use-cutter", "Turn the cutter over to use it, and press on its lip.")
+    elif not job.lattice and products.arrangement.in_place:
+        text = "Switch on elephant foot compensation, or the first layer fuses the pieces."
+        yield _step("elephant-foot", text)
+    if job.magnet:
+        text = "Glue a magnet of {size} into each pocket, all with the same pole outwards."
+        yield diagnostic("magnets", "magnet", text, size=Dimensions(*job.magnet))
+
+
+def _cutting(job: Job, products: Products, advice: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
+    if job.stock and job.color:
+        yield _step("materials", "Cut each file from the material that its name gives.")
+    if job.from_back and not job.has_print:
+        yield _step("face-down", "Lay the material with its good side down.")
+    # The steps of a photo puzzle have told of its targets already.
+    yield from (each for each in advice if each.code != "targets")
+    if not job.machine:
+        yield from colour_advice(job, products.design.layout, products.style)
+    if job.tabs:
+        yield _step("break-tabs", "Lift the sheet out in one, and press the pieces free.")
+    if job.lattice:
+        yield _step("clear-holes", "Push out whatever has not dropped from the holes.")
+    elif job.border == "tray" and not job.score:
+        yield _step("glue-rim", "Glue the rim to a backing board, to make the tray.")
+
+
+def making_steps(
+    job: Job, products: Products, advice: Sequence[Diagnostic]
+) -> Iterator[Diagnostic]:
+    """`advice` is that of the job's machine."""
+    if not job.has_drawing:
+        return
+    is_print = job.filled or job.cut_contour or job.keypoints or job.formats == ("png",)
+    is_print = is_print or (
+        job.formats == ("pdf",) and not (job.machine or job.picture or job.separate)
+    )
+    if job.solid:
+        yield from _solids(job, products)
+    elif is_print:
+        yield from _poster(job)
+    else:
+        yield from _photo(job) if job.has_print else ()
+        yield from _cutting(job, products, advice)
+    if job.stock:
+        yield _step("lay", "Put the pieces together by the file that ends in -plan.pdf.")

@@ -1,0 +1,144 @@
+"""A lattice: as webs that can be raised into solids, and as the flat file that cuts them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from .. import progress
+from ..design.colouring import TileColours
+from ..design.cut_outlines import CutOutlines
+from ..design.lattice import Bars
+from ..design.piece_set import PieceSet, Placements
+from ..design.tile_selection import tiles_that_fit
+from ..design.tray_tiles import without_islands
+from ..diagnostics import Diagnostic, NoRoomError, Refusal
+from ..geometry.drawing import Layer
+from ..geometry.plane import Ints, Size
+from ..geometry.polygons import Geometries, from_polygons, inset, moved
+from ..route.frame import outline_layers
+from ..shape.border import INSIDE, Border
+from .arrangement import Arrangement, SheetLayout
+from .flat import FlatProduct
+from .loose import Loose
+from .object_view import material
+from .product import SheetName
+from .report import Report
+
+
+@dataclass(frozen=True)
+class Webs(Arrangement):
+    """Each connected web is a piece, in its place."""
+
+    bars: Bars
+
+    def _webs(self) -> Geometries:
+        progress.tell("Making the lattice")
+        layout, tiles, bars = self.design.layout, self.design.tiles, self.bars
+        if not (clip := layout.clip):
+            return bars.around_tiles(tiles, shapely.box(*layout.paper.box(0)))
+        if clip.border != "whole":
+            return bars.in_sheet(tiles, clip.outline, max(layout.paper.margin, bars.width))
+        room = inset(clip.outline, bars.width / 2, layout.tolerance / 2)
+        tiles = tiles[: 0 if room.is_empty else None]
+        if len(tiles) and len(tiles := tiles[tiles.against(Border(room, 0.01)) == INSIDE]):
+            return bars.around_tiles(tiles[without_islands(tiles, clip.outline)], clip.outline)
+        text = "No whole tile fits on this sheet with its bars around it."
+        smaller = [] if room.is_empty else [tiles_that_fit(layout, room)]
+        raise NoRoomError("no-whole-tile", "edge", text, *smaller)
+
+    @cached_property
+    def pieces(self) -> PieceSet:
+        webs, clip = self._webs(), self.design.layout.clip
+        if (
+            clip
+            and clip.border != "whole"
+            and shapely.area(webs).sum() > 0.999999 * clip.outline.area
+        ):
+            text = "The rim leaves no room for a hole in this sheet. A narrower {--lattice} may."
+            raise Refusal("lattice-without-holes", "lattice", text)
+        return self._set_of(webs, np.arange(len(webs)))
+
+    def _set_of(self, forms: Geometries, form: Ints) -> PieceSet:
+        count, shape = len(form), self.design.layout.shape
+        in_place = Placements(np.arange(count), np.ones(count, complex), np.zeros(count, complex))
+        return PieceSet(shape, forms, forms, [], [], form, in_place, TileColours(0 * form))
+
+    @cached_property
+    def outlines(self) -> CutOutlines:
+        forms = self.pieces.forms
+        return CutOutlines(self.pieces, [from_polygons(each) for each in forms[:, None]], forms, 0)
+
+    @cached_property
+    def rim(self) -> None:
+        """A tray's rim is a part of the web."""
+
+    @cached_property
+    def sheets(self) -> list[SheetLayout]:
+        return [SheetLayout(self.pieces.in_place, self.design.layout.paper.page)]
+
+    def counts(self) -> tuple[int, Ints]:
+        return len(self.pieces), np.zeros(len(self.design.layout.shape.names), np.intp)
+
+    def warnings(self) -> Iterator[Diagnostic]:
+        return iter(())
+
+
+@dataclass(frozen=True)
+class Rings(Webs):
+    """The bars around single tiles, which lie where loose tiles of their outer size would."""
+
+    loose: Loose
+
+    in_place = False
+
+    @property
+    def turned(self) -> bool:
+        return self.loose.turned
+
+    @cached_property
+    def pieces(self) -> PieceSet:
+        return self._set_of(self.bars.rings(self.design.layout.shape), self.loose.pieces.form)
+
+    @cached_property
+    def sheets(self) -> list[SheetLayout]:
+        return self.loose.sheets
+
+    def report(self, planned: Report) -> Report:
+        return self.loose.report(planned)
+
+
+@dataclass(frozen=True)
+class FlatLattice(FlatProduct):
+    webs: Webs
+
+    @property
+    def likely_suffix(self) -> str:
+        return self.webs.likely_suffix
+
+    @property
+    def names(self) -> list[SheetName]:
+        return self.webs.names
+
+    def _areas(self, sheet: SheetLayout) -> Geometries:
+        pieces, laid = self.webs.pieces, sheet.placements
+        forms = pieces.forms[pieces.form[laid.piece]]
+        if self.webs.in_place:
+            return np.asarray(forms)
+        return np.array(list(map(moved, forms, laid.turn, laid.at)), dtype=object)
+
+    def layered_sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
+        style = self.style
+        for sheet in self.webs.sheets:
+            yield sheet.size, outline_layers(self._areas(sheet), style.hole_pen, style.frame_pen)
+
+    def object_layers(self, number: int) -> list[Layer]:
+        return [material(self._areas(self.webs.sheets[number]), self.design.layout)]
+
+    def counts(self) -> tuple[int, Ints]:
+        return self.webs.counts()
+
+    def report(self, planned: Report) -> Report:
+        return self.with_cuts(self.webs.report(planned))
