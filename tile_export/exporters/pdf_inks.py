@@ -44,9 +44,10 @@ class Inks:
         )
 
     def picture(self, image: "Image") -> "Image":
-        if not self._profile or image.mode != "RGB":
+        """An RGB or grey image, in the press's inks if there is a press."""
+        if not self._profile:
             return image
-        found = self._to_press.apply(image)
+        found = self._to_press.apply(image if image.mode == "RGB" else image.convert("RGB"))
         found.info = {}
         return found
 

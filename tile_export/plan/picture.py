@@ -43,8 +43,9 @@ def source_of(job: Job, warnings: list[Diagnostic]) -> SourcePicture | None:
         return None
     from ..readers.picture import read_picture
 
-    image, lossy, remarks = read_picture(job.picture)
-    warnings += [diagnostic("picture", "picture", "{note}", note=each) for each in remarks]
+    picture = read_picture(job.picture)
+    image, lossy = picture.image, picture.lossy
+    warnings += picture.warnings
     left, top, right, bottom = job.picture_crop or (0, 0, 100, 100)
     across, down = image.width / 100, image.height / 100
     return SourcePicture(image, (left * across, top * down, right * across, bottom * down), lossy)

@@ -1,11 +1,7 @@
-"""A user's picture, as it is meant to look: upright, in sRGB and on white."""
+"""A user's picture as it is meant to look: upright, in sRGB and on white. And a press profile."""
 
 import io
-import re
-import struct
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -13,20 +9,16 @@ import numpy as np
 from PIL import Image, ImageCms
 
 from .. import limits
+from ..diagnostics import Diagnostic, Refusal, diagnostic
+from .picture_decoders import DAMAGE, DECODERS, RAW_FILE, Decoded, reduction
+from .picture_formats import FORMATS, format_of
 from .textfile import file_errors, stored_bytes
 
-_FORMATS = ("PNG", "JPEG", "WEBP", "TIFF")
-_EXPORT_HEIC = (
-    "this is a HEIC picture, which is not read. Export a JPEG: on a Mac with File > Export in "
-    "Photos or Preview, on Windows with Save as in Photos, and on an iPhone with Convert Image in "
-    "Shortcuts"
-)
+_KEPT_PIXELS = 65_000_000
+_LOSSY = ("JPEG", "WebP", "HEIC", "AVIF")
 # These pass for TIFF, and would give their thumbnail.
-_RAW = (".arw", ".cr2", ".dng", ".nef", ".orf", ".pef", ".rw2")
-_ORIENTATION = 0x0112
-# What Pillow raises for a damaged file, besides ValueError.
-_DAMAGE = (OSError, SyntaxError, EOFError, struct.error, TypeError, LookupError, ArithmeticError)
-_TURNS = {
+_RAW_ENDINGS = (".arw", ".cr2", ".cr3", ".dng", ".nef", ".orf", ".pef", ".raf", ".rw2")
+_ORIENTATIONS = {
     2: Image.Transpose.FLIP_LEFT_RIGHT,
     3: Image.Transpose.ROTATE_180,
     4: Image.Transpose.FLIP_TOP_BOTTOM,
@@ -37,96 +29,114 @@ _TURNS = {
 }
 
 
-@contextmanager
-def _own_limit() -> Iterator[None]:
-    """Pillow's is under what some phones make. Its remarks on odd metadata concern nobody."""
-    before, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, None
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    finally:
-        Image.MAX_IMAGE_PIXELS = before
+@dataclass(frozen=True)
+class Picture:
+    #: Upright and on white, in RGB or grey.
+    image: Image.Image
+    #: Its alpha channel, if it has one.
+    opacity: Image.Image | None
+    #: Whether it came in a format like JPEG.
+    lossy: bool
+    warnings: tuple[Diagnostic, ...]
 
 
-def _opened(data: bytes) -> Image.Image:
-    if re.match(rb"(?s).{4}ftyp(hei[cxms]|hev[cx]|m[is]f1)", data) and b"avif" not in data[:32]:
-        raise ValueError(_EXPORT_HEIC)
-    try:
-        image = Image.open(io.BytesIO(data), formats=_FORMATS)
-    except _DAMAGE:
-        raise ValueError(
-            "only PNG, JPEG, WebP and TIFF are read. Export it as one of those"
-        ) from None
-    if image.width * image.height > limits.PICTURE_PIXELS:
-        raise ValueError(
-            f"it has {image.width:,} x {image.height:,} pixels, and the limit is "
-            f"{limits.PICTURE_PIXELS // 10**6} megapixels. Export it smaller"
-        )
-    return image
+def _in_eight_bits(strip: Image.Image, levels: tuple[int, int]) -> Image.Image:
+    """The strip in L, RGB or CMYK, or in LA or RGBA if it has transparency."""
+    if strip.mode.startswith(("I", "F")):
+        (black, white), values = levels, np.nan_to_num(np.asarray(strip, dtype=np.float32))
+        scaled = (values - black) * (255 / (white - black))
+        grey = Image.fromarray(np.clip(scaled + 0.5, 0, 255).astype(np.uint8))
+        if (clear := strip.info.get("transparency")) is not None:
+            grey.putalpha(Image.fromarray(values != clear))
+        return grey
+    mode = "L" if strip.mode in ("1", "L", "LA", "La") else "RGB"
+    mode = "CMYK" if strip.mode == "CMYK" else mode + "A" * strip.has_transparency_data
+    return strip if strip.mode == mode else strip.convert(mode)
 
 
-def _in_eight_bits(image: Image.Image) -> tuple[Image.Image, Image.Image | None]:
-    """Its colours, and its opacity if it has any."""
-    if image.mode.startswith(("I", "F")):
-        values = np.nan_to_num(np.asarray(image, dtype=np.float32))
-        white = (
-            65535
-            if ";16" in image.mode
-            else next((each for each in (1, 255) if values.max() <= each), 65535)
-        )
-        grey = Image.fromarray(np.clip(values * (255 / white) + 0.5, 0, 255).astype(np.uint8))
-        clear = image.info.get("transparency")
-        return grey, None if clear is None else Image.fromarray(values != clear).convert("L")
-    mode = "CMYK" if image.mode == "CMYK" else "L" if image.mode in ("1", "L", "LA") else "RGB"
-    if not image.has_transparency_data:
-        return image if image.mode == mode else image.convert(mode), None
-    image = image.convert("RGBA")
-    return image.convert(mode), image.getchannel("A")
-
-
-def _in_srgb(image: Image.Image, profile: bytes) -> Image.Image:
+def _to_srgb(profile: bytes, mode: str) -> ImageCms.ImageCmsTransform | None:
+    """The conversion from a profile, or None if that is sRGB by another name, as most are."""
+    mode = "RGB" if mode == "L" and profile[16:20] == b"RGB " else mode
     own, srgb = ImageCms.ImageCmsProfile(io.BytesIO(profile)), ImageCms.createProfile("sRGB")
-    transform = ImageCms.buildTransform(own, srgb, image.mode, "RGB")
-    if image.mode == "RGB":
-        # Most profiles are sRGB by another name, and converting takes longer than decoding.
+    transform = ImageCms.buildTransform(own, srgb, mode, "RGB")
+    if mode == "RGB":
         probe = (np.indices((6, 6, 6)).T.reshape(1, -1, 3) * 51).astype(np.uint8)
         if abs(np.asarray(transform.apply(Image.fromarray(probe)), dtype=int) - probe).max() <= 1:
-            return image
-    found = transform.apply(image)
-    return found.convert("L") if image.mode == "L" else found
+            return None
+    return transform
+
+
+def _assembled(
+    decoded: Decoded, factor: int, profile: bytes | None
+) -> tuple[Image.Image, Image.Image | None, bool]:
+    """The reduced picture on white, its opacity, and whether its profile could not be used.
+
+    Each strip is finished before the next is taken, so a huge picture is never copied.
+    """
+    width, height = (-(-side // factor) for side in decoded.size)
+    top, opacity, transform, bad_profile = 0, None, None, False
+    for strip in decoded.strips:
+        strip = _in_eight_bits(strip, decoded.levels)
+        strip = strip.reduce(factor) if factor > 1 else strip
+        alpha = strip.getchannel("A") if strip.mode.endswith("A") else None
+        strip = strip.convert(strip.mode[:-1]) if alpha else strip
+        if not top:
+            image = Image.new("L" if strip.mode == "L" else "RGB", (width, height), "white")
+            opacity = Image.new("L", image.size) if alpha else None
+            try:
+                transform = _to_srgb(profile, strip.mode) if profile else None
+            except (*DAMAGE, ImageCms.PyCMSError):
+                bad_profile = True
+        if transform:
+            strip = transform.apply(strip.convert(transform.input_mode))
+        image.paste(strip, (0, top), alpha)
+        if opacity and alpha:
+            opacity.paste(alpha, (0, top))
+        top += strip.height
+    return image, opacity, bad_profile
+
+
+def decode(data: bytes, most_pixels: int, in_srgb: bool) -> Picture:
+    """A file's picture, reduced if it has more pixels. Without `in_srgb`, its values are kept."""
+    if not (name := format_of(data)):
+        text = "this is none of the kinds of picture that are read: {formats}. Export it as one."
+        raise Refusal("not-a-picture", "picture", text, formats=", ".join(FORMATS))
+    try:
+        decoded = DECODERS[name](data, most_pixels)
+        factor, profile = reduction(decoded.size, most_pixels), decoded.profile if in_srgb else None
+        image, opacity, bad_profile = _assembled(decoded, factor, profile)
+    except Refusal:
+        raise
+    except (MemoryError, Image.DecompressionBombError):
+        text = "it is too large to decode as {format}. Export it smaller, or as a JPEG."
+        raise Refusal("picture-too-large", "picture", text, format=name) from None
+    except DAMAGE:
+        text = "it is damaged or cut short. Save or copy it again."
+        raise Refusal("damaged-picture", "picture", text) from None
+    if (turn := _ORIENTATIONS.get(decoded.orientation)) is not None:
+        image, opacity = image.transpose(turn), opacity and opacity.transpose(turn)
+    warnings = []
+    if bad_profile:
+        text = "its colour profile cannot be read, so its colours may be off."
+        warnings.append(diagnostic("bad-colour-profile", "picture", text))
+    if decoded.is_hdr:
+        text = "it is in HDR, and its highlights will be plain white. A JPEG export may keep more."
+        warnings.append(diagnostic("hdr-picture", "picture", text))
+    return Picture(image, opacity, name in _LOSSY, tuple(warnings))
 
 
 # Someone who tries settings on one picture would otherwise wait for it each time.
 @lru_cache(maxsize=1)
-def _decoded(data: bytes) -> tuple[Image.Image, bool, tuple[str, ...]]:
-    source, notes = _opened(data), []
-    try:
-        source.load()
-        # Only now, since Pillow turns a TIFF as it loads it.
-        turn = _TURNS.get(source.getexif().get(_ORIENTATION, 1))
-        image, opacity = _in_eight_bits(source)
-    except (*_DAMAGE, ValueError):
-        raise ValueError("it is damaged or cut short. Save or copy it again") from None
-    if profile := source.info.get("icc_profile"):
-        try:
-            image = _in_srgb(image, profile)
-        except (*_DAMAGE, ImageCms.PyCMSError):
-            notes.append("has a colour profile that cannot be read, so its colours may be off")
-    if image.mode == "CMYK":
-        image = image.convert("RGB")
-    if opacity:
-        image = Image.composite(image, Image.new(image.mode, image.size, "white"), opacity)
-    lossy = source.format in ("JPEG", "MPO", "WEBP")
-    return image if turn is None else image.transpose(turn), lossy, tuple(notes)
+def _cached(data: bytes) -> Picture:
+    return decode(data, _KEPT_PIXELS, in_srgb=True)
 
 
-def read_picture(file: Path) -> tuple[Image.Image, bool, list[str]]:
-    """The picture, whether its format is a lossy one, and warnings about it."""
-    with file_errors("picture", file), _own_limit():
-        if file.suffix.lower() in _RAW:
-            raise ValueError("this is a camera's raw file. Develop it, and export a JPEG or TIFF")
-        image, lossy, notes = _decoded(stored_bytes(file, limits.PICTURE_BYTES))
-    return image, lossy, [f"{file.name} {note}." for note in notes]
+def read_picture(file: Path) -> Picture:
+    with file_errors("picture", file):
+        if file.suffix.lower() in _RAW_ENDINGS:
+            raise Refusal("raw-picture", "picture", RAW_FILE)
+        picture = _cached(stored_bytes(file, limits.PICTURE_BYTES))
+    return replace(picture, warnings=tuple(replace(w, file=file.name) for w in picture.warnings))
 
 
 def read_profile(file: Path) -> bytes:
@@ -134,12 +144,15 @@ def read_profile(file: Path) -> bytes:
     with file_errors("icc", file):
         data = stored_bytes(file, limits.PROFILE_BYTES)
         if data[36:40] != b"acsp":
-            raise ValueError("this is not an ICC profile. Ask the print shop for its .icc file")
+            text = "this is not an ICC profile. Ask the print shop for its .icc file."
+            raise Refusal("not-a-profile", "icc", text)
         if data[12:20] != b"prtrCMYK":
-            raise ValueError("this is not the profile of a CMYK press. Ask the print shop for one")
+            text = "this is not the profile of a CMYK press. Ask the print shop for one."
+            raise Refusal("not-a-press-profile", "icc", text)
         try:
             press = ImageCms.ImageCmsProfile(io.BytesIO(data))
             ImageCms.buildTransform(ImageCms.createProfile("sRGB"), press, "RGB", "CMYK")
-        except (*_DAMAGE, ImageCms.PyCMSError):
-            raise ValueError("it is damaged or cut short. Download it again") from None
+        except (*DAMAGE, ImageCms.PyCMSError):
+            text = "it is damaged or cut short. Download it again."
+            raise Refusal("damaged-profile", "icc", text) from None
     return data

@@ -23,9 +23,9 @@ def trace(data: bytes) -> Geometry:
     """The silhouette, with its holes, in pixels with y up."""
     import contourpy
 
-    from .picture import _decoded
+    from .picture import decode
 
-    grey = np.asarray(_decoded(data)[0].convert("L"), dtype=float)
+    grey = np.asarray(decode(data, 32_000_000, in_srgb=False).image.convert("L"), dtype=float)
     border = np.concatenate([grey[0], grey[-1], grey[:, 0], grey[:, -1]])
     contrast = abs(grey - np.median(border))
     level = contrast.max() / 2
