@@ -27,11 +27,11 @@ Judge = Callable[[Geometries, bool], Ints]
 class _Mender:
     def __init__(self, parts: Fragments, judge: Judge, pool: Executor) -> None:
         self._parts, self._judge, self._pool = parts, judge, pool
-        graph, first = parts.lines, len(parts.real) - len(parts.faces)
-        trimmed = np.flatnonzero(parts.real[first:]) + first
+        graph, first = parts.lines, len(parts.on_sheet) - len(parts.faces)
+        trimmed = np.flatnonzero(parts.on_sheet[first:]) + first
         self._polygons: dict[int, Geometry] = {p: parts.faces[p - first] for p in trimmed.tolist()}
         # Only the tiles near the border can come into it.
-        near = np.zeros(len(parts.real), dtype=bool)
+        near = np.zeros(len(parts.on_sheet), dtype=bool)
         near[trimmed] = True
         for _ in range(3):
             near[graph.sides[near[graph.sides].any(axis=1)]] = True
@@ -41,7 +41,7 @@ class _Mender:
             self._beside[left].add(right)
             self._beside[right].add(left)
         members = defaultdict(list)
-        for part in np.flatnonzero(near & parts.real).tolist():
+        for part in np.flatnonzero(near & parts.on_sheet).tolist():
             members[int(parts.piece[part])].append(part)
         self._piece = {part: Group(group) for group in members.values() for part in group}
         self._faulty: dict[Group, bool] = {}

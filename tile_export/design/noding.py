@@ -1,6 +1,7 @@
-"""Node lines on a grid, and close up the tiny segments that this leaves by the border.
+"""Node lines on a grid (split them wherever they cross), and remove the tiny segments that result.
 
-Every line that meets a point moves with it, so the pieces stay sealed.
+A tiny segment goes by moving one end onto the other. Every line that meets that end moves with it,
+so the pieces stay sealed.
 """
 
 import numpy as np
@@ -18,9 +19,10 @@ def _noded(lines: Geometries) -> Paths:
 
 
 def _still_noded(lines: Geometries, border: Geometry, moved_to: Points) -> bool:
-    """Whether lines meet only at their ends, which is much quicker to see than to bring about.
+    """Whether lines meet only at their ends, which is much quicker to check than to restore.
 
-    One may also graze another's vertex, but only by the border or where a point has moved.
+    A line must not graze another's vertex either. It can do so only by the border, or where a
+    point has moved.
     """
     paths = from_lines(lines)
     risky = shapely.dwithin(border, shapely.points(paths.points), 2)
@@ -31,15 +33,18 @@ def _still_noded(lines: Geometries, border: Geometry, moved_to: Points) -> bool:
     return bool(clear and shapely.is_simple(shapely.multilinestrings(lines)))
 
 
-def node(lines: Geometries, region: Geometry, pinned: Floats, least: float) -> Paths:
-    """The lines and the region's border, meeting only at their ends. All is in grid units."""
+def node(lines: Geometries, region: Geometry, pinned: Floats, shortest: float) -> Paths:
+    """The lines and the region's border, meeting only at their ends. Lengths are in grid units.
+
+    Segments shorter than `shortest` are removed, but `pinned` points never move.
+    """
     border = shapely.boundary(region)
     noded = _noded(np.append(np.array([border]), lines))
     corners = np.round(shapely.get_coordinates(border)) @ [1, 1j]
     shapely.prepare([region, border])
     for _ in range(_ROUNDS):
         points = as_points(noded.points)
-        later = np.flatnonzero((abs(np.diff(points)) < least) & (noded.kinds[1:] == ON)) + 1
+        later = np.flatnonzero((abs(np.diff(points)) < shortest) & (noded.kinds[1:] == ON)) + 1
         middles = shapely.points((noded.points[later - 1] + noded.points[later]) / 2)
         later = later[shapely.dwithin(region, middles, 1)]
         pairs = np.c_[later - 1, later]

@@ -9,13 +9,15 @@ from ..route.graph import Graph
 from .trimming import WHOLE
 
 
-def join_slivers(graph: Graph, shares: Floats, least: float, neck: float, tolerance: float) -> Ints:
-    """Give each piece under `least` of a tile the number of one of its neighbours.
+def join_slivers(
+    graph: Graph, shares: Floats, min_piece: float, min_shared: float, tolerance: float
+) -> Ints:
+    """Each fragment's piece, once those under `min_piece` of a tile have joined a neighbour.
 
     A trimmed neighbour comes first, so that whole tiles stay whole, but only if the two share at
-    least `neck` of line: a narrower joint would burn through and drop the sliver after all.
+    least `min_shared` of line: a narrower bridge would burn through and drop the sliver after all.
     """
-    small = shares < min(least, WHOLE)
+    small = shares < min(min_piece, WHOLE)
     touching = small[graph.sides].any(axis=1)
     shared: defaultdict[int, defaultdict[int, float]] = defaultdict(lambda: defaultdict(float))
     lengths = graph.lengths(tolerance)[touching].tolist()
@@ -31,8 +33,8 @@ def join_slivers(graph: Graph, shares: Floats, least: float, neck: float, tolera
         if size != round(area[piece], 9) or not shared[piece]:
             continue
         lines = shared.pop(piece)
-        sound = min(neck, max(lines.values()))
-        host = max(lines, key=lambda p: (lines[p] >= sound, not intact[p], round(lines[p], 6)))
+        enough = min(min_shared, max(lines.values()))
+        host = max(lines, key=lambda p: (lines[p] >= enough, not intact[p], round(lines[p], 6)))
         for other, length in lines.items():
             del shared[other][piece]
             if other != host:
@@ -41,7 +43,7 @@ def join_slivers(graph: Graph, shares: Floats, least: float, neck: float, tolera
         groups.join(piece, host)
         area[host] += area[piece]
         intact[host] = False
-        if area[host] < min(least, WHOLE):
+        if area[host] < min(min_piece, WHOLE):
             heapq.heappush(queue, (round(area[host], 9), host))
 
     return groups.labels()

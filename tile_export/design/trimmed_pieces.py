@@ -18,39 +18,42 @@ _OVERHANG = 0.002
 @dataclass(frozen=True)
 class TrimmedPiece:
     area: Geometry
-    #: Its area before any grout.
+    #: The same area before it is inset by any grout.
     cell: Geometry
     #: The tiles that it has a part of, the largest part first.
     members: PlacedTiles
 
 
 def whole_and_trimmed(partition: Partition) -> tuple[PlacedTiles, list[TrimmedPiece]]:
-    placed, found = partition.placed, partition.parts
-    assert found is not None and partition.sheet is not None
+    """The whole tiles of a trimmed sheet, and its other pieces."""
+    placed, fragments = partition.placed, partition.parts
+    assert fragments is not None and partition.sheet is not None
     first = len(placed)
-    faces = np.flatnonzero(found.real[first:])
-    tile, whole = np.arange(len(found.real)), found.whole.copy()
+    faces = np.flatnonzero(fragments.on_sheet[first:])
+    tile, whole = np.arange(len(fragments.on_sheet)), fragments.whole.copy()
     if len(faces):
-        tile[first + faces] = found.tiles_of(placed, faces)
+        tile[first + faces] = fragments.tiles_of(placed, faces)
         sheet = shapely.buffer(partition.sheet, _OVERHANG, join_style="mitre")
-        nearly = first + faces[whole[first + faces]]
-        whole[nearly] = shapely.covers(sheet, placed[tile[nearly]].polygons(found.tolerance))
+        by_border = first + faces[whole[first + faces]]
+        whole[by_border] = shapely.covers(
+            sheet, placed[tile[by_border]].polygons(fragments.tolerance)
+        )
 
-    others = np.flatnonzero(found.real & ~whole)
+    others = np.flatnonzero(fragments.on_sheet & ~whole)
     joined_tiles = others[others < first]
-    areas = dict(zip((first + faces).tolist(), found.faces[faces], strict=True))
+    areas = dict(zip((first + faces).tolist(), fragments.faces[faces], strict=True))
     if len(joined_tiles):
-        polygons = tile_polygons(found.lines, joined_tiles, found.tolerance)
+        polygons = tile_polygons(fragments.lines, joined_tiles, fragments.tolerance)
         areas.update(zip(joined_tiles.tolist(), polygons, strict=True))
     members = defaultdict(list)
-    for part in others.tolist():
-        members[found.piece[part]].append(part)
+    for fragment in others.tolist():
+        members[fragments.piece[fragment]].append(fragment)
     trimmed = []
     for group in members.values():
         shares = Counter[int]()
-        for part in group:
-            shares[tile[part]] += round(found.shares[part] * 1e4)
-        area = area_of(shapely.union_all([areas[part] for part in group]))
+        for fragment in group:
+            shares[tile[fragment]] += round(fragments.shares[fragment] * 1e4)
+        area = area_of(shapely.union_all([areas[fragment] for fragment in group]))
         trimmed.append(
             TrimmedPiece(area, area, placed[np.array([each for each, _ in shares.most_common()])])
         )

@@ -29,69 +29,71 @@ from .noding import node
 _PER_MM = 10.0**DECIMALS
 
 
-#: A part with this share of a tile's area is the whole tile.
+#: A fragment with this share of a tile's area is the whole tile.
 WHOLE = 0.9999
 
 
 @dataclass(frozen=True)
 class Fragments:
-    """What the border leaves of the tiles. Parts are numbered as a graph's sides are: first the
-    tiles, and then the faces that the lines near the border enclose.
+    """What the border leaves of the tiles, before any are joined into pieces.
+
+    They are numbered as a graph's sides are: first the tiles, and then the faces that the lines
+    near the border enclose.
     """
 
-    #: Whether each number stands for a part of the sheet.
-    real: Mask
-    #: Each one's area, as a share of its tile's.
+    #: Whether each number is in use. Cut tiles and faces outside the sheet are not.
+    on_sheet: Mask
+    #: Each fragment's area, as a share of its tile's.
     shares: Floats
     faces: Geometries
-    #: The piece that each belongs to, by the number of one of its parts.
+    #: The piece that each belongs to, by the number of one of its fragments.
     piece: Ints
-    #: What their curves were flattened to.
+    #: How far their flattened curves may stray.
     tolerance: float
     #: The lines between them, before any are joined.
     lines: Graph
 
     @property
     def whole(self) -> Mask:
-        """Whether each is a whole tile, and a piece by itself."""
-        members = np.bincount(self.piece[self.real], minlength=len(self.piece))
-        return np.asarray(self.real & (members[self.piece] == 1) & (self.shares >= WHOLE))
+        """Whether each fragment is a whole tile, and a piece by itself."""
+        members = np.bincount(self.piece[self.on_sheet], minlength=len(self.piece))
+        return np.asarray(self.on_sheet & (members[self.piece] == 1) & (self.shares >= WHOLE))
 
     def settled(self, piece: Ints) -> "Fragments":
-        """With these pieces, and only those lines that give the outlines of joined tiles."""
+        """The fragments as these pieces, keeping only the lines round joined fragments."""
         joined = np.bincount(piece)[piece] > 1
         lines = self.lines.only(np.asarray(joined[self.lines.sides].any(axis=1)))
         return replace(self, piece=piece, lines=lines)
 
     def counts(self, placed: PlacedTiles) -> tuple[int, Ints]:
-        """The pieces, and the whole tiles of each shape among them."""
+        """The number of pieces, and of whole tiles of each shape among them."""
         tiles = np.flatnonzero(self.whole)
         if (faces := tiles >= len(placed)).any():
             tiles[faces] = self.tiles_of(placed, tiles[faces] - len(placed))
-        return len(np.unique(self.piece[self.real])), placed[tiles].tally()
+        return len(np.unique(self.piece[self.on_sheet])), placed[tiles].tally()
 
     def tiles_of(self, placed: PlacedTiles, faces: Ints) -> Ints:
-        """The tile that each of these faces is a part of. Such a tile is no part itself."""
-        cut = np.flatnonzero(~self.real[: len(placed)])
+        """The tile that each of these faces was cut from."""
+        cut = np.flatnonzero(~self.on_sheet[: len(placed)])
         tree = shapely.STRtree(placed[cut].polygons(self.tolerance))
         inner = shapely.point_on_surface(self.faces[faces])
         return np.asarray(cut[tree.query_nearest(inner, all_matches=False)[1]])
 
 
 def _to_grid(paths: Paths) -> Paths:
-    """In grid units, without the points that rounding makes repeats."""
+    """The paths in grid units, without the points that rounding makes repeats."""
     points = np.round(paths.points * _PER_MM)
     keep = (paths.kinds != ON) | (np.diff(points, axis=0, prepend=points[:1]) != 0).any(axis=1)
     return Paths(points[keep], paths.kinds[keep])
 
 
-def _on_sheet(faces: Geometries, region: Geometry) -> Mask:
+def _lie_in(faces: Geometries, region: Geometry) -> Mask:
     shapely.prepare(region)
     return np.asarray(shapely.contains(region, shapely.point_on_surface(faces)))
 
 
 def tile_polygons(graph: Graph, tiles: Ints, tolerance: float) -> Geometries:
-    """Whole tiles, in ascending order, with the very vertices that the faces beside them have."""
+    """The polygons of whole tiles, in ascending order, on the same grid as the faces."""
     edge, side = np.nonzero(np.isin(graph.sides, tiles))
     edge = edge[np.argsort(graph.sides[edge, side], kind="stable")]
     flat = _to_grid(graph.draw(2 * edge).flattened(tolerance))
@@ -100,10 +102,11 @@ def tile_polygons(graph: Graph, tiles: Ints, tolerance: float) -> Geometries:
 
 
 def trim(placed: PlacedTiles, border: Border) -> tuple[Geometry, Fragments]:
-    """The sheet as the lines within its border meet it, and the parts that they make."""
+    """The sheet, with a vertex wherever a line ends on its border, and the fragments on it."""
     graph, least = tile_graph(placed), shortest_for(placed.shape.edge)
     border = Border(border.region, border.tolerance, spare=least)
     whole = np.r_[placed.against(border) == INSIDE, False]  # NONE reads the last
+    # An edge that is not between two whole tiles is near the border, clear inside it, or outside.
     doubtful = np.flatnonzero(~whole[graph.sides].all(axis=1))
     flat = graph.draw(2 * doubtful).flattened(border.tolerance)
     of_whole = whole[graph.sides[doubtful]].any(axis=1)
@@ -115,24 +118,25 @@ def trim(placed: PlacedTiles, border: Border) -> tuple[Geometry, Fragments]:
     pinned = np.r_[intact.firsts, intact.lasts]
     noded = node(to_lines(to_node), grid_region, pinned, least * _PER_MM)
     faces = Faces(Paths.join([noded, intact]))
-    on_sheet = _on_sheet(faces.polygons, grid_region)
+    face_on_sheet = _lie_in(faces.polygons, grid_region)
 
-    # Faces become pieces, numbered after the tiles. Those that hold whole tiles go unused.
+    # Faces become fragments, numbered after the tiles. Those that hold whole tiles go unused.
     first = len(placed)
     sides = graph.sides.copy()
     kept = doubtful[clear]
     towards_whole, by_intact = whole[sides[kept]], faces.beside(intact)
     sides[kept] = np.where(towards_whole, sides[kept], first + by_intact)
-    real = np.r_[whole[:-1], on_sheet]
-    real[first + by_intact[towards_whole]] = False
+    on_sheet = np.r_[whole[:-1], face_on_sheet]
+    on_sheet[first + by_intact[towards_whole]] = False
     beside = faces.beside(noded)
-    shown = np.r_[on_sheet, False][beside]
+    shown = np.r_[face_on_sheet, False][beside]
     inner = np.flatnonzero(shown.all(axis=1))
     cuts = noded.take(inner)
 
     # The lines with the sheet on one side alone are its border, with all its new vertices.
     rims = Faces(noded.take(np.flatnonzero(shown.sum(axis=1) == 1))).polygons
-    sheet = rims[_on_sheet(rims, grid_region)]
+    sheet = rims[_lie_in(rims, grid_region)]
+    # Fragments along the outer border stay in the stock until the frame is cut.
     frame = border_segments(without_holes(sheet))
     framed = faces.left_of(frame[:, 0], frame[:, 1])
     held = np.zeros(first + len(faces.polygons), dtype=bool)
@@ -146,8 +150,11 @@ def trim(placed: PlacedTiles, border: Border) -> tuple[Geometry, Fragments]:
         np.append(faces.polygons, np.array([collected(sheet)])), lambda xy: xy / _PER_MM
     )
     graph, shares = _with_cuts(graph, cuts, first + beside[inner]), np.r_[np.ones(first), shares]
-    found = Fragments(real, shares, in_mm[:-1], np.arange(len(real)), border.tolerance, graph)
-    own = np.flatnonzero(real[first:])
+    found = Fragments(
+        on_sheet, shares, in_mm[:-1], np.arange(len(on_sheet)), border.tolerance, graph
+    )
+    # Where the tiling has two shapes of unequal area, a share is of the fragment's own tile.
+    own = np.flatnonzero(on_sheet[first:])
     if len(own) and np.ptp(areas := placed.shape.areas):
         shares[first + own] *= (
             placed.shape.area / areas[placed[found.tiles_of(placed, own)].kinds()]

@@ -18,7 +18,7 @@ from .style import plan_design, plan_style
 
 # People recut lost pieces, so none of these may change.
 _MOST_TRIES = 120
-# Up to so many pieces, so many tries go to finding the very number.
+# For up to 1,000 pieces, the first 12 tries accept only the exact number.
 _SMALL, _EXACT_TRIES = 1000, 12
 # The options that say what the design is. All others say how it is made, and have no say here.
 # A shift slides the same tiles, so it has none either.
@@ -29,13 +29,15 @@ _OF_THE_DESIGN = {
 
 
 def _first_guess(region: Geometry, unit: TileShape, wanted: int, trimmed: bool) -> float:
-    """The border adds a piece for about every eight edges of its length, or else costs one."""
+    """Solve for the edge. A trimmed border adds a piece for about every eight edges of its length,
+    and a border of whole tiles loses one for every six.
+    """
     area, along = region.area / unit.area, region.length / (8 if trimmed else -6) / unit.pitch
     return (along + math.sqrt(along**2 + 4 * wanted * area)) / (2 * wanted)
 
 
 def _round_lengths_near(edge: float) -> Iterator[float]:
-    """Ever further to either side."""
+    """Lengths of four digits, ever further to either side of this one."""
     step = 10.0 ** (math.floor(math.log10(edge) + 1e-9) - 3)
     middle = round(edge / step + 1e-6)
     for away in range(1000):
@@ -56,9 +58,11 @@ class EdgeSearch:
         self.best: Design | None = None
 
     def _count(self, design: Design) -> int:
+        """The number of pieces that the finished job would report."""
         job, rules = self._trial, plan_piece_rules(self._trial, design.layout)
         try:
-            if job.grout:
+            if job.grout and any(each.fragile for each in design.trimmed(rules)):
+                # The joint may part a piece that no neighbour could strengthen.
                 return len(design.pieces(rules))
             if design.colours:
                 poster = Poster(design, plan_style(job, design), rules, None, design.colours)
@@ -82,8 +86,8 @@ class EdgeSearch:
             misses[edge] = abs(found - wanted) if found else 2 * wanted + 3
             if (best := min(misses, key=misses.__getitem__)) == edge:
                 self.best = design
-            patient = wanted <= _SMALL and tries < _EXACT_TRIES
-            if misses[best] <= (0 if patient else allowed):
+            insists_on_exact = wanted <= _SMALL and tries < _EXACT_TRIES
+            if misses[best] <= (0 if insists_on_exact else allowed):
                 return best
             aim = edge * min(max((found + 1) / (wanted + 1), 0.4), 2.5) ** 0.45
         raise NoRoomError(

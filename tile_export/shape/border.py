@@ -8,12 +8,14 @@ from ..geometry.plane import Floats, Ints, Mask
 from ..geometry.polygons import Geometries, Geometry, to_lines
 
 OUTSIDE, CROSSING, INSIDE = 0, 1, 2
-# A border of more points is quicker to measure from than to offset.
+# It is quicker to measure distances from a border of more points than this than to offset it.
 _SIMPLE = 3000
 _CHUNK = 5000
 
 
 class Border:
+    """A region, prepared for many tests against its boundary."""
+
     def __init__(self, region: Geometry, tolerance: float, spare: float = 0.0) -> None:
         """Whatever comes within `spare` of the border counts as crossing it."""
         self._spare = spare
@@ -22,14 +24,14 @@ class Border:
         self._cores: dict[float, Geometry] = {}
 
     def _core(self, radius: float) -> Geometry:
-        """Points that are safely more than `radius` inside."""
+        """The region, shrunk by a little more than `radius`. Similar radii share one result."""
         rounded = float(1.1 ** np.ceil(np.log(radius) / np.log(1.1) + 1))
         if rounded not in self._cores:
             self._cores[rounded] = shapely.buffer(self.region, -rounded)
             shapely.prepare(self._cores[rounded])
         return self._cores[rounded]
 
-    def _deep(self, x: Floats, y: Floats, radius: float) -> Mask:
+    def _is_deep_inside(self, x: Floats, y: Floats, radius: float) -> Mask:
         if shapely.get_num_coordinates(self.line) <= _SIMPLE:
             return np.asarray(shapely.contains_xy(self._core(radius), x, y))
         clear = ~shapely.dwithin(self.line, shapely.points(x, y), 1.1 * radius)
@@ -40,9 +42,13 @@ class Border:
         slack = 5 * 10.0**-DECIMALS + self.tolerance * curved + self._spare
         return np.asarray(shapely.dwithin(self.line, geometries, slack))
 
-    def _judge(self, shapes: Geometries, curved: bool) -> Ints:
-        meets = shapely.intersects(self.region, shapes)
-        return np.asarray(meets * np.where(self.near(shapes, curved), CROSSING, INSIDE))
+    def _classify(self, shapes: Geometries, curved: bool) -> Ints:
+        places = np.where(shapely.intersects(self.region, shapes), CROSSING, OUTSIDE)
+        # Distances are slow to measure, so only those that miss the boundary are measured.
+        inside = np.flatnonzero(places)
+        inside = inside[~shapely.intersects(self.line, shapes[inside])]
+        places[inside[~self.near(shapes[inside], curved)]] = INSIDE
+        return places
 
     def sort_paths(self, paths: Paths) -> Ints:
         """OUTSIDE, CROSSING or INSIDE, for each line."""
@@ -54,7 +60,7 @@ class Border:
         for start in range(0, len(close), _CHUNK):
             some = close[start : start + _CHUNK]
             flat = (lines := paths.take(some)).flattened(self.tolerance)
-            places[some] = self._judge(to_lines(flat), flat is not lines)
+            places[some] = self._classify(to_lines(flat), flat is not lines)
         return places
 
     def sort_copies(self, outline: Paths, at: Floats) -> Ints:
@@ -63,11 +69,11 @@ class Border:
         left, bottom, right, top = shapely.bounds(self.region)
         close = np.flatnonzero(((at >= [left, bottom] - high) & (at <= [right, top] - low)).all(1))
         x, y = (at[close] + (low + high) / 2).T
-        deep = self._deep(x, y, float(np.hypot(*(high - low))) / 2)
+        deep = self._is_deep_inside(x, y, float(np.hypot(*(high - low))) / 2)
         places = np.full(len(at), OUTSIDE, dtype=np.uint8)
         places[close[deep]] = INSIDE
         if not deep.all():
             flat, rest = outline.flattened(self.tolerance), close[~deep]
             shapes = np.asarray(shapely.polygons(at[rest, None] + flat.points))
-            places[rest] = self._judge(shapes, flat is not outline)
+            places[rest] = self._classify(shapes, flat is not outline)
         return places

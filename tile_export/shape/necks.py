@@ -1,7 +1,7 @@
 """Whether a piece is wide enough to survive the beam.
 
-Shrink it by half the width. One part, its core, must remain, and no point of the piece may be
-further from that than 5.5 widths.
+The piece is shrunk (eroded) by half the least width, and what remains is its core. A core in
+several parts shows a neck. A point more than 5.5 widths from the core is the tip of a spike.
 """
 
 import numpy as np
@@ -15,8 +15,8 @@ _REACH = 5.5
 NO_CORE = 1000
 
 
-def _reach_past(pieces: Geometries, cores: Geometries, radius: float, reach: float) -> Mask:
-    """Which have a vertex further than `reach` from their core. A spike's tip is a vertex."""
+def _have_spikes(pieces: Geometries, cores: Geometries, radius: float, reach: float) -> Mask:
+    """Which pieces have a vertex further than `reach` from their core."""
     # A disc that rolls round inside a piece draws a line 2πr longer than the core's. It takes a
     # short cut of at most πr across each spike, so where it saves little there can be none.
     saved = shapely.length(pieces) - shapely.length(cores) - 2 * np.pi * radius
@@ -29,35 +29,40 @@ def _reach_past(pieces: Geometries, cores: Geometries, radius: float, reach: flo
     return np.bincount(some[owner[far]], minlength=len(pieces)) > 0
 
 
-def faults(pieces: Geometries, width: float, doubt: float | None, all_: bool = True) -> Ints:
+def faults(pieces: Geometries, width: float, doubt: float | None, exact: bool = True) -> Ints:
     """How many necks and spikes each piece has, at any width within `doubt` of this one.
 
-    A narrower width can be worse: a small lobe then gains a core of its own. None judges this
-    width alone, without even a margin for rounding. Unless `all_`, it stops at the first fault.
+    A narrower width can be worse: a small lobe then gains a core of its own. With None for
+    `doubt`, only this very width is checked. Unless `exact`, counting stops at the first fault.
     """
     doubt = 0 if doubt is None else min(doubt + 0.015 * width, width / 10)
     wide = shapely.buffer(pieces, -(width + doubt) / 2)
     necks = np.where(shapely.is_empty(wide), NO_CORE, shapely.get_num_geometries(wide) - 1)
-    spikes, some = np.zeros(len(pieces), dtype=bool), necks < (NO_CORE if all_ else 1)
-    spikes[some] = _reach_past(
+    spikes, some = np.zeros(len(pieces), dtype=bool), necks < (NO_CORE if exact else 1)
+    spikes[some] = _have_spikes(
         pieces[some], wide[some], (width + doubt) / 2, _REACH * (width - doubt)
     )
     for narrower in (width - doubt, width) if doubt else ():
-        some &= all_ | (necks + spikes == 0)
+        some &= exact | (necks + spikes == 0)
         cores = shapely.buffer(pieces[some], -narrower / 2)
         necks[some] = np.maximum(necks[some], shapely.get_num_geometries(cores) - 1)
     return np.asarray(necks + spikes)
 
 
-def own_neck(tile: Geometries, edge: float, up_to: float) -> float | None:
-    """About the widest that a whole tile is sound for, if that is no more than `up_to`."""
+def own_neck(tiles: Geometries, edge: float, up_to: float) -> float | None:
+    """About the width of the narrowest neck or spike in the tiles, or None if over `up_to`."""
+
+    def is_weak(width: float) -> bool:
+        return any(faults(each, width, 0, exact=False)[0] for each in tiles[:, None])
+
+    # From below, since a lobe that one width cuts off may vanish at a greater one.
     sound, width = 0.0, edge / 50
-    while not faults(tile, min(width, up_to), 0).any():
+    while not is_weak(min(width, up_to)):
         if width >= up_to:
             return None
         sound, width = width, width * 1.4
     width = min(width, up_to)
     for _ in range(5):
         middle = (sound + width) / 2
-        sound, width = (sound, middle) if faults(tile, middle, 0).any() else (middle, width)
+        sound, width = (sound, middle) if is_weak(middle) else (middle, width)
     return sound
