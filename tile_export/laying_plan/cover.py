@@ -1,4 +1,6 @@
-"""The opening of a laying plan: the whole floor, how to set it out, and its tiles."""
+"""The first page of a laying plan: the whole floor, how to set it out, and its tiles."""
+
+from collections.abc import Iterator
 
 import numpy as np
 import shapely
@@ -6,22 +8,25 @@ import shapely
 from ..design.palettes import PLAIN
 from ..geometry.drawing import Pen
 from ..geometry.paths import Paths, rectangle
-from ..geometry.plane import as_points
-from ..geometry.polygons import Geometry, from_polygons
+from ..geometry.plane import as_points, as_rows
+from ..geometry.polygons import Geometry, area_of, circles_within, from_polygons, moved
 from ..printing.split_pages import MARGIN
-from .atlas import Atlas
-from .canvas import A4, INK, SMALL, TEXT, THIN, Sketch, dashes, wrapped
+from ..shape.border import Border
+from ..shape.crop import lines_within
+from .canvas import A4, INK, SMALL, TEXT, THIN, Canvas, dashes, wrapped
 from .floor import LaidFloor
-from .maps import RARER
+from .map_layout import MapLayout, in_box
+from .maps import RARER_MARK
 from .pagination import Block
-from .setting_out import WAYS, SettingOut, line_of
-from .tables import PITCH, Columns
-from .viewport import DATUM, Scene
+from .setting_out import DIRECTIONS, SettingOut, datum_name
+from .tables import ROW_HEIGHT, TextTable
+from .viewport import DATUM, Viewport
 
 WIDTH = A4[0] - 2 * MARGIN
+# Heights on the paper, in mm.
 _LEADING, _TITLE, _HEADING = 4.8, 15.0, 7.0
-# The greatest height of the overview, and its height where one map shows as much.
-_OVERVIEW, _GLIMPSE = 125.0, 70.0
+# The overview is smaller when a single map shows the whole floor anyway.
+_OVERVIEW, _SMALL_OVERVIEW = 125.0, 70.0
 # The sides of the first piece's picture, and of a tile's.
 _DETAIL, _TILE = 60.0, 26.0
 
@@ -30,69 +35,101 @@ def _lines(texts: list[str], room: float) -> list[str]:
     return [line for text in texts for line in wrapped(text, TEXT, room)]
 
 
-def _write(sketch: Sketch, lines: list[str], top: float) -> float:
-    """Returns the height at which they end."""
+def _write(canvas: Canvas, lines: list[str], top: float) -> float:
+    """Write lines of text downwards from `top`, and return the y at which they end."""
     for line in lines:
         top -= _LEADING
-        sketch.text(line, complex(MARGIN, top + 1.4))
+        canvas.text(line, complex(MARGIN, top + 1.4))
     return top
 
 
-def _overview(sketch: Sketch, atlas: Atlas, scale: float, bottom: float) -> None:
-    left = MARGIN + (WIDTH - np.ptp(atlas.box[:, 0]) * scale) / 2
-    scene = Scene(sketch, atlas.setting, atlas.box, complex(left, bottom), scale)
-    scene.pieces()
-    for place, number in atlas.maps.items():
-        low, high = (scene.on_paper(complex(*at)) for at in np.clip(atlas.share(place), *atlas.box))
-        for way in sorted(atlas.neighbours(place).keys() & {"right", "up"}):
+def _map_label(view: Viewport, layout: MapLayout, place: complex) -> None:
+    """Write a map's number on the overview, on its own floor and clear of the datum lines."""
+    own, start = layout.floor_in(place), layout.setting.start
+    datum = [
+        shapely.LineString(as_rows(np.array([start, e.at]))) for e in layout.setting.ends.values()
+    ]
+    off_datum = own - shapely.MultiLineString(datum).buffer(2 / view.scale)
+    areas = [area_of(each) for each in (off_datum, own, layout.floor.room) if each.area]
+    (centre,), (radius,) = circles_within(np.array(areas[:1]), 0.2 / view.scale)
+    if layout.floor.outline is None:
+        # A supertile has deep bays, which the rectangle around it includes.
+        centres = layout.floor.centres
+        own_centres = centres[in_box(centres, layout.window(place))]
+        centre = min(own_centres.tolist(), key=lambda each: abs(each - centre), default=centre)
+    name = f"Map {layout.maps[place]}" if radius * view.scale > 7 else str(layout.maps[place])
+    cell = np.ptp(layout.cell(place), axis=0).min() * view.scale
+    view.canvas.tag(name, view.on_paper(centre), min(TEXT, max(cell / 2.5, 1.5)))
+
+
+def _overview(canvas: Canvas, layout: MapLayout, scale: float, bottom: float) -> None:
+    left = MARGIN + (WIDTH - np.ptp(layout.box[:, 0]) * scale) / 2
+    view = Viewport(canvas, layout.setting, layout.box, complex(left, bottom), scale)
+    view.pieces()
+    floor = Border(moved(layout.floor.room, scale, view.on_paper(0)), 0.02)
+    for place in layout.maps:
+        low, high = (view.on_paper(complex(*at)) for at in np.clip(layout.cell(place), *layout.box))
+        for way in sorted(layout.neighbours(place).keys() & {"right", "up"}):
             start = complex(high.real, low.imag) if way == "right" else complex(low.real, high.imag)
-            sketch.overlay("maps", dashes(start, high), Pen(INK, 0.3))
-        side = min((high - low).real, (high - low).imag)
-        name = f"Map {number}" if side > 24 else str(number)
-        sketch.tag(name, (low + high) / 2 + (side / 4) * 1j, min(TEXT, max(side / 2.5, 1.5)))
-    scene.datum()
-    sketch.tag("S", scene.on_paper(atlas.setting.start) - 2.6 + 2.8j, TEXT)
-    scene.dimensions()
-    for end in atlas.setting.ends.values():
+            canvas.overlay("maps", lines_within(dashes(start, high), floor), Pen(INK, 0.3))
+    view.datum()
+    canvas.tag("S", view.on_paper(layout.setting.start) - 2.6 + 2.8j, TEXT)
+    for place in layout.maps:
+        _map_label(view, layout, place)
+    view.dimensions()
+    for end in layout.setting.ends.values():
         if end.corner is not None:
-            scene.dot("corners", end.corner, DATUM)
+            view.dot("corners", end.corner, DATUM)
 
 
-def _first_piece(sketch: Sketch, setting: SettingOut, corner: complex) -> None:
-    """Among its neighbours."""
+def _first_piece(canvas: Canvas, setting: SettingOut, corner: complex) -> None:
+    """Draw a close-up of the first piece among its neighbours."""
     area = setting.floor.area(setting.first[0].piece)
     low, high = np.reshape(area.bounds, (2, 2))
     side = 1.9 * (high - low).max()
     box = (low + high) / 2 + np.array([[-0.5], [0.5]]) * side
-    scene = Scene(sketch, setting, box, corner, _DETAIL / side)
-    scene.pieces()
+    view = Viewport(canvas, setting, box, corner, _DETAIL / side)
+    view.pieces()
     ring = as_points(shapely.get_coordinates(shapely.get_exterior_ring(area)))
-    outline = [(at.real, at.imag) for at in map(scene.on_paper, ring)]
-    sketch.overlay("first", Paths.lines([outline]), Pen(INK, 0.6))
-    scene.datum()
-    for each, name in zip(setting.first, setting.names, strict=True):
-        scene.point_out(each, name)
-    sketch.draw("frame", rectangle(0, 0, _DETAIL, _DETAIL).moved([corner.real, corner.imag]), THIN)
+    outline = [(at.real, at.imag) for at in map(view.on_paper, ring)]
+    canvas.overlay("first", Paths.lines([outline]), Pen(INK, 0.6))
+    view.datum()
+    for each, name in zip(setting.first, setting.corner_names, strict=True):
+        view.label_corner(each, name)
+    canvas.draw("frame", rectangle(0, 0, _DETAIL, _DETAIL).moved([corner.real, corner.imag]), THIN)
 
 
-def _ends(setting: SettingOut) -> Columns:
+def _datum_table(setting: SettingOut) -> TextTable:
     floor, rows = setting.floor, []
     for name, end in setting.ends.items():
         beside = "no corner"
         if end.corner is not None:
             step = end.corner - end.at
-            word = max(WAYS, key=lambda word: round((step / WAYS[word]).real, 6))
-            beside = f"{floor.mm(abs(step))} {word}"
+            word = max(DIRECTIONS, key=lambda word: round((step / DIRECTIONS[word]).real, 6))
+            beside = f"{floor.format_mm(abs(step))} {word}"
         rows.append(
-            [f"{line_of(WAYS[name])} {name}", floor.mm(abs(end.at - setting.start)), beside]
+            [
+                f"{datum_name(DIRECTIONS[name])} {name}",
+                floor.format_mm(abs(end.at - setting.start)),
+                beside,
+            ]
         )
-    return Columns(["Line", f"From S to the {floor.wall}", "From there to a corner"], rows)
+    return TextTable(["Line", f"From S to the {floor.wall_word}", "From there to a corner"], rows)
 
 
-def _steps(atlas: Atlas) -> tuple[list[str], list[str]]:
-    """Before the table of the lines' ends, and after it."""
-    floor, setting, pieces = atlas.floor, atlas.setting, atlas.floor.pieces
-    inset, piece = setting.start - complex(*atlas.box[0]), setting.first[0].piece
+def _holes_crossed(setting: SettingOut) -> Iterator[str]:
+    mm = setting.floor.format_mm
+    for name, end in setting.ends.items():
+        if end.holes:
+            holes = "a hole" if len(end.holes) == 1 else f"{len(end.holes)} holes"
+            span = f"between {mm(end.holes[0][0])} and {mm(end.holes[-1][1])} from S"
+            yield f"Going {name}, {datum_name(DIRECTIONS[name])} crosses {holes} {span}."
+
+
+def _steps(layout: MapLayout) -> tuple[list[str], list[str]]:
+    """The steps of setting out: those before the table of datum lines, and those after it."""
+    floor, setting, pieces = layout.floor, layout.setting, layout.floor.pieces
+    inset, piece = setting.start - complex(*layout.box[0]), setting.first[0].piece
     number = pieces.numbers[piece]
     what = f"piece {number}" if number else f"a whole {pieces.shape.names[pieces.form[piece]]}"
     if pieces.materials:
@@ -101,14 +138,15 @@ def _steps(atlas: Atlas) -> tuple[list[str], list[str]]:
         "corner S on the start"
         if name == "S"
         else "corner {} at {} and {} from S".format(name, *setting.offsets(corner.at, finer=1))
-        for corner, name in zip(setting.first, setting.names, strict=True)
+        for corner, name in zip(setting.first, setting.corner_names, strict=True)
     ]
-    diagonal = floor.mm(abs(setting.ends["right"].at - setting.ends["up"].at))
+    diagonal = floor.format_mm(abs(setting.ends["right"].at - setting.ends["up"].at))
     return [
-        f"1. Mark the start, S: {floor.mm(inset.real)} from the far left of the design, and "
-        f"{floor.mm(inset.imag)} from its bottom. Through it, strike line X across and line Y up "
-        "and down:"
+        f"1. Mark the start, S: {floor.format_mm(inset.real)} from the far left of the design, and "
+        f"{floor.format_mm(inset.imag)} from its bottom. Through it, strike line X across and "
+        "line Y up and down:"
     ], [
+        *_holes_crossed(setting),
         f"2. Check that they are square: the right end of X is {diagonal} from the top end of Y.",
         f"3. Lay {what} as in the picture, with {places[0]}, and {places[1]}.",
         "4. Work outwards, and measure each map's checks as you reach them. A check is a corner "
@@ -116,43 +154,43 @@ def _steps(atlas: Atlas) -> tuple[list[str], list[str]]:
     ]
 
 
-def opening(atlas: Atlas) -> Block:
-    floor, sides, room = atlas.floor, np.ptp(atlas.box, axis=0), WIDTH - _DETAIL - 5
-    scale = float(min([WIDTH, _OVERVIEW if len(atlas.maps) > 1 else _GLIMPSE] / sides))
+def overview_and_steps(layout: MapLayout) -> Block:
+    floor, sides, room = layout.floor, np.ptp(layout.box, axis=0), WIDTH - _DETAIL - 5
+    scale = float(min([WIDTH, _OVERVIEW if len(layout.maps) > 1 else _SMALL_OVERVIEW] / sides))
     overview = sides[1] * scale + 5
-    before, after = (_lines(each, room) for each in _steps(atlas))
-    table = (len(WAYS) + 1) * PITCH + 3
+    before, after = (_lines(each, room) for each in _steps(layout))
+    table = (len(DIRECTIONS) + 1) * ROW_HEIGHT + 3
     steps = max(_DETAIL, len(before + after) * _LEADING + table)
 
-    def draw(sketch: Sketch, top: float, _: range) -> None:
+    def draw(canvas: Canvas, top: float, _: range) -> None:
         size = " x ".join(f"{side:.6g}" for side in sides.round(floor.decimals).tolist())
-        sketch.text(f"Laying plan: {size} mm", complex(MARGIN, top - 5), 6)
+        canvas.text(f"Laying plan: {size} mm", complex(MARGIN, top - 5), 6)
         stock = f"Stock: {floor.stock[0]:.6g} x {floor.stock[1]:.6g} mm."
         count = f"Pieces to lay: {len(floor.pieces.in_place)}."
-        _write(sketch, [f"{count} {stock} Distances are in mm."], top - 7)
+        _write(canvas, [f"{count} {stock} Distances are in mm."], top - 7)
         top -= _TITLE + overview
-        _overview(sketch, atlas, scale, top + 5)
-        sketch.text("Setting out", complex(MARGIN, top - 4), 4.2)
+        _overview(canvas, layout, scale, top + 5)
+        canvas.text("Setting out", complex(MARGIN, top - 4), 4.2)
         top -= _HEADING
-        _first_piece(sketch, atlas.setting, complex(MARGIN + WIDTH - _DETAIL, top - _DETAIL))
-        top = _write(sketch, before, top)
-        _ends(atlas.setting).draw(sketch, complex(MARGIN + 4, top - 1), room - 4)
-        _write(sketch, after, top - table)
+        _first_piece(canvas, layout.setting, complex(MARGIN + WIDTH - _DETAIL, top - _DETAIL))
+        top = _write(canvas, before, top)
+        _datum_table(layout.setting).draw(canvas, complex(MARGIN + 4, top - 1), room - 4)
+        _write(canvas, after, top - table)
 
     return Block(draw, _TITLE + overview + _HEADING + steps)
 
 
-def _across(area: Geometry) -> float:
+def _diameter(area: Geometry) -> float:
     corners = as_points(shapely.get_coordinates(area.convex_hull))
     return float(abs(corners[:, None] - corners).max())
 
 
 def _facts(floor: LaidFloor) -> list[str]:
     pieces, shape = floor.pieces, floor.pieces.shape
-    edges = " and ".join(f"{shape.edge * each:.4g}" for each in sorted(set(shape.tiling.lengths)))
+    edges = " and ".join(f"{shape.edge * each:.6g}" for each in sorted(set(shape.tiling.lengths)))
     joint = f"The joint is {floor.joint:g} mm." if floor.joint else "There is no joint."
     sizes = [
-        f"A {name} is cut {floor.mm(_across(area), finer=1)} mm across."
+        f"A {name} is cut {floor.format_mm(_diameter(area), finer=1)} mm across."
         for name, area in zip(shape.names, pieces.forms, strict=False)
     ]
     facts = [" ".join([*sizes, joint, f"The pattern's edges are {edges} mm."])]
@@ -178,23 +216,25 @@ def _facts(floor: LaidFloor) -> list[str]:
     return facts
 
 
-def tiles(floor: LaidFloor) -> Block:
-    """Their sizes, and a picture of each shape."""
+def tile_facts(floor: LaidFloor) -> Block:
+    """The tiles' sizes and how to handle them, beside a picture of each shape."""
     names = floor.pieces.shape.names
     left = MARGIN + WIDTH - len(names) * (_TILE + 4)
     lines = _lines(_facts(floor), left - MARGIN - 3)
     forms = floor.pieces.forms[: len(names)]
 
-    def draw(sketch: Sketch, top: float, _: range) -> None:
-        sketch.text("Tiles", complex(MARGIN, top - 4), 4.2)
-        _write(sketch, lines, top - _HEADING)
+    def draw(canvas: Canvas, top: float, _: range) -> None:
+        canvas.text("Tiles", complex(MARGIN, top - 4), 4.2)
+        _write(canvas, lines, top - _HEADING)
         boxes = shapely.bounds(forms).reshape(-1, 2, 2)
         scale = _TILE / np.ptp(boxes, axis=1).max()
         for kind, name in enumerate(names):
             x, y = left + (kind + 0.5) * (_TILE + 4), top - _TILE / 2
             outline = from_polygons(forms[kind : kind + 1]).moved(-boxes[kind].mean(axis=0))
             outline = outline.transformed(np.eye(2) * scale).moved([x, y])
-            sketch.draw("shapes", outline, Pen(INK, 0.2, PLAIN))
-            sketch.centred(f"{RARER} {name}" if kind else name, complex(x, top - _TILE - 2), SMALL)
+            canvas.draw("shapes", outline, Pen(INK, 0.2, PLAIN))
+            canvas.centred(
+                f"{RARER_MARK} {name}" if kind else name, complex(x, top - _TILE - 2), SMALL
+            )
 
     return Block(draw, max(_TILE + 4, _HEADING + len(lines) * _LEADING))

@@ -1,4 +1,4 @@
-"""The plan to lay a design by: how to set it out, its tables, and then its maps."""
+"""Assemble a laying plan: the cover, the schedules, and then the maps."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,43 +6,44 @@ from functools import partial
 from ..geometry.drawing import Page
 from ..printing.split_pages import MARGIN
 from . import cover, schedules
-from .atlas import Atlas
-from .canvas import A4, SMALL, Sketch
+from .canvas import A4, SMALL, Canvas
 from .floor import LaidFloor
+from .map_layout import MapLayout
 from .maps import FloorMap
-from .pagination import Run, draw_runs, paged
+from .pagination import Fragment, draw_fragments, paginate
 from .setting_out import SettingOut
 
-# The page's number stands this high, and text ends a little above it.
+# The y of the page number, in mm.
 _FOOT = 7.0
 
 
-def _text(runs: list[Run]) -> Sketch:
-    draw_runs(sketch := Sketch(A4), runs, A4[1] - MARGIN)
-    return sketch
+def _text(fragments: list[Fragment]) -> Canvas:
+    canvas = Canvas(A4)
+    draw_fragments(canvas, fragments, A4[1] - MARGIN)
+    return canvas
 
 
-def _map(atlas: Atlas, place: complex) -> Sketch:
-    return FloorMap(atlas, place).draw()
+def _map(layout: MapLayout, place: complex) -> Canvas:
+    return FloorMap(layout, place).draw()
 
 
 def laying_pages(floor: LaidFloor) -> list[Callable[[], Page]]:
-    """Each is drawn only when it is called for."""
-    atlas = Atlas(floor, SettingOut(floor))
+    """A function for each page, so that a page is drawn only when it is needed."""
+    layout = MapLayout(floor, SettingOut(floor))
     blocks = [
-        cover.opening(atlas),
-        cover.tiles(floor),
+        cover.overview_and_steps(layout),
+        cover.tile_facts(floor),
         schedules.materials(floor).block("Materials", cover.WIDTH),
     ]
-    if numbered := schedules.numbered(atlas):
-        blocks.append(numbered.block("Numbered pieces", cover.WIDTH, repeated=True))
-    sketches = [partial(_text, runs) for runs in paged(blocks, A4[1] - MARGIN - _FOOT - 5)]
-    sketches += [partial(_map, atlas, place) for place in atlas.maps]
+    if numbered := schedules.numbered(layout):
+        blocks.append(numbered.block("Numbered pieces", cover.WIDTH, in_columns=True))
+    canvases = [partial(_text, each) for each in paginate(blocks, A4[1] - MARGIN - _FOOT - 5)]
+    canvases += [partial(_map, layout, place) for place in layout.maps]
 
     def page(number: int) -> Page:
-        sketch = sketches[number]()
-        foot = complex(sketch.size[0] - MARGIN, _FOOT)
-        sketch.text(f"Page {number + 1} of {len(sketches)}", foot, SMALL, along=1)
-        return sketch.page()
+        canvas = canvases[number]()
+        foot = complex(canvas.size[0] - MARGIN, _FOOT)
+        canvas.text(f"Page {number + 1} of {len(canvases)}", foot, SMALL, along=1)
+        return canvas.page()
 
-    return [partial(page, number) for number in range(len(sketches))]
+    return [partial(page, number) for number in range(len(canvases))]

@@ -1,4 +1,4 @@
-"""What a laying plan describes: pieces in their places within walls. Points are complex."""
+"""The floor that a laying plan describes: its pieces, walls and stock. Points are complex."""
 
 import math
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ from ..geometry.polygons import Geometry, circles_within, moved
 
 @dataclass(frozen=True)
 class CutSheet:
-    #: As in its file's name.
+    #: The end of its file's name, such as "oak-2".
     name: str
     pieces: Ints
     is_tray: bool
@@ -49,18 +49,18 @@ class LaidFloor:
 
     @cached_property
     def _form(self) -> Ints:
-        """Of the pieces that have a place."""
+        """The form of each piece that is laid, which leaves out the spares."""
         return self.pieces.form[self.pieces.in_place.piece]
 
     @cached_property
-    def spots(self) -> Points:
-        """The roomiest point of each of those."""
+    def centres(self) -> Points:
+        """The centre of the largest circle in each laid piece, where its number is written."""
         laid, fine = self.pieces.in_place, self.pieces.shape.edge / 50
         return circles_within(self.pieces.forms, fine)[0][self._form] * laid.turn + laid.at
 
     @cached_property
-    def reach(self) -> float:
-        """No point of a piece is further than this from its spot."""
+    def piece_span(self) -> float:
+        """No point of a piece is further than this from its centre."""
         sides = np.ptp(shapely.bounds(self.pieces.forms).reshape(-1, 2, 2), axis=1)
         return float(np.hypot(*sides.T).max())
 
@@ -73,14 +73,14 @@ class LaidFloor:
         """What distances are measured to: the outline, or else the box around the pieces."""
         if self.outline is not None:
             return self.outline
-        x, y, near = self.spots.real, self.spots.imag, self.reach
+        x, y, near = self.centres.real, self.centres.imag, self.piece_span
         inward = np.min([x - x.min(), x.max() - x, y - y.min(), y.max() - y], axis=0)
         outermost = [self.area(piece) for piece in np.flatnonzero(inward <= near).tolist()]
         return shapely.box(*shapely.total_bounds(outermost))
 
     @property
-    def wall(self) -> str:
-        """The word for the room's border."""
+    def wall_word(self) -> str:
+        """What the plan calls the room's border."""
         return "wall" if self.outline is not None and self.rim is None else "edge"
 
     @property
@@ -88,5 +88,6 @@ class LaidFloor:
         """Distances are given to a twentieth of a tile's edge or better, and at least in mm."""
         return max(0, math.ceil(math.log10(20 / self.pieces.shape.pitch)))
 
-    def mm(self, length: float, finer: int = 0) -> str:
+    def format_mm(self, length: float, finer: int = 0) -> str:
+        """A length without its unit, and with `finer` decimals more than usual."""
         return f"{length:.{self.decimals + finer}f}"

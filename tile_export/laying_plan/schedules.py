@@ -6,18 +6,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..geometry.plane import Floats
-from .atlas import Atlas
 from .floor import LaidFloor
-from .tables import Columns
+from .map_layout import MapLayout
+from .tables import TextTable
 
 
 def _to_one_precision(areas: Floats | Sequence[float], fewest: int) -> list[str]:
-    """With enough decimals to give the least of them two figures."""
+    """Format areas alike, with enough decimals to give the smallest two significant figures."""
     decimals = max(fewest, 1 - math.floor(math.log10(min(areas))))
     return [f"{each:.{decimals}f}" for each in areas]
 
 
-def materials(floor: LaidFloor) -> Columns:
+def materials(floor: LaidFloor) -> TextTable:
     pieces, shapes = floor.pieces, floor.pieces.shape.names
     words = [name.capitalize() for name in shapes] if len(shapes) > 1 else ["Whole"]
     kinds = {word: (pieces.form == kind) & ~pieces.spare for kind, word in enumerate(words)}
@@ -46,24 +46,24 @@ def materials(floor: LaidFloor) -> Columns:
         for (name, _, counts, _, sheets), area in zip(rows, areas, strict=True)
     ]
     heads = ["Material", *kinds, "Area, sq m", "Sheets"]
-    return Columns(heads, cells, swatches=[row[1] for row in rows])
+    return TextTable(heads, cells, swatches=[row[1] for row in rows])
 
 
-def numbered(atlas: Atlas) -> Columns | None:
-    floor, pieces = atlas.floor, atlas.floor.pieces
+def numbered(layout: MapLayout) -> TextTable | None:
+    floor, pieces = layout.floor, layout.floor.pieces
     if not len(listed := np.flatnonzero(pieces.numbers)):
         return None
     sheet = np.zeros(len(pieces), dtype=np.intp)
     for number, each in enumerate(floor.sheets):
         sheet[each.pieces] = number
-    spots = floor.spots[listed]
+    centres = floor.centres[listed]
     columns = (
         map(str, pieces.numbers[listed].tolist()),
-        map("".join, atlas.references(spots)),
-        (str(atlas.maps[place]) for place in atlas.places(spots).tolist()),
+        map("".join, layout.grid.squares(centres)),
+        map(str, layout.map_numbers(centres).tolist()),
         _to_one_precision(pieces.areas[listed] / 100, 1),
         (floor.sheets[each].name for each in sheet[listed].tolist()),
     )
     colours = [floor.materials[each].colour for each in pieces.tile_colours.number[listed].tolist()]
     heads, rows = ["No.", "Square", "Map", "sq cm", "Sheet"], list(zip(*columns, strict=True))
-    return Columns(heads, rows, words=4, swatches=colours if pieces.materials else ())
+    return TextTable(heads, rows, text_column=4, swatches=colours if pieces.materials else ())

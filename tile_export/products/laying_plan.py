@@ -1,4 +1,4 @@
-"""The plan that goes with sheets of nested pieces."""
+"""The laying plan: a PDF that goes with nested sheets, and shows where each piece belongs."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

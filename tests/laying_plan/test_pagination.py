@@ -3,7 +3,7 @@
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from tile_export.laying_plan.pagination import Block, paged
+from tile_export.laying_plan.pagination import Block, paginate
 
 ROOM = 275
 
@@ -14,7 +14,7 @@ ROOM = 275
 def test_every_row_has_a_place_and_no_page_is_left_a_few_lines(opening, materials, pieces):
     blocks = [Block(print, opening), Block(print, 30)]
     blocks += [Block(print, 11.4, rows, 4.4) for rows in (materials, pieces)]
-    pages = paged(blocks, ROOM)
+    pages = paginate(blocks, ROOM)
     for block in blocks:
         rows = [row for page in pages for each, run in page if each is block for row in run]
         assert rows == list(range(block.rows))

@@ -14,7 +14,13 @@ from tests.support.pieces import outlines, signature
 from tests.support.readers import read_pdf
 from tile_export import export, render
 from tile_export.api.pipeline import Run
-from tile_export.laying_plan.viewport import Scene
+from tile_export.laying_plan.canvas import A4, Canvas, text_length
+from tile_export.laying_plan.cover import overview_and_steps
+from tile_export.laying_plan.floor import LaidFloor
+from tile_export.laying_plan.map_layout import MapLayout
+from tile_export.laying_plan.reference_grid import ReferenceGrid
+from tile_export.laying_plan.setting_out import SettingOut
+from tile_export.laying_plan.viewport import Viewport
 from tile_export.options.request import Request
 
 FLOOR = {"clip": "3x2m", "tile_width": "150mm", "grout": "3mm", "color": "map"}
@@ -24,6 +30,9 @@ ROOMS = {
     "L": shapely.Polygon([(0, 0), (2400, 0), (2300, 700), (700, 700), (700, 2200), (0, 2200)]),
     "column": shapely.box(0, 0, 1200, 900) - shapely.box(450, 300, 750, 600),
     "ring": shapely.Point(600, 600).buffer(600) - shapely.Point(600, 600).buffer(250),
+    "drains": shapely.Polygon([(0, 0), (1800, 0), (1800, 900), (900, 900), (900, 1600), (0, 1600)])
+    - shapely.box(1400, 60, 1460, 840)
+    - shapely.box(60, 1200, 840, 1260),
     "two rooms": shapely.box(0, 0, 500, 500) | shapely.box(900, 100, 1700, 800),
 }
 
@@ -92,7 +101,10 @@ def planned(room, **options):
 
 
 def assert_reaches_wall(room, start, step):
-    """To within the rounding, and without crossing another wall."""
+    """To within the rounding, and without crossing another wall. A hole is no wall."""
+    room = shapely.multipolygons(
+        shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(room)))
+    )
     assert room.boundary.distance(point(start + step)) < 1.3
     assert room.buffer(1.3).covers(shapely.LineString([point(start), point(start + step)]))
 
@@ -102,11 +114,13 @@ def assert_reaches_wall(room, start, step):
     [
         ("L", {"from_back": True}),
         ("column", {"specter": True, "rotate": 20}),
+        ("drains", {}),
         ("ring", {"tiling": "hat", "mirror": True}),
         ("two rooms", {"border": "whole", "margin": 10}),
         (None, {"n": 2}),
     ],
 )
+@pytest.mark.slow
 def test_every_distance_is_true(room, options):
     plan, pieces, room = planned(ROOMS.get(room), **options)
     corners = shapely.multipoints(shapely.get_coordinates(pieces))
@@ -136,6 +150,61 @@ def test_every_distance_is_true(room, options):
                 assert_reaches_wall(room, at, step)
 
 
+@pytest.mark.slow
+def test_the_plan_says_where_a_datum_line_crosses_a_drain():
+    room = ROOMS["drains"]
+    plan = Plan(clip=drawing_of(room), tile_width=150)
+    start = plan.start(room)
+    found = re.findall(rf"Going (\w+), . crosses a hole between {NUMBER} and {NUMBER}", plan.front)
+    assert [way for way, *_ in found] == ["right", "up"]
+    wanted = np.array([[1400, 1460], [1200, 1260]]) - [[start.real], [start.imag]]
+    assert np.array([span for _, *span in found], dtype=float) == pytest.approx(wanted, abs=1.1)
+
+
+def map_layout(room):
+    """Without nesting the pieces, on which it does not depend."""
+    options = {"clip": drawing_of(room), "tile_width": 150, "grout": 3}
+    laid = Run(Request.read(None, options)).plan.products.arrangement
+    outline = laid.design.layout.clip.outline
+    floor = LaidFloor(laid.outlines, outline, None, 3, (900, 700), [], False, False, False)
+    return MapLayout(floor, SettingOut(floor))
+
+
+@pytest.mark.parametrize("gap", [(500, 500, 2400, 2600), (400, 500, 2000, 2600)], ids=["L", "U"])
+def test_the_overview_has_each_maps_label_on_its_own_floor(gap):
+    room = shapely.box(0, 0, 2400, 2600) - shapely.box(*gap)
+    layout, canvas = map_layout(room), Canvas(A4)
+    overview_and_steps(layout).draw(canvas, 290, range(0))
+    page = canvas.page()
+    walls = next(each for each in page.layers if each.name == "walls")
+    low, high = next(walls.batches()).bounds() @ [1, 1j]
+    labels = [each for each in page.labels if each.y > low.imag]
+    for place, number in layout.maps.items():
+        (label,) = (each for each in labels if each.text in (f"Map {number}", str(number)))
+        middle = complex(label.x + text_length(label.text, label.height) / 2, label.y + 1)
+        assert layout.floor_in(place).contains(point((middle - low) * 2400 / (high - low).real))
+
+
+def test_a_strip_of_a_few_millimetres_has_no_row_or_column_of_its_own():
+    grid = ReferenceGrid(np.array([[-403.0, -260], [204, 603]]), 0j, 1 / 8)
+    assert [each.tolist() for each in grid.lines] == [[-200, 0], [-200, 0, 200, 400]]
+    corners = np.array([-402 + 602j, -390 + 590j, 203 - 259j])
+    assert grid.squares(corners) == [("A", "1"), ("A", "1"), ("C", "5")]
+
+
+def test_a_strip_that_the_next_map_shows_has_no_map_of_its_own():
+    whole = shapely.box(0, 0, 2400, 2600)
+    cells = map_layout(whole)
+    left, bottom = cells.cell(1 + 1j)[0]
+    layout = map_layout(whole - shapely.box(left + 4, bottom + 4, 2400, 2600))
+    assert set(cells.maps) - set(layout.maps) == {1 + 1j}
+    windows = [shapely.box(*layout.window(place).ravel()) for place in layout.maps]
+    centres = layout.floor.centres
+    shown = np.array(windows)[layout.map_numbers(centres) - 1]
+    assert shapely.contains_xy(shown, centres.real, centres.imag).all()
+
+
+@pytest.mark.slow
 def test_the_maps_show_all_of_the_good_side_to_scale_and_say_where_they_overlap():
     plan, pieces, room = planned(ROOMS["L"], from_back=True, motif="numbers")
     assert "any numbers are on the back" in plan.front and "bear no numbers" not in plan.front
@@ -167,6 +236,7 @@ def test_the_maps_show_all_of_the_good_side_to_scale_and_say_where_they_overlap(
         assert shapely.union_all(edges).covers(own) and all(own.intersects(edges))
 
 
+@pytest.mark.slow
 def test_each_number_is_on_its_piece_in_its_square_and_on_its_sheet():
     plan, pieces, room = planned(ROOMS["column"])
     assert "bear no numbers" in plan.front and "on the back" not in plan.front
@@ -189,6 +259,7 @@ def test_each_number_is_on_its_piece_in_its_square_and_on_its_sheet():
         assert abs(cut - piece.area).min() < 0.5
 
 
+@pytest.mark.slow
 def test_the_plan_has_each_number_where_it_can_be_read():
     plan = Plan("600x400mm", motif="numbers", **FLOOR)
     report = plan.report
@@ -207,6 +278,7 @@ def test_the_plan_has_each_number_where_it_can_be_read():
     assert float(across) == pytest.approx(abs(tile[:, None] - tile).max(), abs=0.06)
 
 
+@pytest.mark.slow
 def test_two_shapes_are_counted_apart_with_their_spares_and_marked_on_the_map():
     design = {"n": 2, "tiling": "hat", "edge": 10, "grout": 1}
     plan, placed = Plan(spares="20%", **design), export(output="design.dxf", **design)
@@ -242,6 +314,7 @@ def test_a_photo_puzzle_has_a_number_on_every_piece():
     assert set(wanted) <= {word for word, *_ in plan.words(plan.maps[0])}
 
 
+@pytest.mark.slow
 def test_names_stay_text_and_on_the_page():
     names = ["chêne (fumé) & <co>", "黒檀", "Łódź", "W" * 40]
     palette = ",".join(map("=".join, zip(names, ("tan", "black", "red", "blue"), strict=True)))
@@ -262,7 +335,7 @@ def test_the_smallest_and_the_thinnest_floors_have_a_start_inside_them(design):
 
 def test_listing_the_pages_draws_none(monkeypatch):
     drawn = []
-    monkeypatch.setattr(Scene, "pieces", lambda scene: drawn.append(scene))
+    monkeypatch.setattr(Viewport, "pieces", lambda view: drawn.append(view))
     run = Run(Request.read(None, {"clip": "800x600", "border": "whole", "stock": "900x700"}))
     views = [each for each in run.views() if each.title.startswith("Plan")]
     assert len(views) > 2 and not drawn
@@ -275,3 +348,17 @@ def test_the_floor_template_has_names_spares_and_no_piece_that_would_snap():
     assert report.spares and not any(name.startswith("#") for name in report.colors)
     pieces = outlines(export(stock="none", **small).files[0])[0]
     assert shapely.get_num_geometries(shapely.buffer(pieces, -4.9)).tolist() == [1] * len(pieces)
+
+
+def test_the_plan_says_how_the_grain_runs_and_no_longer_calls_tiles_alike():
+    texts = []
+    for grain in (False, True):
+        plan = render(clip="A5", stock="300x200", grain=grain).to_bytes("pdf", "plan")
+        pages = pypdfium2.PdfDocument(plan)
+        texts.append(
+            " ".join(" ".join(page.get_textpage().get_text_range() for page in pages).split())
+        )
+    assert [("are alike" in text, "300 mm side" in text) for text in texts] == [
+        (True, False),
+        (False, True),
+    ]
