@@ -106,7 +106,7 @@ def test_layers():
     assert sheet.area == pytest.approx(6000 - 100 * math.pi, rel=1e-4) and "centre lines" in notes
     assert sheet_in(path, "größe")[0].area == 6000
     assert sheet_in(path, "Old")[0].bounds[2] == pytest.approx(400)
-    with pytest.raises(RequestError, match=r"Did you mean 'Holes'.*'Axes', 'Größe'"):
+    with pytest.raises(RequestError, match=r"'Axes', 'Größe'.*Use --clip-layer Holes"):
         export(clip=path, clip_layer="Hole")
 
 

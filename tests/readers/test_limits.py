@@ -10,7 +10,7 @@ import pytest
 
 from tests.support.drawings import dxf, svg
 from tile_export import RequestError, export
-from tile_export.readers.shapes import read_sheet
+from tile_export.readers.sheet import read_sheet
 
 
 def named(name, data):
@@ -65,7 +65,12 @@ REFUSED = {
     "not valid DXF": lambda: named("a.dxf", dxf(repeating).read_bytes()[:9000]),
     "this is a PDF": lambda: named("a.svg", b"%PDF-1.5"),
     "this is a DWG": lambda: named("a.dxf", b"AC1032\0\0"),
-    "Trace it": lambda: named("a.svg", b"\x89PNG\r\n"),
+    "within each other": lambda: svg(
+        "".join(
+            f'<rect x="-{x}" y="-{x}" width="{2 * x}" height="{2 * x}" fill="none" stroke="red"/>'
+            for x in range(1, 1200)
+        )
+    ),
 }
 
 

@@ -17,8 +17,9 @@ from tests.support import checker
 from tests.support.drawings import sheet_in, svg
 from tests.support.readers import read
 from tile_export import RequestError, export
-from tile_export.readers.paint.painter import paint
-from tile_export.readers.shapes import canvas_for, read_artwork
+from tile_export.readers.drawing import read_artwork
+from tile_export.readers.paint.checks import sheet_warnings
+from tile_export.readers.scaling import paint
 
 OUTLINES = Path(__file__).with_name("outlines")
 EXPECTED = list(csv.DictReader((OUTLINES / "expected.csv").read_text().splitlines()))
@@ -164,17 +165,18 @@ def filled_shapes(draw):
 def test_random_fills_match_their_rendering(cairo, shapes):
     clip = '<clipPath id="c"><circle cx="100" cy="100" r="70"/></clipPath>'
     path = svg(clip + "".join(shapes) + '<rect x="1" y="1" width="8" height="8"/>')
-    canvas = canvas_for(read_artwork(path))
-    sheet = paint(canvas)
+    painting = paint(read_artwork(path), 1.0, 0.0)
+    sheet, cleaned = painting.sheet()
+    codes = {each.code for each in (*cleaned, *sheet_warnings(painting, sheet, None))}
     data = cairo.svg2png(
         url=str(path), output_width=400, output_height=400, background_color="#fff"
     )
     picture = np.array(Image.open(io.BytesIO(data)).convert("L"))
     y, x = (np.indices(picture.shape) + 0.5) / 2
     ours = shapely.contains_xy(sheet, x, -y)
-    if "thin" not in " ".join(canvas.notes):
+    if codes.isdisjoint({"fill-read-as-line", "thin-fill-left-out"}):
         assert (ours & (picture == 255)).sum() <= 2
-        assert (~ours & (picture == 0)).sum() <= 2 or "picture shows none" in " ".join(canvas.notes)
+        assert (~ours & (picture == 0)).sum() <= 2 or "painted-hole" in codes
 
 
 @pytest.mark.parametrize(("fit", "page"), [("300x300", (300, 180)), ("A4-landscape", (297, 178.2))])

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import ezdxf
 
-from tile_export.readers.shapes import read_sheet
+from tile_export.readers.sheet import read_sheet
 
 MM = 'width="200mm" height="200mm" viewBox="0 0 200 200"'
 SPACES = (
@@ -35,4 +35,4 @@ def dxf(draw, version="R2010", units=4, form="asc"):
 def sheet_in(path, layer=None, fit=None):
     """The sheet's area, and the warnings as one text."""
     sheet, notes = read_sheet(path, layer, fit)
-    return sheet.polygon(0.005), " ".join(notes)
+    return sheet.polygon(0.005), " ".join(map(str, notes))

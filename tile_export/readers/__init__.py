@@ -1,6 +1,6 @@
-"""Users' files, read within limits: text, and drawings as sheets and edge curves.
+"""Users' files, read within limits: text, pictures, and drawings as sheets, curves and motifs.
 
-A drawing is read in two steps. `svg` or `dxf` resolves it to an `Artwork`, a flat list of painted
-paths, and `paint` works on that list alone. Faults raise ValueError, to which `shapes` adds the
-file's name. May import `shape` and what lies below it.
+A drawing is read in two steps. `svg`, `dxf` or `trace` resolves it to an `Artwork`, a flat list of
+painted paths, and `paint` works on that list alone. Errors do not name the file or its option:
+`textfile.file_errors` adds those. May import `shape` and what lies below it.
 """

@@ -8,9 +8,12 @@ from typing import Literal
 import numpy as np
 
 from .. import limits
+from ..diagnostics import Diagnostic, Position, Refusal, diagnostic
 from ..geometry.paths import CONTROL, ON, START, Paths
 from ..geometry.plane import Floats
 
+#: The mm in a CSS pixel.
+PIXEL = 25.4 / 96
 _ARC_STEP = math.radians(15)
 
 
@@ -30,6 +33,7 @@ class Paint:
 
     @property
     def highlight(self) -> bool:
+        """Whether it is white that is too translucent to take material away."""
         return self.white and self.opacity < 0.5
 
     @property
@@ -38,7 +42,9 @@ class Paint:
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class PaintedPath:
+    """One shape of a drawing, with its styles and transforms resolved."""
+
     paths: Paths
     #: How a message names it, such as "path 'rim'".
     name: str
@@ -47,19 +53,23 @@ class Shape:
     stroke_width: float = 0.0
     even_odd: bool = False
     #: It shows only through all of these.
-    clips: tuple["Stencil", ...] = ()
+    clips: tuple["ClipMask", ...] = ()
     #: The ends and the corners of its stroke.
     cap: Literal["flat", "round", "square"] = "flat"
     join: Literal["mitre", "round", "bevel"] = "mitre"
     #: Whether its paint is all there is to it: no dashes, gradient or transparency.
     plain: bool = True
+    #: Whether its fill hides all that lies below.
+    opaque: bool = False
+    #: The name of its layer, if it is on one.
+    layer: str = ""
 
 
 @dataclass(frozen=True, eq=False)
-class Stencil:
+class ClipMask:
     """A clipping path or a mask: light shapes open it, and dark ones close it again."""
 
-    shapes: tuple[Shape, ...]
+    shapes: tuple[PaintedPath, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,14 +83,15 @@ class Text:
     size: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Artwork:
-    shapes: Sequence[Shape]
+    """All that was read from a drawing. Its shapes are in the order in which they are painted."""
+
+    shapes: Sequence[PaintedPath]
     #: The lowest and the highest corner of the page, if the file has one.
     page: Floats | None = None
-    #: Each follows the file's name in a warning.
-    notes: Sequence[str] = ()
-    #: Why the size is a guess, if it is.
+    warnings: Sequence[Diagnostic] = ()
+    #: Why the size is a guess, if it is, in words that follow the file's name.
     guess: str | None = None
     #: -1 where the file's own editor counts y downwards.
     y_sign: int = 1
@@ -89,45 +100,50 @@ class Artwork:
     #: The names that --clip-layer may give.
     layers: Sequence[str] = ()
     texts: Sequence[Text] = ()
+    #: If it holds something that cannot be read, the refusal for when nothing else gives a sheet.
+    unread: Diagnostic | None = None
 
-    def place(self, point: Sequence[float] | Floats) -> str:
+    def position(self, point: Sequence[float] | Floats) -> Position:
         """A point, as the file's editor shows it."""
-        x, y = np.round([point[0], self.y_sign * point[1]], 1) + 0.0
-        return f"({x:.10g}, {y:.10g}) mm"
+        return Position(*(np.round([point[0], self.y_sign * point[1]], 1) + 0.0).tolist())
 
-    def text_fault(self, text: Text) -> str:
-        return (
-            f"it has text ({text.name}) at {self.place(text.places[0])} that is not converted to "
-            "paths. Delete it, or use Object to Path, Create Outlines or Outline Stroke"
+    def text_refusal(self, text: Text) -> Diagnostic:
+        return diagnostic(
+            "text-not-paths",
+            None,
+            "it has text ({words}) at {at:.10g} that is not converted to paths. Delete it, or "
+            "convert it with Object to Path, Create Outlines or Outline Stroke.",
+            words=text.name,
+            at=self.position(text.places[0]),
         )
 
 
 @dataclass
 class Budget:
-    """Counts a drawing as it is built, so that one past a limit is refused before the rest."""
+    """Counts a drawing as it is parsed, so that one past a limit is refused at once."""
 
     elements: int = 0
     segments: int = 0
-    outlines: int = 0
 
-    def spend(self, elements: int = 0, segments: int = 0, outlines: int = 0) -> None:
+    def spend(self, elements: int = 0, segments: int = 0) -> None:
         self.elements += elements
         self.segments += segments
-        self.outlines += outlines
         for spent, most, what in (
             (self.segments, limits.DRAWING_SEGMENTS, "segments"),
             (self.elements, limits.DRAWING_ELEMENTS, "elements, copies included"),
-            (self.outlines, limits.SHEET_OUTLINES, "outlines"),
         ):
             if spent > most:
-                raise ValueError(
-                    f"it has more than the limit of {most:,} {what}. Simplify it, or save the "
-                    "outline alone"
+                raise Refusal(
+                    "drawing-too-large",
+                    None,
+                    f"it has more than the limit of {{most}} {what}. Simplify it, or save the "
+                    "outline alone.",
+                    most=most,
                 )
 
 
 @dataclass
-class Pencil:
+class PathBuilder:
     """Builds paths a segment at a time. Points are complex numbers."""
 
     _points: list[complex] = field(default_factory=list)
@@ -158,7 +174,7 @@ class Pencil:
     ) -> None:
         """Along the ellipse centre + a cos t + b sin t, as a cubic for every 15°.
 
-        The patch under a curved sheet depends on these very cubics.
+        Other cubics would change which tiles cover a curved sheet, so these must stay.
         """
         (a, b), offset = axes, self._points[-1] - centre
         turning = (a.conjugate() * b).imag
@@ -185,7 +201,11 @@ class Pencil:
         return Paths(points, np.array(self._kinds[:count], dtype=np.uint8))
 
 
-def placed(paths: Paths, matrix: Floats) -> Paths:
+def first_of_each_code(warnings: Sequence[Diagnostic]) -> list[Diagnostic]:
+    return list({each.code: each for each in reversed(warnings)}.values())[::-1]
+
+
+def transformed(paths: Paths, matrix: Floats) -> Paths:
     """Paths under a 3 x 3 matrix whose last row is the shift."""
     points = paths.points @ matrix[:2, :2] + matrix[2, :2]
     if not (abs(points) < 1e12).all():

@@ -1,8 +1,9 @@
 """Find the layers that a user names."""
 
 from collections.abc import Iterable
+from difflib import get_close_matches
 
-from ..diagnostics import did_you_mean
+from ..diagnostics import Refusal, leave_out, use
 
 
 def _alike(wanted: str, known: list[str]) -> list[str]:
@@ -10,20 +11,23 @@ def _alike(wanted: str, known: list[str]) -> list[str]:
 
 
 def choose_layers(wanted: str | None, names: Iterable[str]) -> set[str]:
-    """In the file's own spelling. Commas part several names, unless one layer has them all."""
+    """The wanted layers as the file spells them. Commas separate names, unless part of a name."""
     if wanted is None:
         return set()
     known = list(dict.fromkeys(names))
     several = [] if _alike(wanted, known) else list(filter(None, map(str.strip, wanted.split(","))))
-    return {_choose(each, known) for each in several or [wanted]}
+    names = several or [wanted]
+    if unknown := [name for name in names if not _alike(name, known)]:
+        raise _no_such_layer(unknown[0], names, known)
+    return {name if name in known else _alike(name, known)[0] for name in names}
 
 
-def _choose(wanted: str, known: list[str]) -> str:
-    if alike := _alike(wanted, known):
-        return wanted if wanted in alike else alike[0]
+def _no_such_layer(unknown: str, wanted: list[str], known: list[str]) -> Refusal:
     if not known:
-        raise ValueError("it has no layers. Leave out --clip-layer")
+        return Refusal("no-layers", None, "it has no layers.", leave_out("clip_layer"))
+    closest = [_alike(name, known) or get_close_matches(name, known, n=1) for name in wanted]
+    respelt = [use(clip_layer=",".join(each[0] for each in closest))] if all(closest) else []
     listed = ", ".join(repr(name[:60]) for name in known[:40]) + ", …" * (len(known) > 40)
-    raise ValueError(
-        f"it has no layer {wanted!r}.{did_you_mean(wanted, known)} Its layers are {listed}"
-    )
+    text = "it has no layer {layer}. Its layers are {layers}."
+    remedies = *respelt, leave_out("clip_layer")
+    return Refusal("no-such-layer", None, text, *remedies, layer=repr(unknown), layers=listed)

@@ -1,18 +1,28 @@
 """The size of a sheet from a file: its scale, its bounds, and whether to believe them."""
 
-import numpy as np
+from collections.abc import Callable
 
+import numpy as np
+import shapely
+
+from .. import limits
+from ..diagnostics import Diagnostic, Dimensions, Refusal, diagnostic, leave_out, use
 from ..geometry.paths import Paths
 from ..geometry.plane import Floats, Size
-from ..geometry.polygons import Geometry
+from ..geometry.polygons import Geometry, border_segments
 from .artwork import Artwork
-from .paint.canvas import Canvas
-from .paint.painter import Choice, Painting, without_backdrop
+from .paint.backdrop import without_backdrop
+from .paint.canvas import Canvas, silhouette
+from .paint.painting import AreaChoice, Painting
 
 #: A sheet's curves are flattened to this, or finer if that is asked for.
 COARSEST = 0.005
+#: The mm in those values of --clip-units that a remedy may name.
+UNITS = {"mm": 1.0, "in": 25.4, "m": 1000.0}
+_SUGGESTED_FIT = Dimensions(300, 300)
 # In mm. The second holds for a file in inches, which is often one in mm with the wrong header.
 _SMALLEST_LIKELY, _LARGEST_LIKELY = 20.0, 2500.0
+_LARGEST_ROOM = 15_000.0
 
 
 def _drawn_size(artwork: Artwork) -> Floats:
@@ -23,7 +33,7 @@ def _drawn_size(artwork: Artwork) -> Floats:
 def canvas_for(
     artwork: Artwork, scale: float = 1.0, tolerance: float = COARSEST, gap: float = 0.0
 ) -> Canvas:
-    """The tolerance and the gap are in mm on the sheet."""
+    """A canvas for the drawing at this scale. The tolerance and the gap are in mm on the sheet."""
     size = float(_drawn_size(artwork).max())
     if size < 1e-9:
         raise ValueError("its shapes have no size. Check its transforms")
@@ -31,7 +41,7 @@ def canvas_for(
 
 
 def true_bounds(area: Geometry, canvas: Canvas) -> Floats:
-    """A flattened curve falls a little short. Where one bounds the area, take the curve's reach."""
+    """The area's bounds by the true curves, of which their flattened form falls a little short."""
     curves = Paths.join([shape.paths for shape in canvas.artwork.shapes])
     directions = np.array([[-1, 0, 1, 0], [0, -1, 0, 1]])
     reach, peaks = np.array(area.bounds) * [-1, -1, 1, 1], curves.peaks(directions)
@@ -46,16 +56,29 @@ def whole_scale(artwork: Artwork, fit: Size) -> float:
     return float((fit / np.maximum(_drawn_size(artwork), least)).min())
 
 
-def scale_to_fit(artwork: Artwork, fit: Size, choice: Choice, gap: float) -> float:
-    """What is a speck, a crack or a gap depends on the scale, and the scale on what is left."""
+def paint(artwork: Artwork, scale: float, gap: float) -> Painting:
+    return Painting(canvas_for(artwork, scale, gap=gap))
+
+
+def scale_to_fit(
+    artwork: Artwork,
+    fit: Size,
+    choice: AreaChoice,
+    gap: float,
+    paint: Callable[[Artwork, float, float], Painting] = paint,
+) -> float:
+    """The scale at which the chosen sheet fits. `paint` may be a cached form of that function.
+
+    It is found by iteration, since what counts as a speck, a crack or a gap depends on the scale.
+    """
 
     def fitting(scale: float) -> float:
-        canvas = canvas_for(artwork, scale, gap=gap)
-        bounds = true_bounds(Painting(canvas).sheet(choice), canvas)
+        painting = paint(artwork, scale, gap)
+        bounds = true_bounds(painting.sheet(choice)[0], painting.canvas)
         return float((fit / np.ptp(bounds, axis=0)).min())
 
     if not choice and not gap:
-        # The patch depends on these very steps.
+        # Other steps would change the scale's last digits, and with them the tiles on the sheet.
         scale = fitting(first := max(fit) / canvas_for(artwork).size)
         return scale if 0.5 < scale / first < 2 else fitting(scale)
     scale = whole_scale(artwork, fit)
@@ -63,12 +86,69 @@ def scale_to_fit(artwork: Artwork, fit: Size, choice: Choice, gap: float) -> flo
         last, scale = scale, fitting(scale)
         if abs(scale / last - 1) < 1e-4:
             return scale
-    raise ValueError(
-        "its areas change with its scale, so --fit finds no size. Change --clip-gap, or give "
-        "the size with --clip-units"
+    raise Refusal(
+        "fit-finds-no-size",
+        None,
+        "its areas change with its scale, so {--fit} finds no size. Give its unit with "
+        "{--clip-units} instead.",
+        leave_out("clip_gap"),
+        use(clip_area="outer"),
     )
 
 
-def is_unlikely(longer_side: float, artwork: Artwork) -> bool:
-    side = round(longer_side, 3)
-    return side < _SMALLEST_LIKELY or (artwork.inches and side > _LARGEST_LIKELY)
+def check_size(size: Dimensions) -> None:
+    sides = size.width, size.height
+    if min(sides) < limits.SHORTEST_SIDE or max(sides) > limits.LONGEST_SIDE:
+        text = "it measures {size:g}, which is past the limits for a sheet."
+        remedies = use(fit=_SUGGESTED_FIT, clip_units=None), use(clip_units="mm", fit=None)
+        raise Refusal("size-past-limit", None, text, *remedies, size=size)
+
+
+def _is_room_in_inches(sheet: Geometry) -> bool:
+    """Whether it has the straight walls and the size of a room.
+
+    Sides such as 200 x 120, which are round in tens but not in feet, were meant as mm.
+    """
+    sides = np.ptp(np.reshape(sheet.bounds, (2, 2)), axis=0)
+    inches = (sides / UNITS["in"]).round(2)
+    if sides.max() > _LARGEST_ROOM or ((inches % 10 == 0).all() and (inches % 12).any()):
+        return False
+    walls = np.diff(border_segments(shapely.simplify(silhouette(sheet), 1)), axis=1)[:, 0]
+    lengths = np.hypot(*walls.T)
+    return bool(lengths[lengths > 12 * UNITS["in"]].sum() > 0.75 * lengths.sum())
+
+
+def is_unlikely(sheet: Geometry, artwork: Artwork) -> bool:
+    """Whether the file's own size for this sheet is probably not the one that was meant."""
+    side = round(float(np.ptp(np.reshape(sheet.bounds, (2, 2)), axis=0).max()), 1)
+    if artwork.inches and side > _LARGEST_LIKELY:
+        return not _is_room_in_inches(sheet)
+    return side < _SMALLEST_LIKELY
+
+
+def size_warning(sheet: Geometry, size: Dimensions, artwork: Artwork) -> list[Diagnostic]:
+    """A warning if the file's own size is unlikely or a guess."""
+    if is_unlikely(sheet, artwork):
+        reason = artwork.guess or ("says that it is in inches" if artwork.inches else "is small")
+        side = max(size.width, size.height)
+        # CAD drawings come in the wrong unit, while an icon has none.
+        units = ["mm"] if artwork.inches else ["in", "m"] if artwork.y_sign > 0 else []
+        remedies = [use(clip_units=unit) for unit in units if unit != "m" or side > 1]
+        return [
+            diagnostic(
+                "unlikely-size",
+                "clip",
+                "{size} is an unlikely size for the sheet: {file} {reason}.",
+                *remedies,
+                use(fit=_SUGGESTED_FIT),
+                size=size,
+                reason=reason,
+            )
+        ]
+    if artwork.guess:
+        text = (
+            "{file} {reason}. The sheet is {size}; for another size, give {--fit} or "
+            "{--clip-units}."
+        )
+        return [diagnostic("size-guessed", "clip", text, size=size, reason=artwork.guess)]
+    return []

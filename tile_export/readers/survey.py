@@ -1,4 +1,4 @@
-"""What a drawing offers, for someone who is about to choose a part of it."""
+"""List a drawing's areas and layers, so that the page can offer a choice among them."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -12,9 +12,11 @@ from ..diagnostics import RequestError
 from ..geometry.plane import Size
 from ..geometry.polygons import Geometry
 from .artwork import Artwork
-from .paint.painter import Choice, Painting
-from .scaling import canvas_for, is_unlikely, scale_to_fit, whole_scale
-from .shapes import read_curve, read_drawing, reading
+from .curve import read_curve
+from .drawing import read_drawing, reading
+from .paint.checks import doubt
+from .paint.painting import AreaChoice, Painting
+from .scaling import canvas_for, is_unlikely, paint, scale_to_fit, whole_scale
 from .textfile import files_in_memory
 
 
@@ -42,12 +44,10 @@ class Survey:
     size_unlikely: bool = False
     #: Whether the default choice is in doubt, or refused.
     in_doubt: bool = True
-    #: Why there is no sheet unless an area is named, if there is none.
-    refusal: str = ""
 
 
-def _scale(artwork: Artwork, fit: Size | None, choice: Choice, gap: float) -> float:
-    """That of the sheet, if there is one."""
+def _scale(artwork: Artwork, fit: Size | None, choice: AreaChoice, gap: float) -> float:
+    """The scale of the chosen sheet or, if that is refused, of the whole drawing."""
     if not fit:
         return 1.0
     with suppress(RequestError), reading("clip", Path()):
@@ -75,7 +75,7 @@ def survey(
     layer: str | None = None,
     fit: Size | None = None,
     *,
-    area: Choice = None,
+    area: AreaChoice = None,
     unit: float | None = None,
     gap: float = 0.0,
 ) -> Survey:
@@ -90,24 +90,21 @@ def survey(
     found = Survey(tuple(artwork.layers), size_unknown=bool(artwork.guess and not fit))
     try:
         with reading("clip", file):
-            painting = Painting(canvas_for(artwork, scale, gap=gap))
-    except RequestError as fault:
-        return replace(found, refusal=str(fault))
+            painting = paint(artwork, scale, gap)
+    except RequestError:
+        return found
     default: Geometry = shapely.Polygon()
-    try:
-        with reading("clip", file):
-            default = painting.sheet()
-            found = replace(found, in_doubt=painting.doubt(default) is not None)
-    except RequestError as fault:
-        found = replace(found, refusal=str(fault))
+    with suppress(RequestError), reading("clip", file):
+        default, _ = painting.sheet()
+        found = replace(found, in_doubt=doubt(painting, default) is not None)
     with reading("clip", file):
         areas = _areas(painting, default)
     if not areas:
         return found
     _, _, width, height = shapely.total_bounds([each.outline for each in areas]).tolist()
     named = [each.outline for each in areas if isinstance(area, tuple) and each.number in area]
-    sides = np.ptp(shapely.total_bounds(named).reshape(2, 2), axis=0) if named else (width, height)
-    unlikely = not fit and not unit and is_unlikely(float(max(sides)), artwork)
+    sheet = shapely.union_all(named or [each.outline for each in areas])
+    unlikely = not fit and not unit and is_unlikely(sheet, artwork)
     return replace(found, areas=areas, width=width, height=height, size_unlikely=unlikely)
 
 

@@ -1,4 +1,4 @@
-"""Read a user's text file, however it was saved."""
+"""Read a user's file from disk or from memory, within a limit, and decode its text."""
 
 import codecs
 import gzip
@@ -15,7 +15,7 @@ from ..diagnostics import Refusal, diagnostic
 
 _held: ContextVar[Mapping[Path, bytes] | None] = ContextVar("held", default=None)
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -25,7 +25,7 @@ _MARKS = (
 
 
 def _decode(data: bytes) -> str:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
     if b"\0" in data:
@@ -47,7 +47,8 @@ def decode(data: bytes) -> str:
 
 def within(data: bytes, limit: int) -> bytes:
     if len(data) > limit:
-        raise ValueError(f"the file is over the limit of {limit:,} bytes. Trim it")
+        text = "the file is over the limit of {most} bytes. Trim it."
+        raise Refusal("file-too-large", None, text, most=limit)
     return data
 
 
@@ -62,6 +63,7 @@ def files_in_memory(files: Mapping[Path, bytes]) -> Iterator[None]:
 
 
 def stored_bytes(path: Path, limit: int) -> bytes:
+    """The contents as they are stored. No more than the limit is ever read."""
     if (held := _held.get()) is not None:
         if path not in held:
             raise ValueError("it has not been uploaded")
@@ -74,9 +76,12 @@ def stored_bytes(path: Path, limit: int) -> bytes:
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
-    """The contents, unpacked if they are gzipped. No more than the limit is ever read."""
-    data = stored_bytes(path, limit)
-    if not data.startswith(b"\x1f\x8b"):
+    """The contents, unpacked if they are gzipped."""
+    return unpacked(stored_bytes(path, limit), limit)
+
+
+def unpacked(data: bytes, limit: int) -> bytes:
+    if not within(data, limit).startswith(b"\x1f\x8b"):
         return data
     try:
         return within(gzip.GzipFile(fileobj=io.BytesIO(data)).read(limit + 1), limit)

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from ..diagnostics import Diagnostic, Refusal, diagnostic
 from ..geometry.paths import CONTROL, Paths
 from ..geometry.plane import Floats, Points, as_points, as_rows
 from ..geometry.polygons import Geometry, area_of, from_lines, parts, to_lines
@@ -15,20 +16,23 @@ from ..shape.crop import lines_within
 from ..shape.curves import STRAIGHT
 from ..shape.tile import TileShape
 from ..shape.tile_art import TileArt
-from .artwork import Paint, Shape, Stencil, placed
-from .paint.canvas import Canvas, refuse_tangles
-from .paint.filling import Clipper, filled, rings_of, subpaths
-from .paint.painter import without_backdrop
-from .shapes import canvas_for, read_artwork, reading
+from .artwork import ClipMask, Paint, PaintedPath, transformed
+from .drawing import named, read_artwork, reading
+from .paint.backdrop import without_backdrop
+from .paint.canvas import Canvas
+from .paint.complexity import check_complexity
+from .paint.fill_rules import Clipper, filled, rings_of, subpaths
+from .scaling import canvas_for
 
 # How far, in edges, a path may stray from the tile's outline and still be it.
 _ALIKE = 0.02
 _SAMPLES, _LARGEST = 1024, 8
 
 
-def _standard(ring: Floats) -> tuple[Floats, Points] | None:
-    """The 3 x 3 matrix that gives a ring's area no offset and an even spread, and points along it.
+def _whitened(ring: Floats) -> tuple[Floats, Points] | None:
+    """The 3 x 3 matrix that whitens a ring's area, and evenly spaced points along the result.
 
+    Whitening moves the centroid to the origin, and makes the covariance the identity.
     Copies that were moved, stretched or turned then differ only by a turn or a mirroring.
     """
     a, b = ring - ring[0], np.roll(ring, -1, axis=0) - ring[0]
@@ -50,9 +54,12 @@ def _standard(ring: Floats) -> tuple[Floats, Points] | None:
     return matrix, even if twice.sum() > 0 else even[::-1]
 
 
-def _onto(ring: Floats, tile: Floats, edge: float) -> Floats | None:
-    """The matrix that lays a ring on the tile's outline, if it is one."""
-    own, wanted = _standard(ring), _standard(tile)
+def _fit_to_tile(ring: Floats, tile: Floats, edge: float) -> Floats | None:
+    """The affine matrix that lays a ring on the tile's outline, if the ring is a copy of that.
+
+    The angle between the whitened rings comes from their circular cross-correlation.
+    """
+    own, wanted = _whitened(ring), _whitened(tile)
     if own is None or wanted is None:
         return None
     fits = []
@@ -80,54 +87,58 @@ def _onto(ring: Floats, tile: Floats, edge: float) -> Floats | None:
     for step in (2e-3, 3e-4, 4e-5, 6e-6):
         angle = min((angle + step * each for each in range(-5, 6)), key=error)
     matrix, fitted = laid(angle)
-    return matrix if _same(shapely.LinearRing(fitted), outline, edge) else None
+    return matrix if _coincides(shapely.LinearRing(fitted), outline, edge) else None
 
 
-def _same(line: Geometry, outline: Geometry, edge: float) -> bool:
+def _coincides(line: Geometry, outline: Geometry, edge: float) -> bool:
     if abs(np.subtract(line.bounds, outline.bounds)).max() > _ALIKE * edge:
         return False
     return bool(shapely.hausdorff_distance(line, outline) <= _ALIKE * edge)
 
 
-def _placing(shapes: Sequence[Shape], canvas: Canvas, tile: Floats, edge: float) -> Floats | None:
-    """From the largest path that has the tile's outline."""
+def _find_placement(
+    shapes: Sequence[PaintedPath], canvas: Canvas, tile: Floats, edge: float
+) -> Floats | None:
+    """The matrix from the drawing to the tile, by the largest path that is the tile's outline."""
     paths = [each for shape in shapes for each in shape.paths.each() if len(each.points) >= 13]
     for path in sorted(paths, key=lambda each: -np.ptp(each.points, axis=0).prod()):
         size = np.ptp(path.points, axis=0).max()
         ring = path.flattened(2e-5 * max(size, 1e-6 * canvas.size)).points
-        if (matrix := _onto(ring, tile, edge)) is not None:
+        if (matrix := _fit_to_tile(ring, tile, edge)) is not None:
             return matrix
     return None
 
 
-def _on_another_curve(shapes: Sequence[Shape], wanted: TileShape) -> bool:
-    """Whatever its curve, a tile has its 14 corners at even steps among its nodes."""
+def _on_another_curve(shapes: Sequence[PaintedPath], wanted: TileShape) -> bool:
+    """Whether a path is this tile with another curve: its 14 corners are evenly spaced nodes."""
     corners = replace(wanted, curve=STRAIGHT).wholes[0].points
     paths = (each for shape in shapes for each in shape.paths.each())
     for path in sorted(paths, key=lambda each: -np.ptp(each.points, axis=0).prod())[:_LARGEST]:
         nodes = path.points[path.kinds != CONTROL]
-        if (step := len(nodes) // 14) and _onto(
+        if (step := len(nodes) // 14) and _fit_to_tile(
             nodes[: 14 * step : step], corners, wanted.edge
         ) is not None:
             return True
     return False
 
 
-def _moved(shape: Shape, matrix: Floats, stencils: dict[Stencil, Stencil]) -> Shape:
+def _moved(shape: PaintedPath, matrix: Floats, masks: dict[ClipMask, ClipMask]) -> PaintedPath:
     for clip in shape.clips:
-        if clip not in stencils:
-            stencils[clip] = Stencil(tuple(_moved(each, matrix, stencils) for each in clip.shapes))
+        if clip not in masks:
+            masks[clip] = ClipMask(tuple(_moved(each, matrix, masks) for each in clip.shapes))
     return replace(
         shape,
-        paths=placed(shape.paths, matrix),
+        paths=transformed(shape.paths, matrix),
         stroke_width=shape.stroke_width * float(abs(np.linalg.det(matrix))) ** 0.5,
-        clips=tuple(stencils[clip] for clip in shape.clips),
+        clips=tuple(masks[clip] for clip in shape.clips),
     )
 
 
-def _without_outline(shape: Shape, canvas: Canvas, outline: Geometry, edge: float) -> Shape:
+def _without_outline(
+    shape: PaintedPath, canvas: Canvas, outline: Geometry, edge: float
+) -> PaintedPath:
     lines = to_lines(subpaths(shape, canvas))
-    kept = np.flatnonzero([not _same(line, outline, edge) for line in lines])
+    kept = np.flatnonzero([not _coincides(line, outline, edge) for line in lines])
     return replace(shape, paths=shape.paths.take(kept))
 
 
@@ -135,7 +146,7 @@ def _hex(paint: Paint) -> str:
     return "#" + bytes(round(255 * each) for each in (paint.red, paint.green, paint.blue)).hex()
 
 
-def _coats(shape: Shape, canvas: Canvas) -> Iterator[tuple[Geometry, str]]:
+def _painted_areas(shape: PaintedPath, canvas: Canvas) -> Iterator[tuple[Geometry, str]]:
     flat = subpaths(shape, canvas)
     if shape.fill:
         yield filled(rings_of(flat), shape.even_odd), _hex(shape.fill)
@@ -150,8 +161,8 @@ def _coats(shape: Shape, canvas: Canvas) -> Iterator[tuple[Geometry, str]]:
         yield shapely.union_all(bands), _hex(shape.stroke)
 
 
-def _lines(shape: Shape, canvas: Canvas, clipper: Clipper) -> Paths:
-    """A fill is drawn as its outline, which for a plain closed path is that path."""
+def _lines(shape: PaintedPath, canvas: Canvas, clipper: Clipper) -> Paths:
+    """The lines that mark a shape: its stroke, or else the outline of its fill."""
     flat = subpaths(shape, canvas)
     lines = to_lines(flat)
     simple = flat.closed.all() and shapely.is_simple(shapely.multilinestrings(lines))
@@ -164,10 +175,10 @@ def _lines(shape: Shape, canvas: Canvas, clipper: Clipper) -> Paths:
     return from_lines(parts(np.array(shown, dtype=object), 1))
 
 
-def _painted(shapes: Sequence[Shape], canvas: Canvas, tile: Geometry) -> TileArt:
+def _painted(shapes: Sequence[PaintedPath], canvas: Canvas, tile: Geometry) -> TileArt:
     clipper, coats = Clipper(canvas), list[tuple[Geometry, str]]()
     for shape in shapes:
-        for area, colour in _coats(shape, canvas):
+        for area, colour in _painted_areas(shape, canvas):
             if not (area := area_of(clipper.area(area, shape) & tile)).is_empty:
                 if coats and coats[-1][1] == colour:
                     area = area_of(coats.pop()[0] | area)
@@ -181,33 +192,35 @@ def _painted(shapes: Sequence[Shape], canvas: Canvas, tile: Geometry) -> TileArt
 
 def read_motif(
     file: Path, shape: TileShape, tolerance: float, recipe: str
-) -> tuple[TileArt, list[str]]:
+) -> tuple[TileArt, list[Diagnostic]]:
     """The motif, and warnings about it. `recipe` is the command that saves a blank tile."""
     with reading("motif", file):
         artwork = read_artwork(file)
         found = canvas_for(artwork)
         shapes = without_backdrop(found)
         ring = shape.wholes[0].flattened(min(tolerance / 2, shape.edge * 1e-4)).points
-        if (matrix := _placing(shapes, found, ring, shape.edge)) is None:
-            cause = "it does not have this tile's outline, which tells where the drawing belongs"
+        if (matrix := _find_placement(shapes, found, ring, shape.edge)) is None:
+            blank = " Save a blank tile with '{recipe}', draw on that, and keep its outline."
             if _on_another_curve(shapes, shape):
-                cause = (
+                text = (
                     "it is drawn on a tile whose edges have another curve than this job's. Give "
-                    "the --curve and --depth that it was drawn with, or start again"
+                    "the {--curve} and {--depth} that it was drawn with, or start again."
                 )
-            raise ValueError(
-                f"{cause}. Save a blank tile with '{recipe}', draw on that, and keep its outline"
-            )
-        tile, stencils = shapely.Polygon(ring), dict[Stencil, Stencil]()
+                raise Refusal("motif-on-other-tile", None, text + blank, recipe=recipe)
+            text = "it does not have this tile's outline, which tells where the drawing belongs."
+            raise Refusal("motif-without-tile", None, text + blank, recipe=recipe)
+        tile, masks = shapely.Polygon(ring), dict[ClipMask, ClipMask]()
         canvas = Canvas(artwork, tolerance, 5 * shape.edge, 1.0)
-        shapes = [_moved(each, matrix, stencils) for each in shapes]
-        every = [*shapes, *(each for clip in stencils.values() for each in clip.shapes)]
-        refuse_tangles(Paths.join([each.paths for each in every]), canvas)
+        shapes = [_moved(each, matrix, masks) for each in shapes]
+        every = [*shapes, *(each for clip in masks.values() for each in clip.shapes)]
+        check_complexity(Paths.join([each.paths for each in every]), canvas)
         shapes = [_without_outline(each, canvas, tile.exterior, shape.edge) for each in shapes]
         shapes = [each for each in shapes if len(each.paths)]
         if not (motif := _painted(shapes, canvas, tile)).coats:
-            raise ValueError("nothing is drawn within its tile. Draw on it, and save it again")
-    notes = list(artwork.notes)
-    if fancy := [each.name for each in shapes if not each.plain]:
-        notes.append(f"has dashes, a gradient or transparency ({fancy[0]}), drawn as solid colour")
-    return motif, [f"{file.name} {note}." for note in notes]
+            text = "nothing is drawn within its tile. Draw on it, and save it again."
+            raise Refusal("motif-empty", None, text)
+    warnings = list(artwork.warnings)
+    if styled := [each.name for each in shapes if not each.plain]:
+        text = "{file} has dashes, a gradient or transparency ({shape}), drawn as solid colour."
+        warnings.append(diagnostic("motif-drawn-solid", None, text, shape=styled[0]))
+    return motif, named(warnings, "motif", file)

@@ -9,6 +9,7 @@ from ezdxf.filemanagement import dxf_stream_info
 from ezdxf.lldxf.tagger import binary_tags_loader
 
 from ... import limits
+from ...diagnostics import Diagnostic, Refusal, diagnostic
 from ..textfile import decode
 
 BINARY = b"AutoCAD Binary DXF"
@@ -18,9 +19,8 @@ def _check_size(data: bytes) -> None:
     """Loading is slow, so the records are first counted in the raw file."""
     opening = rb"\0[A-Z][A-Z_]+\0" if data.startswith(BINARY) else rb"[\r\n] *0\s{1,9}[A-Z]"
     if len(re.findall(opening, data)) > limits.DXF_RECORDS:
-        raise ValueError(
-            f"it has more than the limit of {limits.DXF_RECORDS:,} records. Save the outline alone"
-        )
+        text = "it has more than the limit of {most} records. Save the outline alone."
+        raise Refusal("dxf-too-large", None, text, most=limits.DXF_RECORDS)
 
 
 def _text(data: bytes) -> str:
@@ -35,8 +35,8 @@ def _text(data: bytes) -> str:
     return "\n".join(line.rstrip() for line in text.split("\n"))
 
 
-def load(data: bytes) -> tuple[Drawing, bool, list[str]]:
-    """The document, whether the file itself has $INSUNITS, and notes on how it was read."""
+def load(data: bytes) -> tuple[Drawing, bool, list[Diagnostic]]:
+    """The document, whether the file itself has $INSUNITS, and warnings about how it was read."""
     _check_size(data)
     # ezdxf meets a damaged file with many kinds of exception.
     try:
@@ -50,7 +50,8 @@ def load(data: bytes) -> tuple[Drawing, bool, list[str]]:
             if not re.search(r"\nEOF\s*$", text[-100:]) or re.search(r"(?m)^ *-?\d+,\d+ *$", text):
                 raise
             document, _ = recover.read(io.BytesIO(text.encode()))
-        return document, "$INSUNITS" in text, ["is damaged, and was mended. Check the result"]
+        warning = "{file} is damaged, and was repaired. Check the result."
+        return document, "$INSUNITS" in text, [diagnostic("dxf-repaired", None, warning)]
     except Exception as fault:
         cause = " ".join(str(fault).split())[:100].rstrip(".") or "it ends too soon"
         raise ValueError(f"it is not valid DXF ({cause!r}). Export it again") from None

@@ -16,7 +16,7 @@ from ezdxf.entities.spline import Spline
 from ezdxf.math import Vec3, arc_angle_span_deg, ellipse_param_span
 
 from ...geometry.paths import Paths
-from ..artwork import Pencil
+from ..artwork import PathBuilder
 from .splines import draw_spline
 
 _FRAME_VERTEX = 16
@@ -27,26 +27,28 @@ def _flat(point: Vec3) -> complex:
 
 
 def _arc(
-    pencil: Pencil, centre: complex, a: complex, b: complex, start: float, sweep: float
+    builder: PathBuilder, centre: complex, a: complex, b: complex, start: float, sweep: float
 ) -> None:
     if not sweep or not (a.conjugate() * b).imag:
         return
     first, last = (centre + a * math.cos(t) + b * math.sin(t) for t in (start, start + sweep))
-    pencil.move(first)
-    pencil.arc(centre, (a, b), sweep, first if math.isclose(sweep, math.tau) else last)
+    builder.move(first)
+    builder.arc(centre, (a, b), sweep, first if math.isclose(sweep, math.tau) else last)
 
 
-def _polyline(pencil: Pencil, vertices: Iterable[tuple[complex, float]], closed: bool) -> None:
+def _polyline(
+    builder: PathBuilder, vertices: Iterable[tuple[complex, float]], closed: bool
+) -> None:
     """Each vertex has the bulge of the segment after it: the tangent of a quarter of its angle."""
     listed = list(vertices)
     if listed:
-        pencil.move(listed[0][0])
+        builder.move(listed[0][0])
     for (start, bulge), (end, _) in pairwise(listed + listed[:closed]):
         if abs(bulge) < 1e-6 or start == end:
-            pencil.line(end)
+            builder.line(end)
             continue
         centre = (start + end) / 2 + (end - start) * 0.25j * (1 / bulge - bulge)
-        pencil.arc(centre, (start - centre, (start - centre) * 1j), 4 * math.atan(bulge), end)
+        builder.arc(centre, (start - centre, (start - centre) * 1j), 4 * math.atan(bulge), end)
 
 
 def count_segments(entity: DXFGraphic) -> int:
@@ -57,22 +59,22 @@ def count_segments(entity: DXFGraphic) -> int:
 
 def paths_of(entity: DXFGraphic) -> Paths | None:
     """None for an entity that is no line."""
-    pencil, values = Pencil(), entity.dxf
+    builder, values = PathBuilder(), entity.dxf
     if isinstance(entity, Line):
-        _polyline(pencil, [(_flat(values.start), 0), (_flat(values.end), 0)], False)
+        _polyline(builder, [(_flat(values.start), 0), (_flat(values.end), 0)], False)
     elif isinstance(entity, Ellipse):
         axes = _flat(values.major_axis), _flat(entity.minor_axis)
         sweep = ellipse_param_span(values.start_param, values.end_param)
-        _arc(pencil, _flat(values.center), *axes, values.start_param, sweep)
+        _arc(builder, _flat(values.center), *axes, values.start_param, sweep)
     elif isinstance(entity, Spline):
-        draw_spline(pencil, entity)
+        draw_spline(builder, entity)
     elif isinstance(entity, Polyline) and entity.is_3d_polyline:
-        _polyline(pencil, [(_flat(point), 0) for point in entity.points()], entity.is_closed)
-    elif _in_own_plane(pencil, entity):
-        return from_own_plane(pencil.paths(), entity)
+        _polyline(builder, [(_flat(point), 0) for point in entity.points()], entity.is_closed)
+    elif _in_own_plane(builder, entity):
+        return from_own_plane(builder.paths(), entity)
     else:
         return None
-    return pencil.paths()
+    return builder.paths()
 
 
 def from_own_plane(paths: Paths, entity: DXFGraphic) -> Paths:
@@ -81,7 +83,7 @@ def from_own_plane(paths: Paths, entity: DXFGraphic) -> Paths:
     return paths.transformed(np.array([plane.ux.xyz[:2], plane.uy.xyz[:2]]))
 
 
-def _in_own_plane(pencil: Pencil, entity: DXFGraphic) -> bool:
+def _in_own_plane(builder: PathBuilder, entity: DXFGraphic) -> bool:
     values = entity.dxf
     if isinstance(entity, Circle):
         start, sweep, radius = 0.0, 360.0, abs(values.radius)
@@ -90,13 +92,13 @@ def _in_own_plane(pencil: Pencil, entity: DXFGraphic) -> bool:
                 values.start_angle,
                 arc_angle_span_deg(values.start_angle, values.end_angle),
             )
-        _arc(pencil, _flat(values.center), radius, radius * 1j, *map(math.radians, (start, sweep)))
+        _arc(builder, _flat(values.center), radius, radius * 1j, *map(math.radians, (start, sweep)))
     elif isinstance(entity, LWPolyline):
         vertices = [(complex(x, y), bulge) for x, y, bulge in entity.get_points("xyb")]
-        _polyline(pencil, vertices, entity.closed)
+        _polyline(builder, vertices, entity.closed)
     elif isinstance(entity, Polyline) and entity.is_2d_polyline:
         drawn = [each.dxf for each in entity.vertices if not each.dxf.flags & _FRAME_VERTEX]
-        _polyline(pencil, [(_flat(each.location), each.bulge) for each in drawn], entity.is_closed)
+        _polyline(builder, [(_flat(each.location), each.bulge) for each in drawn], entity.is_closed)
     else:
         return False
     return True

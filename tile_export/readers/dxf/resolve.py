@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,10 +15,11 @@ from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.render.hatching import hatch_boundary_paths
 
 from ... import limits
+from ...diagnostics import Diagnostic, Refusal, diagnostic
 from ...ezdxf_logging import quiet_ezdxf
 from ...geometry.paths import Paths
 from ...geometry.plane import Floats
-from ..artwork import Artwork, Budget, Paint, Shape, placed
+from ..artwork import Artwork, Budget, Paint, PaintedPath, first_of_each_code, transformed
 from ..layers import choose_layers
 from . import insunits
 from .document import load
@@ -32,20 +33,10 @@ _CENTRE_LINES = re.compile("(?i)cent(er|re)|phantom|dashdot")
 _BEYOND = 0.01
 
 
-class _Refusal(ValueError):
-    """Ours, as opposed to what ezdxf raises over a damaged entity."""
-
-
-@contextmanager
-def _refusing() -> Iterator[None]:
-    try:
-        yield
-    except ValueError as fault:
-        raise _Refusal(fault) from None
-
-
 @dataclass(frozen=True)
 class _Context:
+    """What an entity takes from the blocks around it."""
+
     matrix: Floats
     #: What layer 0 stands for within a block.
     layer: str = "0"
@@ -59,28 +50,27 @@ class _Resolver:
         self._layers = {each.dxf.name.casefold(): each for each in document.layers}
         used = {each.dxf.get("layer", "0") for block in document.blocks for each in block}
         self.layer_names = sorted(set(map(decode_dxf_unicode, used)))
-        with _refusing():
-            self._wanted = {each.casefold() for each in choose_layers(layer, self.layer_names)}
+        self._wanted = {each.casefold() for each in choose_layers(layer, self.layer_names)}
         self._budget, self._parsed = Budget(), dict[int, Paths | None]()
         self._places: dict[int, Floats] = {}
-        self.notes: list[str] = []
-        self.centre_lines: list[Shape] = []
+        self.warnings: list[Diagnostic] = []
+        self.unread: Diagnostic | None = None
+        self.centre_lines: list[PaintedPath] = []
         self.hatches: list[tuple[DXFPolygon, Floats]] = []
 
-    def _spend(self, elements: int = 0, segments: int = 0, outlines: int = 0) -> None:
-        with _refusing():
-            self._budget.spend(elements, segments, outlines)
-
-    def _copies(self, insert: Insert, context: _Context) -> Iterator[Shape]:
+    def _copies(self, insert: Insert, context: _Context) -> Iterator[PaintedPath]:
         block, name = insert.block(), str(insert.dxf.name)[:40]
         if context.depth >= limits.DRAWING_NESTING:
-            raise _Refusal(
-                f"its block {name!r} nests deeper than the limit of {limits.DRAWING_NESTING}, or "
-                "holds itself. Explode it"
+            text = (
+                "its block {block} nests deeper than the limit of {most}, or holds itself. "
+                "Explode it."
             )
+            most = limits.DRAWING_NESTING
+            raise Refusal("block-nests-too-deeply", None, text, block=repr(name), most=most)
         if block is None or block.block_record.is_xref:
-            raise _Refusal(f"its block {name!r} is not in the file. Bind or explode it")
-        self._spend(elements=insert.mcount - 1)
+            text = "its block {block} is not in the file. Bind or explode it."
+            raise Refusal("block-missing", None, text, block=repr(name))
+        self._budget.spend(elements=insert.mcount - 1)
         if id(insert) not in self._places:
             copies = insert.multi_insert() if insert.mcount > 1 else [insert]
             matrices = np.reshape([list(copy.matrix44()) for copy in copies], (-1, 4, 4))
@@ -89,25 +79,30 @@ class _Resolver:
             inner = replace(context, matrix=matrix @ context.matrix, depth=context.depth + 1)
             yield from self.walk(block, inner)
 
-    def _lines(self, entity: DXFGraphic, context: _Context, name: str) -> Iterator[Shape]:
+    def _lines(self, entity: DXFGraphic, context: _Context, name: str) -> Iterator[PaintedPath]:
         if isinstance(entity, DXFPolygon):
             self.hatches.append((entity, context.matrix))
             return
-        self._spend(segments=count_segments(entity))
+        self._budget.spend(segments=count_segments(entity))
         if id(entity) not in self._parsed:
             self._parsed[id(entity)] = paths_of(entity)
         if (paths := self._parsed[id(entity)]) is None:
-            self.notes.append(f"has a {name} that is not made of lines, and is left out")
+            text = "{file} has a {shape} that is not made of lines, and is left out."
+            self.warnings.append(diagnostic("entity-left-out", None, text, shape=name))
+            text = (
+                "it has no closed outline, and its {shape} is not made of lines. Explode that, or "
+                "export its edges as lines, arcs, polylines or splines."
+            )
+            self.unread = self.unread or diagnostic("entity-not-lines", None, text, shape=name)
             return
         normal = entity.dxf.get("extrusion") if entity.dxf.is_supported("extrusion") else None
         if normal and entity.dxftype() != "LINE" and abs(normal.normalize().z) < 0.9999:
-            self.notes.append(
-                f"has a {name} that does not lie flat, and is read as seen from above"
-            )
+            text = "{file} has a {shape} that does not lie flat, and is read as seen from above."
+            self.warnings.append(diagnostic("entity-not-flat", None, text, shape=name))
         if not len(paths.points):
             return
-        self._spend(outlines=paths.points[0].tolist() == paths.points[-1].tolist())
-        shape = Shape(placed(paths, context.matrix), name, stroke=Paint())
+        on = decode_dxf_unicode(context.layer)
+        shape = PaintedPath(transformed(paths, context.matrix), name, stroke=Paint(), layer=on)
         kind, layer = entity.dxf.linetype, self._layers.get(context.layer.casefold())
         if _CENTRE_LINES.search(
             layer.dxf.linetype if layer and kind.upper() == "BYLAYER" else kind
@@ -116,9 +111,9 @@ class _Resolver:
         else:
             yield shape
 
-    def walk(self, entities: Iterable[DXFGraphic], around: _Context) -> Iterator[Shape]:
+    def walk(self, entities: Iterable[DXFGraphic], around: _Context) -> Iterator[PaintedPath]:
         for entity in entities:
-            self._spend(elements=1)
+            self._budget.spend(elements=1)
             kind = entity.dxftype()
             if _ANNOTATIONS.fullmatch(kind) or entity.dxf.get("invisible"):
                 continue
@@ -138,22 +133,24 @@ class _Resolver:
                 label = f"{kind} #{entity.dxf.handle} on layer {decode_dxf_unicode(name)[:40]!r}"
                 yield from self._lines(entity, context, label)
 
-    def _boundaries(self, hatch: DXFPolygon, matrix: Floats, stray: float) -> Iterator[Paths]:
-        """`stray` is a share of each one's size."""
+    def _boundaries(self, hatch: DXFPolygon, matrix: Floats, error: float) -> Iterator[Paths]:
+        """A hatch's boundaries, each flattened to within a share `error` of its size."""
         for path in hatch_boundary_paths(hatch, filter_text_boxes=True):
             size = np.ptp([tuple(point) for point in path.control_vertices()], axis=0).max()
-            points = [(point.x, point.y) for point in path.flattening(stray * size)]
-            yield placed(from_own_plane(Paths.lines([points]), hatch), matrix)
+            points = [(point.x, point.y) for point in path.flattening(error * size)]
+            yield transformed(from_own_plane(Paths.lines([points]), hatch), matrix)
 
-    def _fills(self) -> Iterator[Shape]:
+    def _fills(self) -> Iterator[PaintedPath]:
         for hatch, matrix in self.hatches:
             for path in hatch_boundary_paths(hatch, filter_text_boxes=True):
-                self._spend(segments=len(path), outlines=1)
+                self._budget.spend(segments=len(path))
             if rings := list(self._boundaries(hatch, matrix, 2e-5)):
-                yield Shape(Paths.join(rings), f"HATCH #{hatch.dxf.handle}", Paint(), even_odd=True)
+                yield PaintedPath(
+                    Paths.join(rings), f"HATCH #{hatch.dxf.handle}", Paint(), even_odd=True
+                )
 
-    def with_hatches(self, lines: list[Shape]) -> list[Shape]:
-        """A hatch mostly repeats the lines around it, and counts only if it lies around them."""
+    def with_hatches(self, lines: list[PaintedPath]) -> list[PaintedPath]:
+        """The lines, with the hatches if those reach past them all. Most hatches repeat lines."""
         if not lines:
             return list(self._fills())
         rough: list[Paths] = []
@@ -168,7 +165,8 @@ class _Resolver:
             return lines
         if beyond.min() > -_BEYOND:
             return [*self._fills(), *lines]
-        self.notes.append("has a hatch beside its lines, which is left out")
+        text = "{file} has a hatch beside its lines, which is left out."
+        self.warnings.append(diagnostic("hatch-left-out", None, text))
         return lines
 
 
@@ -182,7 +180,7 @@ def _drawn_space(document: Drawing) -> Layout:
 @quiet_ezdxf()
 def read_dxf(data: bytes, layer: str | None = None, unit: float | None = None) -> Artwork:
     """`unit`, in mm, overrules the file's own."""
-    document, has_units, notes = load(data)
+    document, has_units, warnings = load(data)
     try:
         resolver = _Resolver(document, layer)
         code = 0 if unit else insunits.unit_code(document, has_units)
@@ -190,23 +188,29 @@ def read_dxf(data: bytes, layer: str | None = None, unit: float | None = None) -
         space = _drawn_space(document)
         lines = list(resolver.walk(space, _Context(np.diag([unit or 1.0, unit or 1.0, 1.0]))))
         shapes = resolver.with_hatches(lines) or resolver.centre_lines
-    except _Refusal:
+    except Refusal:
         raise
     except Exception:
         raise ValueError("an entity in it is malformed. Export it again") from None
-    if lines and resolver.centre_lines:
-        notes.append(
-            f"has centre lines, such as {resolver.centre_lines[0].name}, which are left out"
-        )
-    if not space.is_modelspace:
-        notes.append("has nothing in model space, so its paper space is read. Check the scale")
+    if not shapes and resolver.unread:
+        raise Refusal.of(resolver.unread)
     if not shapes:
-        found = f" It {resolver.notes[0]}." if resolver.notes else ""
         raise ValueError(
-            f"it has no lines on a layer that is on.{found} Draw the outline with lines, arcs, "
-            "polylines or splines"
+            "it has no lines on a layer that is on. Draw the outline with lines, arcs, polylines "
+            "or splines"
         )
-    guess = None if unit else "names no unit, so it is read in mm"
-    notes += list(dict.fromkeys(resolver.notes))[:3]
-    inches = code in insunits.INCHES
-    return Artwork(shapes, None, notes, guess, inches=inches, layers=resolver.layer_names)
+    if lines and resolver.centre_lines:
+        text = "{file} has centre lines, such as {shape}, which are left out."
+        first = resolver.centre_lines[0].name
+        warnings.append(diagnostic("centre-lines-left-out", None, text, shape=first))
+    if not space.is_modelspace:
+        text = "{file} has nothing in model space, so its paper space is read. Check the scale."
+        warnings.append(diagnostic("paper-space", None, text))
+    return Artwork(
+        shapes,
+        warnings=warnings + first_of_each_code(resolver.warnings),
+        guess=None if unit else "names no unit, so it is read in mm",
+        inches=code in insunits.INCHES,
+        layers=resolver.layer_names,
+        unread=resolver.unread,
+    )

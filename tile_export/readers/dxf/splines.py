@@ -7,21 +7,21 @@ from ezdxf.entities.spline import Spline
 from ezdxf.math import BSpline, Vec3, closed_uniform_bspline
 
 from ...geometry.plane import Points
-from ..artwork import Pencil
+from ..artwork import PathBuilder
 
 # A spline that is no chain of cubics is flattened to within this share of its size.
-_SPLINE_STRAY = 2e-6
+_FLATTENING_ERROR = 2e-6
 
 
 def _flat(point: Vec3) -> complex:
     return complex(point.x, point.y)
 
 
-def _follow(pencil: Pencil, spline: BSpline) -> None:
+def _draw_bspline(builder: PathBuilder, spline: BSpline) -> None:
     if spline.degree in (1, 2, 3) and spline.is_clamped and not spline.is_rational:
-        pencil.move(_flat(spline.control_points[0]))
+        builder.move(_flat(spline.control_points[0]))
         for segment in spline.bezier_decomposition():
-            draw = (pencil.line, pencil.quadratic, pencil.cubic)[spline.degree - 1]
+            draw = (builder.line, builder.quadratic, builder.cubic)[spline.degree - 1]
             draw(*map(_flat, segment[1:]))
         return
     size = float(np.ptp([tuple(point) for point in spline.control_points], axis=0).max())
@@ -31,15 +31,15 @@ def _follow(pencil: Pencil, spline: BSpline) -> None:
         # A chord strays four times less each time that the steps are halved.
         for steps in (2**power for power in range(2, 10)):
             points = np.array([_flat(p) for p in spline.points(np.linspace(start, end, steps + 1))])
-            if abs(np.diff(points, 2)).max() / 8 <= _SPLINE_STRAY * size:
+            if abs(np.diff(points, 2)).max() / 8 <= _FLATTENING_ERROR * size:
                 break
         if not number:
-            pencil.move(points[0])
+            builder.move(points[0])
         for point in points[1:]:
-            pencil.line(point)
+            builder.line(point)
 
 
-def _loop_through(pencil: Pencil, points: Points) -> None:
+def _loop_through(builder: PathBuilder, points: Points) -> None:
     """The closed cubic spline through the points, with each step as long as its chord."""
     points = points[points != np.roll(points, 1)]
     chords = np.roll(points, -1) - points
@@ -52,24 +52,24 @@ def _loop_through(pencil: Pencil, points: Points) -> None:
         tangents = (known - neighbours) / (2 * (before + after))
     ends = np.roll(points, -1)
     firsts, seconds = points + tangents * after / 3, ends - np.roll(tangents, -1) * after / 3
-    pencil.move(points[0])
+    builder.move(points[0])
     for first, second, end in zip(firsts, seconds, ends, strict=True):
-        pencil.cubic(first, second, end)
+        builder.cubic(first, second, end)
 
 
-def draw_spline(pencil: Pencil, entity: Spline) -> None:
+def draw_spline(builder: PathBuilder, entity: Spline) -> None:
     """One that is flagged as closed is closed, even if its points do not come back to the start."""
     spline = entity.construction_tool()
     knots = spline.knots()
     start, end = map(_flat, spline.points([knots[spline.degree], knots[-spline.order]]))
     size = max(abs(_flat(point) - start) for point in spline.control_points)
     if entity.closed and not entity.control_point_count():
-        _loop_through(pencil, np.array([complex(x, y) for x, y, *_ in entity.fit_points]))
-    elif not entity.closed or abs(end - start) <= _SPLINE_STRAY * size:
-        _follow(pencil, spline)
+        _loop_through(builder, np.array([complex(x, y) for x, y, *_ in entity.fit_points]))
+    elif not entity.closed or abs(end - start) <= _FLATTENING_ERROR * size:
+        _draw_bspline(builder, spline)
     elif spline.is_clamped and entity.knot_count():
-        _follow(pencil, spline)
-        pencil.line(start)
+        _draw_bspline(builder, spline)
+        builder.line(start)
     else:
         weights = spline.weights() or None
-        _follow(pencil, closed_uniform_bspline(spline.control_points, spline.order, weights))
+        _draw_bspline(builder, closed_uniform_bspline(spline.control_points, spline.order, weights))

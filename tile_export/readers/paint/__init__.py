@@ -1,6 +1,9 @@
 """Paint an `Artwork` with Shapely, and find the sheet that it shows.
 
-`sorting` tells fills from lines, `lines` chains the open ones, and `enclosure` nests the outlines
-into the drawing's own sheet. `areas` numbers what the same lines divide, and `painter` chooses.
-Vertices are never moved where nothing needs mending, since the patch depends on them.
+`features` sorts the visible shapes into fills and lines, `lines` chains the open ones, and
+`default_sheet` nests the outlines into a sheet with holes. `areas` numbers the faces between the
+same lines, `painting` selects among them, and `checks` compares the result with the drawing.
+
+A vertex is moved only to repair something: the sheet's convex hull decides which tiles cover it,
+and people recut lost pieces from the same file.
 """

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ...geometry.plane import Floats, Ints
+from ...diagnostics import Diagnostic, Dimensions, Refusal, diagnostic, use
+from ...geometry.plane import Floats, Ints, Mask
 from ...geometry.polygons import Geometries, Geometry, area_of
 from .canvas import Canvas
 from .cracks import without_cracks
@@ -15,7 +16,7 @@ _EQUAL = 0.002
 
 
 def _ranks(values: Floats, slack: Floats | float) -> Ints:
-    """From the lowest. Values within the slack of the one before have its rank."""
+    """Each value's rank, from the lowest. One within the slack of the last shares its rank."""
     order = np.argsort(values, kind="stable")
     steps = np.diff(values[order], prepend=-np.inf) > np.broadcast_to(slack, len(values))[order]
     ranks = np.empty(len(values), dtype=np.intp)
@@ -23,38 +24,48 @@ def _ranks(values: Floats, slack: Floats | float) -> Ints:
     return ranks
 
 
+def wider_than_kerf(polygons: Geometries, canvas: Canvas) -> Mask:
+    """Which polygons a beam would not burn away entirely."""
+    narrow = 2 * shapely.area(polygons) < canvas.kerf * shapely.length(polygons)
+    cores = shapely.buffer(polygons[narrow], -canvas.kerf / 2, quad_segs=2)
+    narrow[narrow] = shapely.is_empty(cores)
+    return np.asarray(~narrow)
+
+
 def numbered(faces: Geometries, canvas: Canvas) -> Geometries:
-    """From the largest, and equal ones in reading order. What a beam would burn away is no area."""
-    narrow = 2 * shapely.area(faces) < canvas.kerf * shapely.length(faces)
-    narrow[narrow] = shapely.is_empty(shapely.buffer(faces[narrow], -canvas.kerf / 2, quad_segs=2))
-    areas = faces[~narrow]
+    """The faces that count as areas: from the largest, and equal ones in reading order."""
+    areas = faces[wider_than_kerf(faces, canvas)]
     left, _, _, top = shapely.bounds(areas).reshape(-1, 4).T
-    slack = min(_EQUAL / canvas.scale, canvas.meeting) * shapely.length(areas)
+    slack = min(_EQUAL / canvas.scale, canvas.snap) * shapely.length(areas)
     size = _ranks(-shapely.area(areas), slack)
     return np.asarray(areas[np.lexsort((left, _ranks(-top, canvas.slip), size))])
 
 
-def listing(areas: Geometries, canvas: Canvas, most: int) -> str:
-    """The largest areas, with their numbers and their sizes on the sheet."""
-    sizes = np.ptp(shapely.bounds(areas[:most]).reshape(-1, 2, 2), axis=1) * canvas.scale
-    named = [
-        f"{number} is {width:.10g} x {height:.10g} mm"
-        for number, (width, height) in enumerate(sizes.round(1 if sizes.max() > 2 else 3), 1)
-    ]
-    rest = f", and {len(areas) - most:,} more are smaller" if len(areas) > most else ""
-    return "area " + ", ".join(named) + rest
+def area_list(areas: Geometries, canvas: Canvas, most: int) -> Diagnostic:
+    """A sentence that gives the largest areas' numbers, and their sizes on the sheet."""
+    sides = np.ptp(shapely.bounds(areas[:most]).reshape(-1, 2, 2), axis=1) * canvas.scale
+    sizes = {f"size{number}": Dimensions(*each) for number, each in enumerate(sides.tolist(), 1)}
+    text = "Area " + ", ".join(f"{number} is {{{name}}}" for number, name in enumerate(sizes, 1))
+    text += ", and {more} more are smaller." if len(areas) > most else "."
+    return diagnostic("area-list", "clip_area", text, **sizes, more=len(areas) - len(sizes))
 
 
 def pick(areas: Geometries, numbers: Sequence[int], canvas: Canvas) -> Geometries:
     if max(numbers) > len(areas):
-        raise ValueError(
-            f"it has no area {max(numbers)}. For --clip-area, {listing(areas, canvas, 12)}"
+        existing = ",".join(str(number) for number in numbers if number <= len(areas))
+        raise Refusal(
+            "no-such-area",
+            None,
+            "it has no area {number}. {areas}",
+            use(clip_area=existing or "1"),
+            number=max(numbers),
+            areas=area_list(areas, canvas, 12),
         )
     return np.asarray(areas[np.subtract(numbers, 1)])
 
 
-def same_as(areas: Geometries, rough: Geometries) -> Geometries:
-    """The areas that are these ones, flattened more finely. Numbers could swap between the two."""
+def matching(areas: Geometries, rough: Geometries) -> Geometries:
+    """The area that overlaps each rough one most. Numbers can swap with a finer flattening."""
     tree, found = shapely.STRtree(areas), []
     for each in rough:
         near = areas[tree.query(each)]

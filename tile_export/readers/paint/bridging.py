@@ -12,7 +12,7 @@ from ...geometry.polygons import Geometries, from_lines, parts
 from .canvas import Canvas
 from .lines import merged
 
-#: Every pair of loose ends is weighed, so there may be only two for each outline.
+#: Every pair of loose ends is compared, so their number is limited.
 MOST_ENDS = 2 * limits.SHEET_OUTLINES
 # The cosine past which a bridge would double back on its line.
 _BACKWARDS = -0.3
@@ -62,18 +62,23 @@ class Barriers:
 
 
 @dataclass(frozen=True)
-class Ends:
+class LooseEnds:
     """Loose ends, those of the longest lines first."""
 
     points: Points
     #: The direction in which each line runs out.
     ways: Points
+    #: The number and the length of the line that each one ends.
+    lines: Ints
+    lengths: Floats
 
-    def take(self, chosen: Ints | Mask | slice) -> "Ends":
-        return Ends(self.points[chosen], self.ways[chosen])
+    def take(self, chosen: Ints | Mask | slice) -> "LooseEnds":
+        return LooseEnds(
+            self.points[chosen], self.ways[chosen], self.lines[chosen], self.lengths[chosen]
+        )
 
 
-def loose_ends(lines: Geometries, canvas: Canvas) -> Ends:
+def loose_ends(lines: Geometries, canvas: Canvas) -> LooseEnds:
     """The ends that touch nothing, other than those of short overshoots."""
     chains = merged(parts(shapely.union_all(lines), 1))
 
@@ -87,10 +92,11 @@ def loose_ends(lines: Geometries, canvas: Canvas) -> Ends:
     free &= np.roll(free, len(chains)) | (lengths > 2 * canvas.speck)
     steps = points - at(1, -2)
     order = np.argsort(-lengths.round(6), kind="stable")
-    return Ends(points, steps / abs(steps)).take(order[free[order]])
+    numbers = np.tile(np.arange(len(chains)), 2)
+    return LooseEnds(points, steps / abs(steps), numbers, lengths).take(order[free[order]])
 
 
-def _pairs(ends: Ends, reach: float) -> tuple[Ints, Ints, Floats]:
+def _pairs(ends: LooseEnds, reach: float) -> tuple[Ints, Ints, Floats]:
     """The likeliest partners for each end, and their cost: near ends that face each other first."""
     steps = ends.points[None] - ends.points[:, None]
     apart = abs(steps)
@@ -103,9 +109,22 @@ def _pairs(ends: Ends, reach: float) -> tuple[Ints, Ints, Floats]:
     return one, best[one, rank], costs[one, best[one, rank]]
 
 
-def bridges(ends: Ends, lines: Geometries, reach: float, canvas: Canvas) -> Geometries:
-    """From each end to another, or else on to a line. None is longer than `reach`."""
-    barriers, points, near = Barriers(lines), ends.points, canvas.meeting
+def _ends_of_loops(ends: LooseEnds, barriers: Barriers, reach: float, near: float) -> Ints:
+    """The two ends of each line that goes most of the way round, whichever way they point."""
+    order = np.argsort(ends.lines, kind="stable")
+    pairs = np.c_[order[:-1], order[1:]][np.diff(ends.lines[order]) == 0]
+    apart = abs(np.diff(ends.points[pairs])[:, 0])
+    pairs = pairs[(apart <= reach) & (apart < ends.lengths[pairs[:, 0]] / 3)]
+    starts, stops = ends.points[pairs].T
+    apart = abs(stops - starts)
+    return np.asarray(
+        pairs[np.isinf(barriers.ahead(starts, (stops - starts) / apart, near, apart - near))]
+    )
+
+
+def bridges(ends: LooseEnds, lines: Geometries, reach: float, canvas: Canvas) -> Geometries:
+    """Lines from each end to another, or else on to a line. None is longer than `reach`."""
+    barriers, points, near = Barriers(lines), ends.points, canvas.snap
     reach = min(reach + near / 10, 2 * canvas.size)
     one, other, costs = _pairs(ends, reach)
     steps = points[other] - points[one]
@@ -128,4 +147,7 @@ def bridges(ends: Ends, lines: Geometries, reach: float, canvas: Canvas) -> Geom
         if used.isdisjoint(joined):
             used |= joined
             built.append((start, stop))
+    for pair in _ends_of_loops(ends, barriers, reach, near):
+        if not used.issuperset(pair):
+            built.append(tuple(points[pair]))
     return straight(*np.array(built, dtype=complex).reshape(-1, 2).T)

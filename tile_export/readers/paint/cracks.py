@@ -10,13 +10,13 @@ _MANY_POINTS = 3000
 
 
 def mitred(area: Geometry, distance: float, limit: float = 5) -> Geometry:
-    """An offset that keeps its corners. Shapely's is now and then invalid."""
+    """An offset with sharp corners, repaired where Shapely's is invalid."""
     found = shapely.buffer(area, distance, join_style="mitre", mitre_limit=limit)
     return found if found.is_valid else area_of(shapely.make_valid(found, method="structure"))
 
 
 def _hairline_filler(area: Geometry, canvas: Canvas) -> Geometry | None:
-    width = max(canvas.meeting / 2, canvas.tolerance)
+    width = max(canvas.snap / 2, canvas.tolerance)
     grown = mitred(area, width)
     if area.length - grown.length < 2 * canvas.speck - 8 * width:
         return None
@@ -32,9 +32,9 @@ def _hairline_filler(area: Geometry, canvas: Canvas) -> Geometry | None:
 
 
 def without_hairlines(area: Geometry, canvas: Canvas, only_rim: bool = False) -> Geometry:
-    """Shapes that abut leave cracks between them, by rounding or by how curves were flattened.
+    """Fill the hairline cracks that rounding and flattening leave between shapes that abut.
 
-    These are filled right up to the hull, and the patch depends on that. `only_rim` allows the
+    These are filled right up to the convex hull, which must not change. `only_rim` allows the
     middle of a large drawing to be left to `without_cracks`, which is quicker.
     """
     looked_at = area
@@ -45,7 +45,7 @@ def without_hairlines(area: Geometry, canvas: Canvas, only_rim: bool = False) ->
     return area if filler is None else area_of(shapely.union(area, filler))
 
 
-def crevices(area: Geometry, width: float, spare: float) -> tuple[Geometries, Geometry]:
+def narrow_gaps(area: Geometry, width: float, spare: float) -> tuple[Geometries, Geometry]:
     """The parts of the void that are narrower than `width`, and the area with them filled flush.
 
     Each part stops `spare` short of its mouth, so that rounding along an edge makes none.
@@ -56,23 +56,23 @@ def crevices(area: Geometry, width: float, spare: float) -> tuple[Geometries, Ge
     return parts(shapely.difference(lean, area), 2), closed
 
 
-def without_cracks(area: Geometry, rims: Geometries, canvas: Canvas) -> Geometry:
-    """Fill what is narrower than a beam and lies between two of the `rims`.
+def without_cracks(area: Geometry, edges: Geometries, canvas: Canvas) -> Geometry:
+    """Fill what is narrower than a beam and lies between two of the `edges`.
 
     A slit or a sharp notch in one outline was drawn on purpose, and stays.
     """
-    if len(rims) < 2 or area.is_empty:
+    if len(edges) < 2 or area.is_empty:
         return area
     spare = canvas.kerf / 50
-    found, closed = crevices(area, 0.99 * canvas.kerf, spare)
-    _, beside = shapely.STRtree(found).query(rims, "dwithin", distance=canvas.meeting)
+    found, closed = narrow_gaps(area, 0.99 * canvas.kerf, spare)
+    _, beside = shapely.STRtree(found).query(edges, "dwithin", distance=canvas.snap)
     cracks = found[np.bincount(beside, minlength=len(found)) > 1]
     # Mitres can also reach across a small hole that is wider than two cracks where they cross.
     cracks = cracks[shapely.is_empty(shapely.buffer(cracks, -0.72 * canvas.kerf, quad_segs=2))]
     if not len(cracks):
         return area
     wider = mitred(collected(cracks), 2 * spare)
-    # The patch depends on the hull, so the filler stays a hair inside that.
+    # The convex hull decides which tiles cover the sheet, so the filler stays just inside it.
     room = mitred(area.convex_hull, -1e-8 * canvas.size)
     filler = area_of(shapely.intersection(wider, area_of(shapely.intersection(closed, room))))
     mended = area_of(shapely.union(area, filler))
@@ -92,4 +92,4 @@ def near_misses(shapes: Geometries, canvas: Canvas) -> list[Geometry]:
     shapely.prepare(shapes)
     one, other = shapely.STRtree(shapes).query(shapes, "dwithin", distance=canvas.kerf)
     gaps = shapely.shortest_line(shapes[one[one < other]], shapes[other[one < other]])
-    return list(gaps[shapely.length(gaps) > canvas.meeting / 10])
+    return list(gaps[shapely.length(gaps) > canvas.snap / 10])

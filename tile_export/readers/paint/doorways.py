@@ -1,4 +1,4 @@
-"""What --clip-gap does to areas: wall up the openings that lead from one space to another."""
+"""Close the doorways between rooms, as --clip-gap asks. A plug is the wall that fills one."""
 
 import numpy as np
 import shapely
@@ -7,7 +7,7 @@ from ...geometry.plane import Floats, Ints, Mask, Points, as_points
 from ...geometry.polygons import Geometries, Geometry, area_of, collected, parts
 from .bridging import Barriers
 from .canvas import Canvas, extent
-from .cracks import crevices, mitred
+from .cracks import mitred, narrow_gaps
 
 # A wall's end may be shaped by up to this many sides that are long enough to be its faces.
 _JAMB_SIDES = 5
@@ -37,19 +37,19 @@ def _wall_ends(
 
 def _continuations(wall: Geometry, barriers: Barriers, canvas: Canvas) -> Geometries:
     """Each end of the wall carried straight on, where it then meets a line within the gap."""
-    rings = shapely.get_rings(shapely.orient_polygons(wall.simplify(canvas.meeting)))
+    rings = shapely.get_rings(shapely.orient_polygons(wall.simplify(canvas.snap)))
     shortest = min(canvas.gap / 20, wall.area / wall.length / 2)
     outlines = (as_points(shapely.get_coordinates(ring)) for ring in rings)
-    ends = [_wall_ends(outline, shortest, canvas.gap + canvas.meeting) for outline in outlines]
+    ends = [_wall_ends(outline, shortest, canvas.gap + canvas.snap) for outline in outlines]
     right, left, way, bulge = map(np.concatenate, zip(*ends, strict=True))
     inset = (left - right) / abs(left - right) * canvas.slip
     first, second = (
         bulge
-        + barriers.ahead(start + bulge * way, way, canvas.slip, canvas.gap + canvas.meeting + bulge)
+        + barriers.ahead(start + bulge * way, way, canvas.slip, canvas.gap + canvas.snap + bulge)
         for start in (right + inset, left - inset)
     )
     # It runs a hair into both sides, so that rounding leaves no crack.
-    hair = canvas.meeting / 100
+    hair = canvas.snap / 100
     corners = [
         right - hair * way,
         right + (first + hair) * way,
@@ -61,21 +61,21 @@ def _continuations(wall: Geometry, barriers: Barriers, canvas: Canvas) -> Geomet
     return np.asarray(plugs[shapely.is_valid(plugs)])
 
 
-def _parting(plugs: Geometries, spaces: Geometries, canvas: Canvas) -> Mask:
+def _separate_rooms(plugs: Geometries, spaces: Geometries, canvas: Canvas) -> Mask:
     """Which plugs have a different room on either side, once all of them are in place."""
     plug, space = shapely.STRtree(spaces).query(shapely.point_on_surface(plugs), "within")
     parting = np.zeros(len(plugs), dtype=bool)
     for index in np.unique(space):
         here = plug[space == index]
-        wider = shapely.buffer(plugs[here], canvas.meeting, quad_segs=2)
+        wider = shapely.buffer(plugs[here], canvas.snap, quad_segs=2)
         rooms = parts(shapely.difference(spaces[index], shapely.union_all(wider)), 2)
         rooms = rooms[2 * shapely.area(rooms) > canvas.speck * shapely.length(rooms)]
-        beside, _ = shapely.STRtree(rooms).query(wider, "dwithin", distance=canvas.meeting)
+        beside, _ = shapely.STRtree(rooms).query(wider, "dwithin", distance=canvas.snap)
         parting[here] = np.bincount(beside, minlength=len(here)) > 1
     return parting
 
 
-class Walling:
+class DoorwayCloser:
     """A drawing's faces and its own sheet, as its doorways are walled up."""
 
     def __init__(self, faces: Geometries, sheet: Geometry, canvas: Canvas) -> None:
@@ -105,27 +105,27 @@ class Walling:
             self._in_sheet(self.faces[owners]) & ~self._in_sheet(plugs)
         )
         plugs, owners = plugs[likely], owners[likely]
-        parting = _parting(plugs, self._spaces(), self._canvas)
+        parting = _separate_rooms(plugs, self._spaces(), self._canvas)
         self._wall_up(plugs[parting], owners[parting])
 
     def _fill_narrows(self) -> None:
         """Join walls that are curved or out of line, and slabs that are wider than the gap."""
         canvas = self._canvas
         spare = canvas.gap / 100
-        narrows, closed = crevices(self.sheet, canvas.gap + canvas.meeting, spare)
+        narrows, closed = narrow_gaps(self.sheet, canvas.gap + canvas.snap, spare)
         flush = area_of(shapely.intersection(mitred(collected(narrows), 1.5 * spare), closed))
         plugs = parts(shapely.difference(flush, self.sheet), 2)
         pieces = parts(self.sheet, 2)
         slabs = pieces[2 * shapely.area(pieces) > canvas.gap * shapely.length(pieces)]
-        _, beside = shapely.STRtree(plugs).query(slabs, "dwithin", distance=canvas.meeting)
+        _, beside = shapely.STRtree(plugs).query(slabs, "dwithin", distance=canvas.snap)
         seams, short = (
             np.bincount(beside, minlength=len(plugs)) > 1,
             extent(plugs) <= 2 * canvas.gap,
         )
-        short[short] = _parting(plugs[short], self._spaces(), canvas)
+        short[short] = _separate_rooms(plugs[short], self._spaces(), canvas)
         plugs = plugs[seams | short]
         # They overlap the walls by a hair, but leave the page its size.
-        wider = mitred(collected(plugs), canvas.meeting / 100)
+        wider = mitred(collected(plugs), canvas.snap / 100)
         plugs = parts(shapely.intersection(wider, self.sheet.convex_hull), 2)
         walls = np.flatnonzero(self._in_sheet(self.faces))
         plug, wall = shapely.STRtree(self.faces[walls]).query(plugs, "intersects")

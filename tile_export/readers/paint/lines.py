@@ -1,4 +1,4 @@
-"""Chain loose lines end to end, mending slips, and find what they enclose."""
+"""Chain loose lines end to end, closing tiny gaps, and find what they enclose."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,20 +10,21 @@ from shapely.ops import substring
 from ...geometry.disjoint_sets import DisjointSets
 from ...geometry.pairs import near_pairs
 from ...geometry.polygons import Geometries, Geometry, nesting, parts, without_holes
-from ..artwork import Budget, Shape
+from ..artwork import PaintedPath
 from .canvas import Canvas, extent, silhouette
-from .filling import faces_of
+from .complexity import check_overlaps
+from .fill_rules import faces_of
 
 
 @dataclass(frozen=True)
-class Line:
-    """A stroke, or the area inside a closed one, and the shape that drew it."""
+class Feature:
+    """An open line, or the area of a fill or a closed line, and the shape that drew it."""
 
     geometry: Geometry
-    shape: Shape
+    shape: PaintedPath
 
 
-def geometries(lines: Sequence[Line]) -> Geometries:
+def geometries(lines: Sequence[Feature]) -> Geometries:
     return np.array([line.geometry for line in lines], dtype=object)
 
 
@@ -34,7 +35,7 @@ def enclosed(lines: Geometries, canvas: Canvas) -> Geometries:
 
 def _shells(faces: Geometries, canvas: Canvas) -> Geometries:
     shells = without_holes(faces)
-    return np.asarray(shells[shapely.area(shells) > 0.1 * canvas.meeting * shapely.length(shells)])
+    return np.asarray(shells[shapely.area(shells) > 0.1 * canvas.snap * shapely.length(shells)])
 
 
 def joined_ends(lines: Geometries, reach: float, only_loose: bool) -> Geometries:
@@ -62,7 +63,7 @@ def joined_ends(lines: Geometries, reach: float, only_loose: bool) -> Geometries
     return np.asarray(joined[shapely.length(joined) > 0])
 
 
-def once(lines: Geometries) -> Geometries:
+def without_duplicates(lines: Geometries) -> Geometries:
     """Without the copies of a line that is drawn twice, in either direction."""
     keys = [
         (frozenset(map(tuple, points[[0, -1]].tolist())), *np.round([*middle, length], 2).tolist())
@@ -103,40 +104,43 @@ def _bridges(chains: Geometries, others: Geometries, reach: float) -> Geometries
     return np.asarray(shapely.linestrings(np.stack([start, beyond], axis=1)))
 
 
-def _nested_alike(shells: Geometries, canvas: Canvas) -> Geometries:
-    """Areas that lie side by side made one, since a wall does not part a room."""
-    depth = nesting(shells, canvas.meeting)
+def _united_by_depth(shells: Geometries, canvas: Canvas) -> Geometries:
+    """Unite the areas that lie side by side, since an open line does not split the sheet."""
+    depth = nesting(shells, canvas.snap)
     levels = [shapely.union_all(shells[depth == level]) for level in np.unique(depth)]
     return without_holes(parts(np.array(levels, dtype=object), 2))
 
 
-class Network:
+class LineNetwork:
     """Open lines, chained end to end."""
 
-    def __init__(self, lines: Sequence[Line], canvas: Canvas) -> None:
+    def __init__(self, lines: Sequence[Feature], canvas: Canvas) -> None:
         self.lines, self._canvas = lines, canvas
         self._tree = shapely.STRtree(geometries(lines))
-        chains = joined_ends(geometries(lines), canvas.meeting, only_loose=False)
-        chains = merged(joined_ends(merged(once(chains)), canvas.slip, only_loose=True))
+        chains = joined_ends(geometries(lines), canvas.snap, only_loose=False)
+        chains = merged(
+            joined_ends(merged(without_duplicates(chains)), canvas.slip, only_loose=True)
+        )
         closed = shapely.is_closed(chains)
-        Budget().spend(outlines=int(closed.sum()))
+        check_overlaps(chains[closed])
+        #: The chains that close on themselves.
         self.rings: Geometries = chains[closed]
-        #: These branch, overshoot or stop short, so they are cut wherever they meet.
-        self.rest: Geometries = chains[~closed]
+        #: The others branch, overshoot or stop short, so they are cut wherever they meet.
+        self.unclosed: Geometries = chains[~closed]
 
-    def shape_at(self, geometry: Geometry) -> Shape:
+    def shape_at(self, geometry: Geometry) -> PaintedPath:
         return self.lines[int(self._tree.nearest(geometry))].shape
 
-    def _named(self, areas: Geometries) -> list[Line]:
+    def _named(self, areas: Geometries) -> list[Feature]:
         corners = shapely.get_point(shapely.get_exterior_ring(areas), 0)
-        return [Line(area, self.shape_at(at)) for area, at in zip(areas, corners, strict=True)]
+        return [Feature(area, self.shape_at(at)) for area, at in zip(areas, corners, strict=True)]
 
     def reaching(self, others: Geometries) -> Geometries:
         """The unclosed chains, carried through whatever they all but touch, `others` included."""
-        return np.asarray(np.r_[self.rest, _bridges(self.rest, others, self._canvas.slip)])
+        return np.asarray(np.r_[self.unclosed, _bridges(self.unclosed, others, self._canvas.slip)])
 
     def _is_cell(self, area: Geometry, around: Geometry) -> bool:
-        """Whether it is no outline, but lies among lines that run on past it, as in a grid.
+        """Whether the area is only a cell of a grid, whose lines run on past it.
 
         A line runs on if it overshoots by far, or reaches the outlines `around`.
         """
@@ -149,20 +153,18 @@ class Network:
         along = shapely.length(shapely.intersection(near[far | tied], shapely.buffer(edge, slip)))
         return bool(tied.sum() > 2 or along[along > 8 * slip].sum() > 0.1 * edge.length)
 
-    def outlines(self, others: Geometries) -> list[Line]:
+    def outlines(self, others: Geometries) -> list[Feature]:
         """What the lines enclose by themselves. A cell counts only outside all other outlines."""
         canvas = self._canvas
         areas = [shapely.union_all(enclosed(ring, canvas)) for ring in self.rings[:, None]]
         chained = parts(np.array(areas, dtype=object), 2)
         faces = faces_of(self.reaching(geometries([])))
-        # Cells side by side make one outline, so only those within others count as yet.
-        Budget().spend(outlines=len(chained) + shapely.get_num_interior_rings(faces).sum())
+        check_overlaps(faces)
         shells = _shells(faces, canvas)
         if len(shells):
-            shells = _nested_alike(shells, canvas)
-            Budget().spend(outlines=len(chained) + len(shells))
+            shells = _united_by_depth(shells, canvas)
             every = np.r_[shells, chained, others]
-            inner = np.flatnonzero(nesting(every, canvas.meeting)[: len(shells)])
+            inner = np.flatnonzero(nesting(every, canvas.snap)[: len(shells)])
             tree, sizes, cells = shapely.STRtree(every), np.asarray(shapely.area(every)), []
             for index in inner:
                 near = tree.query(every[index], "intersects")
@@ -172,9 +174,9 @@ class Network:
             shells = np.delete(shells, cells)
         return self._named(np.r_[chained, shells])
 
-    def closed_against(self, outlines: Geometries, painted: Geometry) -> list[Line]:
+    def closed_against(self, outlines: Geometries, painted: Geometry) -> list[Feature]:
         """What the lines enclose with the help of these outlines, outside them and any paint."""
-        if not len(self.rest) or not len(outlines):
+        if not len(self.unclosed) or not len(outlines):
             return []
         held = silhouette(outlines)
         edges = shapely.get_rings(parts(held, 2))
@@ -183,5 +185,4 @@ class Network:
         new = ~shapely.intersects(held, points) & ~shapely.intersects(silhouette(painted), points)
         new &= 2 * shapely.area(faces) > self._canvas.slip * shapely.length(faces)
         added = without_holes(parts(shapely.union_all(faces[new]), 2))
-        Budget().spend(outlines=len(added))
         return self._named(added)

@@ -9,7 +9,7 @@ import svgelements as svg
 
 from ... import limits
 from ...geometry.paths import Paths
-from ..artwork import Pencil
+from ..artwork import PathBuilder
 from .lengths import NUMBER, Viewport
 from .styles import Style
 
@@ -35,16 +35,16 @@ def count_segments(tag: str, style: Style) -> int:
     )
 
 
-def _arc(pencil: Pencil, arc: svg.Arc) -> None:
+def _arc(builder: PathBuilder, arc: svg.Arc) -> None:
     start, end, centre, sweep = complex(arc.start), complex(arc.end), complex(arc.center), arc.sweep
     # A half turn's centre comes from the square root of nearly nothing, which magnifies noise.
     if abs(abs(sweep) - math.pi) < 1e-6:
         centre, sweep = (start + end) / 2, math.copysign(math.pi, sweep)
     along = cmath.rect(1, arc.get_rotation())
-    pencil.arc(centre, (arc.rx * along, arc.ry * along * 1j), sweep, end)
+    builder.arc(centre, (arc.rx * along, arc.ry * along * 1j), sweep, end)
 
 
-def _path(pencil: Pencil, data: str) -> None:
+def _path(builder: PathBuilder, data: str) -> None:
     if re.search(r"[^\s\d.,+\-eachlmqstvz]", data, re.IGNORECASE) or data.strip()[:1] not in "Mm":
         raise ValueError("its path data cannot be read")
     path, closed = svg.Path(), False
@@ -52,18 +52,18 @@ def _path(pencil: Pencil, data: str) -> None:
     for segment in path:
         end = complex(segment.end)
         if closed and not isinstance(segment, svg.Move):
-            pencil.move(complex(segment.start))
+            builder.move(complex(segment.start))
         closed = isinstance(segment, svg.Close)
         if isinstance(segment, svg.Move):
-            pencil.move(end)
+            builder.move(end)
         elif isinstance(segment, svg.QuadraticBezier):
-            pencil.quadratic(complex(segment.control), end)
+            builder.quadratic(complex(segment.control), end)
         elif isinstance(segment, svg.CubicBezier):
-            pencil.cubic(complex(segment.control1), complex(segment.control2), end)
+            builder.cubic(complex(segment.control1), complex(segment.control2), end)
         elif isinstance(segment, svg.Arc) and segment.sweep and segment.rx and segment.ry:
-            _arc(pencil, segment)
+            _arc(builder, segment)
         else:
-            pencil.line(end)
+            builder.line(end)
 
 
 def _radii(style: Style, box: Viewport) -> tuple[float, float]:
@@ -77,10 +77,10 @@ def _radii(style: Style, box: Viewport) -> tuple[float, float]:
 
 
 def rectangle(
-    pencil: Pencil, corner: complex, width: float, height: float, rx: float = 0, ry: float = 0
+    builder: PathBuilder, corner: complex, width: float, height: float, rx: float = 0, ry: float = 0
 ) -> None:
     rx, ry = (min(rx, width / 2), min(ry, height / 2)) if rx and ry else (0, 0)
-    pencil.move(corner + rx)
+    builder.move(corner + rx)
     # Each corner, with the way into it and the way out of it.
     for at, into, out in (
         (corner + width, rx, ry * 1j),
@@ -88,9 +88,9 @@ def rectangle(
         (corner + height * 1j, -rx, -ry * 1j),
         (corner, -ry * 1j, rx),
     ):
-        pencil.line(at - into)
+        builder.line(at - into)
         if rx:
-            pencil.arc(at - into + out, (rx, ry * 1j), math.pi / 2, at + out)
+            builder.arc(at - into + out, (rx, ry * 1j), math.pi / 2, at + out)
 
 
 def paths_of(tag: str, style: Style, box: Viewport) -> Paths:
@@ -101,18 +101,18 @@ def paths_of(tag: str, style: Style, box: Viewport) -> Paths:
     def point(x: str, y: str) -> complex:
         return complex(length(x, "x"), length(y, "y"))
 
-    pencil = Pencil()
+    builder = PathBuilder()
     if tag == "rect":
         size = point("width", "height")
         if min(size.real, size.imag) > 0:
-            rectangle(pencil, point("x", "y"), size.real, size.imag, *_radii(style, box))
+            rectangle(builder, point("x", "y"), size.real, size.imag, *_radii(style, box))
     elif tag in ("circle", "ellipse"):
         rx, ry = (length("r"),) * 2 if tag == "circle" else _radii(style, box)
         if min(rx, ry) > 0:
-            pencil.ellipse(point("cx", "cy"), (rx, ry * 1j))
+            builder.ellipse(point("cx", "cy"), (rx, ry * 1j))
     elif tag == "line":
-        pencil.move(point("x1", "y1"))
-        pencil.line(point("x2", "y2"))
+        builder.move(point("x1", "y1"))
+        builder.line(point("x2", "y2"))
     elif re.search(NUMBER, data := _data(tag, style)):
-        _path(pencil, data)
-    return pencil.paths()
+        _path(builder, data)
+    return builder.paths()

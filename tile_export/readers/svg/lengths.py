@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...geometry.plane import Floats
+from ..artwork import PIXEL
 
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 MM = {"mm": 1.0, "cm": 10.0, "in": 25.4, "pt": 25.4 / 72, "pc": 25.4 / 6, "q": 0.25}
-PIXEL = 25.4 / 96
 
 _EMS = {"em": 1.0, "ex": 0.5, "ch": 0.5}
 _FONT_SIZES = {
@@ -43,8 +43,8 @@ class Viewport:
     em: float = 16.0
     rem: float = 16.0
 
-    def lettered(self, own: Mapping[str, str]) -> "Viewport":
-        """Within an element that has this style of its own. A size that is none is passed over."""
+    def with_font(self, own: Mapping[str, str]) -> "Viewport":
+        """With the font size that an element's own style sets, if it sets a valid one."""
         shorthand = re.search(r"[\d.]+(?:[a-z]+|%)", own.get("font", "")[:200])
         text = own.get("font-size", shorthand[0] if shorthand else "").lower()
         try:

@@ -6,25 +6,29 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...geometry.plane import Floats
-from .lengths import MM, PIXEL, Viewport, fitting, matrix, quantity, view_box
+from ..artwork import PIXEL
+from .lengths import MM, Viewport, fitting, matrix, quantity, view_box
 from .styles import Style
 
 
 @dataclass(frozen=True)
-class Page:
+class SvgPage:
     #: From user units to mm, with y up.
     matrix: Floats
     viewport: Viewport
     #: The lowest and the highest corner, in mm, if the file gives a size.
     corners: Floats | None
+    #: Why the size is a guess, if it is.
     guess: str | None
     inches: bool
 
-    def in_unit(self, mm: float) -> "Page":
+    def in_unit(self, mm: float) -> "SvgPage":
         """With one user unit so long, whatever the file says."""
         across, down = mm / abs(self.matrix.diagonal()[:2])
         corners = None if self.corners is None else self.corners * [across, down]
-        return Page(self.matrix @ matrix(across, 0, 0, down), self.viewport, corners, None, False)
+        return SvgPage(
+            self.matrix @ matrix(across, 0, 0, down), self.viewport, corners, None, False
+        )
 
 
 def _pixel(style: Style, opening: str) -> tuple[float, str]:
@@ -38,12 +42,12 @@ def _pixel(style: Style, opening: str) -> tuple[float, str]:
 
 
 def _side(style: Style, name: str, pixel: float) -> tuple[float | None, bool]:
-    """In mm, and whether the file states it physically."""
+    """The page's width or height in mm, and whether the file gives it in a physical unit."""
     text = style.get(name, "auto").lower()
     if text == "auto" or text.endswith(("%", "vw", "vh")):
         return None, False
     try:
-        mm = Viewport(0, 0, pixel).lettered(style).length(text) * pixel
+        mm = Viewport(0, 0, pixel).with_font(style).length(text) * pixel
     except ValueError:
         mm = 0.0
     if mm <= 0:
@@ -52,8 +56,8 @@ def _side(style: Style, name: str, pixel: float) -> tuple[float | None, bool]:
     return (value * MM[unit], True) if unit in MM else (mm, False)
 
 
-def read_page(style: Style, opening: str) -> Page:
-    """From the root's style, and the text that opens the file."""
+def read_page(style: Style, opening: str) -> SvgPage:
+    """The page, from the root element's style and from the text that opens the file."""
     pixel, resolution = _pixel(style, opening)
     (width, physical_x), (height, physical_y) = (
         _side(style, s, pixel) for s in ("width", "height")
@@ -70,10 +74,10 @@ def read_page(style: Style, opening: str) -> Page:
         viewport = Viewport(
             (width or 1000 * pixel) / pixel, (height or 1000 * pixel) / pixel, pixel
         )
-    viewport = replace(viewport, rem=viewport.lettered(style).em)
+    viewport = replace(viewport, rem=viewport.with_font(style).em)
     stated = bool(box) and (physical_x or physical_y)
     lack = "no viewBox to tie its units to its size" if physical_x else "no physical size"
-    return Page(
+    return SvgPage(
         to_mm @ matrix(1, 0, 0, -1),
         viewport,
         np.array([[0, -height], [width, 0]]) if width and height else None,

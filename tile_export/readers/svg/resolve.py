@@ -8,23 +8,41 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from ... import limits
+from ...diagnostics import Diagnostic, Refusal, diagnostic
 from ...geometry.paths import Paths
 from ...geometry.plane import Floats
-from ..artwork import Artwork, Budget, Paint, Pencil, Shape, Stencil, Text, placed
+from ..artwork import (
+    PIXEL,
+    Artwork,
+    Budget,
+    ClipMask,
+    Paint,
+    PaintedPath,
+    PathBuilder,
+    Text,
+    first_of_each_code,
+    transformed,
+)
 from ..layers import choose_layers
 from . import lengths
 from .elements import SHAPES, count_segments, paths_of, rectangle
 from .lengths import Viewport
 from .page import read_page
-from .styles import FAINT, Cascade, Style, colour, keyword, opacity, reference
+from .styles import EXTERNAL_STYLES, FAINT, Cascade, Style, colour, keyword, opacity, reference
+from .text_positions import first_letters
 from .tree import check_depth, read_tree
-from .wording import first_letters
 
 _GROUPS = {"g", "a", "switch", "svg", "symbol"}
 _TEXT = {"text", "flowRoot"}
 _UNREAD = {"image": "a picture made of pixels", "foreignObject": "foreign content"}
 _DRAWN = {"use", *SHAPES, *_GROUPS, *_TEXT, *_UNREAD} - {"symbol"}
 _WHITE = Paint(1, 1, 1)
+_ONLY_A_PICTURE = diagnostic(
+    "only-a-picture",
+    None,
+    "it holds a picture made of pixels, and no path that outlines it. Export it as PNG: the "
+    "silhouette in that can be the sheet.",
+)
 
 
 @dataclass(frozen=True)
@@ -36,7 +54,7 @@ class _Context:
     viewport: Viewport
     style: Style
     opacity: float = 1.0
-    clips: tuple[Stencil, ...] = ()
+    clips: tuple[ClipMask, ...] = ()
     depth: int = 0
     #: Whether it is on the layer that was asked for.
     wanted: bool = True
@@ -44,6 +62,7 @@ class _Context:
     within: str = ""
     #: The nearest id around it.
     group: str = ""
+    layer: str = ""
 
 
 def _name(element: Element, context: _Context) -> str:
@@ -67,8 +86,8 @@ def _applies(element: Element) -> bool:
     return english and "requiredExtensions" not in element.attrib
 
 
-def _finished(shape: Shape, context: _Context) -> Shape:
-    """With what matters only to a motif, where the paint itself is shown."""
+def _with_details(shape: PaintedPath, context: _Context) -> PaintedPath:
+    """The shape with its layer, its caps and joins, and how solid its paint is."""
     style = context.style
     used = [name for name, paint in (("fill", shape.fill), ("stroke", shape.stroke)) if paint]
     clear = context.opacity * min((opacity(style, f"{name}-opacity") for name in used), default=1)
@@ -80,10 +99,12 @@ def _finished(shape: Shape, context: _Context) -> Shape:
         cap="round" if cap == "round" else "square" if cap == "square" else "flat",
         join="round" if join == "round" else "bevel" if join == "bevel" else "mitre",
         plain=clear > 0.98 and not served and not dashed,
+        opaque=shape.fill is not None and context.opacity * shape.fill.opacity > 0.98,
+        layer=context.layer,
     )
 
 
-def _faded(shapes: Iterator[Shape], share: float) -> Iterator[Shape]:
+def _faded(shapes: Iterator[PaintedPath], share: float) -> Iterator[PaintedPath]:
     """A group fades as a whole, so white in it still hides the group's own paint below."""
     if share == 1:
         yield from shapes
@@ -119,17 +140,18 @@ def _offset(stop: Element) -> float:
 
 class _Resolver:
     def __init__(self, root: Element, layer: str | None) -> None:
-        self.notes: list[str] = []
+        self.warnings: list[Diagnostic] = []
+        self.has_picture = False
         #: Shapes with neither fill nor stroke.
-        self.unpainted: list[Shape] = []
+        self.unpainted: list[PaintedPath] = []
         self.texts: list[Text] = []
-        self.cascade = Cascade(root, self.notes)
+        self.cascade = Cascade(root, self.warnings)
         self._named = {each.get("id"): each for each in reversed(list(root.iter()))}
         self._parents = {child: each for each in root.iter() for child in each}
-        self._budget, self._stencil_budget = Budget(), Budget()
+        self._budget, self._mask_budget = Budget(), Budget()
         self._parsed: dict[tuple[Element, Viewport], Paths] = {}
-        self._stencils: dict[tuple[Element, bytes], Stencil] = {}
-        layers = _layers(root)
+        self._clip_masks: dict[tuple[Element, bytes], ClipMask] = {}
+        self.layers = layers = _layers(root)
         chosen = choose_layers(layer, layers.values())
         self._chosen = {each for each, name in layers.items() if name in chosen}
         # A layer that is asked for by name is read even if it is hidden.
@@ -148,19 +170,19 @@ class _Resolver:
             style = self.cascade.computed(each, style)
         return style
 
-    def _server(self, server: Element) -> tuple[Paint, float] | None:
-        """The darkest stop of a gradient that can be seen. A pattern counts as grey."""
+    def _paint_server(self, server: Element) -> tuple[Paint, float] | None:
+        """The darkest stop of a gradient that can be seen. A pattern counts as translucent grey."""
         for _ in range(limits.DRAWING_NESTING):
             if len(server) or (template := self._target(server.get("href"))) is None:
                 break
             server = template
         if not server.tag.endswith("Gradient"):
-            return Paint(0.5, 0.5, 0.5), 1.0
+            return Paint(0.5, 0.5, 0.5), 0.5
         stops = []
         for style in map(self.cascade.own, server.findall("stop")[:50]):
             paint, alpha = colour(style.get("stop-color", "black")) or (Paint(), 1.0)
             stops.append((paint, alpha * opacity(style, "stop-opacity")))
-        # A gradient hides what it does on average, and a plain fade from solid counts as thin.
+        # A gradient hides what it does on average, and a plain fade from solid is translucent.
         offsets = np.maximum.accumulate([_offset(each) for each in server.findall("stop")[:50]])
         along = np.linspace(0, 1, 21)
         mean = np.interp(along, offsets, [alpha for _, alpha in stops]).mean() if stops else 1.0
@@ -171,7 +193,7 @@ class _Resolver:
         style = context.style
         text = style.get(name, "black" if name == "fill" else "none")
         if (server := self._target(reference(text))) is not None:
-            found = self._server(server)
+            found = self._paint_server(server)
         else:
             text = text.partition(")")[2] if reference(text) is not None else text
             found = colour(style.get("color", "black") if "currentcolor" in text.lower() else text)
@@ -197,13 +219,13 @@ class _Resolver:
             pivot = corner + lengths.origin(style.get("transform-origin", "0 0"), box)
             return lengths.about(lengths.transform(style["transform"], box), *pivot)
 
-    def _stencil(self, source: Element, element: Element, context: _Context) -> Stencil:
+    def _clip_mask(self, source: Element, element: Element, context: _Context) -> ClipMask:
         """The clipping path or mask `source`, as it lies over an element."""
         matrix = context.matrix
         if "objectBoundingBox" in (source.get("clipPathUnits"), source.get("maskContentUnits")):
             (x, y), (right, bottom) = self._bounds(element, context)
             matrix = lengths.matrix(right - x, 0, 0, bottom - y, x, y) @ matrix
-        if (key := (source, matrix.tobytes())) not in self._stencils:
+        if (key := (source, matrix.tobytes())) not in self._clip_masks:
             check_depth(context.depth)
             style = self._style_in_place(source)
             within = "alpha" if keyword(style, "mask-type") == "alpha" else source.tag
@@ -213,8 +235,8 @@ class _Resolver:
             inner = replace(inner, matrix=self._transform(source, inner) @ matrix)
             inner = self._clipped(source, inner)
             shapes = [shape for child in source for shape in self.walk(child, inner)]
-            self._stencils[key] = Stencil(tuple(shapes))
-        return self._stencils[key]
+            self._clip_masks[key] = ClipMask(tuple(shapes))
+        return self._clip_masks[key]
 
     def _clipped(self, element: Element, context: _Context) -> _Context:
         for name, tag in (("clip-path", "clipPath"), ("mask", "mask")):
@@ -223,10 +245,12 @@ class _Resolver:
                 continue
             source = self._target(link := reference(text))
             if source is not None and source.tag == tag:
-                stencil = self._stencil(source, element, context)
-                context = replace(context, clips=(*context.clips, stencil))
+                mask = self._clip_mask(source, element, context)
+                context = replace(context, clips=(*context.clips, mask))
             elif link is None or not link.startswith("#"):
-                self.notes.append(f"has a {name} on {_name(element, context)} that is not applied")
+                text = f"{{file}} has a {name} on {{shape}} that is not applied."
+                shape = _name(element, context)
+                self.warnings.append(diagnostic("clipping-ignored", None, text, shape=shape))
         return context
 
     def _viewport(self, element: Element, context: _Context, use: Style) -> _Context | None:
@@ -242,42 +266,41 @@ class _Resolver:
         if min(width, height) <= 0:
             return None
         if keyword(style, "overflow") not in ("visible", "auto"):
-            rectangle(pencil := Pencil(), complex(x, y), width, height)
-            window = Shape(placed(pencil.paths(), context.matrix), element.tag, _WHITE)
-            context = replace(context, clips=(*context.clips, Stencil((window,))))
+            rectangle(builder := PathBuilder(), complex(x, y), width, height)
+            window = PaintedPath(transformed(builder.paths(), context.matrix), element.tag, _WHITE)
+            context = replace(context, clips=(*context.clips, ClipMask((window,))))
         fit = lengths.fitting(box, width, height, style.get("preserveAspectRatio", ""))
         matrix = fit @ lengths.shift(x, y) @ context.matrix
         return replace(context, matrix=matrix, viewport=replace(outer, width=box[2], height=box[3]))
 
-    def _shape(self, element: Element, context: _Context) -> Iterator[Shape]:
+    def _shape(self, element: Element, context: _Context) -> Iterator[PaintedPath]:
         style, name = context.style, _name(element, context)
-        budget = self._stencil_budget if context.within else self._budget
+        budget = self._mask_budget if context.within else self._budget
         budget.spend(segments=count_segments(element.tag, style))
-        Budget().spend(outlines=style.get("d", "").lower().count("z"))
         with _reading(name):
             if (key := (element, context.viewport)) not in self._parsed:
                 self._parsed[key] = paths_of(element.tag, style, context.viewport)
             stroke = self._paint(context, "stroke")
             width = context.viewport.length(style.get("stroke-width", "1")) if stroke else 0.0
-        if not len(paths := placed(self._parsed[key], context.matrix)):
+        if not len(paths := transformed(self._parsed[key], context.matrix)):
             return
         if context.within in ("clipPath", "bounds"):
             even_odd = keyword(style, "clip-rule") == "evenodd"
-            yield Shape(paths, name, _WHITE, even_odd=even_odd, clips=context.clips)
+            yield PaintedPath(paths, name, _WHITE, even_odd=even_odd, clips=context.clips)
             return
         fill = None if element.tag == "line" else self._paint(context, "fill")
         if context.within == "alpha":
             fill, stroke = fill and _WHITE, stroke and _WHITE
         if keyword(style, "vector-effect") == "non-scaling-stroke":
-            width *= lengths.PIXEL
+            width *= PIXEL
         else:
             width *= float(abs(np.linalg.det(context.matrix[:2, :2]))) ** 0.5
         even_odd = keyword(style, "fill-rule") == "evenodd"
         stroke = stroke if width > 0 else None
-        shape = _finished(Shape(paths, name, fill, stroke, width, even_odd, context.clips), context)
+        shape = _with_details(
+            PaintedPath(paths, name, fill, stroke, width, even_odd, context.clips), context
+        )
         if shape.fill or shape.stroke:
-            areas = paths.closed if shape.stroke else np.diff(paths.offsets) > 2
-            budget.spend(outlines=int(areas.sum()))
             yield shape
         elif not context.within and (stroke or keyword(style, "fill") == "none"):
             self.unpainted.append(replace(shape, stroke=Paint()))
@@ -296,7 +319,7 @@ class _Resolver:
             places = at[:, :2] @ context.matrix[:2, :2] + context.matrix[2, :2]
             self.texts.append(Text(f"{words[:30]!r}{own}", places, scale * at[:, 2].max()))
 
-    def _content(self, element: Element, context: _Context) -> Iterator[Shape]:
+    def _content(self, element: Element, context: _Context) -> Iterator[PaintedPath]:
         """What an element draws, once its own transform and clipping are in the context."""
         tag, style = element.tag, context.style
         if tag == "use":
@@ -321,9 +344,16 @@ class _Resolver:
         elif tag in _TEXT:
             self._text(element, context)
         elif tag in _UNREAD:
-            self.notes.append(f"has {_UNREAD[tag]} ({_name(element, context)}), which is left out")
+            self.has_picture |= tag == "image"
+            text, shape = (
+                f"{{file}} has {_UNREAD[tag]} ({{shape}}), which is left out.",
+                _name(element, context),
+            )
+            self.warnings.append(diagnostic("element-left-out", None, text, shape=shape))
 
-    def walk(self, element: Element, around: _Context, use: Style | None = None) -> Iterator[Shape]:
+    def walk(
+        self, element: Element, around: _Context, use: Style | None = None
+    ) -> Iterator[PaintedPath]:
         if element.tag not in _DRAWN and (element.tag != "symbol" or use is None):
             return
         check_depth(around.depth)
@@ -332,11 +362,12 @@ class _Resolver:
         context = replace(
             around,
             style=style,
-            viewport=around.viewport.lettered(self.cascade.own(element)),
+            viewport=around.viewport.with_font(self.cascade.own(element)),
             opacity=around.opacity * opacity(style, "opacity"),
             depth=around.depth + 1,
             wanted=around.wanted or element in self._chosen,
             group=element.get("id", around.group) if element.tag in _GROUPS else around.group,
+            layer=around.layer or self.layers.get(element, ""),
         )
         hidden = keyword(style, "display") == "none" and element.tag != "symbol"
         if (hidden and element not in self._shown) or not (
@@ -368,27 +399,28 @@ def read_svg(text: str, layer: str | None = None, unit: float | None = None) -> 
     page = read_page(resolver.cascade.computed(root, {}), text[:1000])
     page = page.in_unit(unit) if unit else page
     top = _Context(page.matrix, page.viewport, {}, wanted=layer is None)
-    shapes, notes = list(resolver.walk(root, top)), resolver.notes
+    shapes, warnings = list(resolver.walk(root, top)), resolver.warnings
     if "<?xml-stylesheet" in text[:2000]:
-        notes.append("takes styles from another file, which is not read")
+        warnings.append(EXTERNAL_STYLES)
     if not shapes and resolver.unpainted:
         shapes = resolver.unpainted
-        notes.append("has no fill or stroke that shows, so its unpainted shapes are read as lines")
+        text = "{file} has no fill or stroke that shows, so its unpainted shapes are read as lines."
+        warnings.append(diagnostic("nothing-painted", None, text))
     artwork = Artwork(
         shapes,
         page.corners,
-        list(dict.fromkeys(notes))[:5],
+        first_of_each_code(warnings),
         page.guess,
         y_sign=-1,
         inches=page.inches,
-        layers=list(dict.fromkeys(_layers(root).values())),
+        layers=list(dict.fromkeys(resolver.layers.values())),
         texts=resolver.texts,
+        unread=_ONLY_A_PICTURE if resolver.has_picture else None,
     )
     if not shapes and resolver.texts:
-        raise ValueError(artwork.text_fault(resolver.texts[0]))
+        raise Refusal.of(artwork.text_refusal(resolver.texts[0]))
+    if not shapes and artwork.unread:
+        raise Refusal.of(artwork.unread)
     if not shapes:
-        raise ValueError(
-            "it has no path or shape that can be seen. Draw one; pictures made of pixels must be "
-            "traced first"
-        )
+        raise ValueError("it has no path or shape that can be seen. Draw one")
     return artwork

@@ -1,4 +1,4 @@
-"""The CSS cascade, and what a fill or a stroke comes to."""
+"""The CSS cascade, and the values of paint properties."""
 
 import math
 import re
@@ -12,6 +12,7 @@ import tinycss2
 from tinycss2.color4 import parse_color
 
 from ... import limits
+from ...diagnostics import Diagnostic, diagnostic
 from ..artwork import Paint
 from .lengths import quantity
 
@@ -27,6 +28,9 @@ _VARIABLE = re.compile(r"var\(\s*(--[\w-]+)\s*(?:,((?:[^()]|\([^()]*\))*))?\)")
 _LONGEST_VALUE = 2000
 #: Paint that is fainter than this cannot be seen.
 FAINT = 0.02
+EXTERNAL_STYLES = diagnostic(
+    "external-styles", None, "{file} takes styles from another file, which is not read."
+)
 
 
 def _declarations(content: object) -> _Declarations:
@@ -40,7 +44,9 @@ def _declarations(content: object) -> _Declarations:
 _inline = lru_cache(maxsize=1024)(_declarations)
 
 
-def _rules(nodes: Iterable[tinycss2.ast.Node], notes: list[str]) -> Iterator[tinycss2.ast.Node]:
+def _rules(
+    nodes: Iterable[tinycss2.ast.Node], warnings: list[Diagnostic]
+) -> Iterator[tinycss2.ast.Node]:
     """The rules that apply on a plain, light screen."""
     for node in nodes:
         if node.type == "qualified-rule":
@@ -49,9 +55,9 @@ def _rules(nodes: Iterable[tinycss2.ast.Node], notes: list[str]) -> Iterator[tin
             query = tinycss2.serialize(node.prelude).lower()
             plain = re.search(r"(^|,)\s*(only\s+)?(all|screen|\([\w-]+:\s*light\))?\s*(,|$)", query)
             if node.content and (plain or node.lower_at_keyword == "layer"):
-                yield from _rules(tinycss2.parse_rule_list(node.content), notes)
+                yield from _rules(tinycss2.parse_rule_list(node.content), warnings)
         elif node.type == "at-rule" and re.match("(?is)@import(?!.*font)", node.serialize()):
-            notes.append("takes styles from another file, which is not read")
+            warnings.append(EXTERNAL_STYLES)
 
 
 def _sizes(root: Element) -> tuple[int, int, Counter[str]]:
@@ -66,7 +72,7 @@ def _sizes(root: Element) -> tuple[int, int, Counter[str]]:
     return depth, widest, keys
 
 
-def _matcher(root: Element, notes: list[str]) -> cssselect2.Matcher | None:
+def _matcher(root: Element, warnings: list[Diagnostic]) -> cssselect2.Matcher | None:
     """Refuses selectors whose search among ancestors and siblings would take too long."""
     sheets = [each for each in root.iter("style") if each.get("media", "").strip() != "print"]
     text = "\n".join(each.text or "" for each in sheets)
@@ -76,7 +82,7 @@ def _matcher(root: Element, notes: list[str]) -> cssselect2.Matcher | None:
         return None
     matcher, work = cssselect2.Matcher(), 10.0 * len(text)
     depth, widest, keys = _sizes(root)
-    for rule in _rules(tinycss2.parse_stylesheet(text), notes) if work < limits.CSS_WORK else ():
+    for rule in _rules(tinycss2.parse_stylesheet(text), warnings) if work < limits.CSS_WORK else ():
         try:
             selectors = cssselect2.compile_selector_list(rule.prelude)
         except cssselect2.SelectorError:
@@ -101,8 +107,10 @@ def _matcher(root: Element, notes: list[str]) -> cssselect2.Matcher | None:
 
 
 class Cascade:
-    def __init__(self, root: Element, notes: list[str]) -> None:
-        self._matcher = _matcher(root, notes)
+    """The style of each element of a tree."""
+
+    def __init__(self, root: Element, warnings: list[Diagnostic]) -> None:
+        self._matcher = _matcher(root, warnings)
         self._wrappers = {}
         if self._matcher:
             tree = cssselect2.ElementWrapper.from_xml_root(root).iter_subtree()
@@ -113,10 +121,10 @@ class Cascade:
         """Attributes, then style sheets, then the style attribute, then whatever is important."""
         if element not in self._own:
             matches = self._matcher.match(self._wrappers[element]) if self._matcher else ()
-            said = [each for *_, declarations in matches for each in declarations]
-            said += _inline(element.get("style", ""))
+            declared = [each for *_, declarations in matches for each in declarations]
+            declared += _inline(element.get("style", ""))
             style = {name: value.strip() for name, value in element.attrib.items()}
-            for name, value, _ in sorted(said, key=lambda each: each[2]):
+            for name, value, _ in sorted(declared, key=lambda each: each[2]):
                 if name not in ("fill", "stroke") or _is_paint(value):
                     style[name] = value
             self._own[element] = style
@@ -165,7 +173,7 @@ def reference(text: str) -> str | None:
 
 @lru_cache(maxsize=1024)
 def colour(text: str) -> tuple[Paint, float] | None:
-    """A colour and its opacity, or None if the text is none."""
+    """A colour and its opacity, or None if the text is no colour."""
     tokens = tinycss2.parse_component_value_list(text[:200].strip())
     if tokens and tokens[0].type == "function" and tokens[0].lower_name == "light-dark":
         return colour(tinycss2.serialize(tokens[0].arguments))

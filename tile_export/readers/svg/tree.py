@@ -5,6 +5,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from ... import limits
+from ...diagnostics import Refusal
 from ..artwork import Budget
 
 _SVG = "http://www.w3.org/2000/svg"
@@ -17,7 +18,8 @@ _PREFIXES = {
 
 def check_depth(depth: int) -> None:
     if depth > limits.DRAWING_NESTING:
-        raise ValueError(f"it nests deeper than the limit of {limits.DRAWING_NESTING}. Ungroup it")
+        text = "it nests deeper than the limit of {most}. Ungroup it."
+        raise Refusal("groups-nest-too-deeply", None, text, most=limits.DRAWING_NESTING)
 
 
 def _parse(text: str) -> Element:

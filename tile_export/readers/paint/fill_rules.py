@@ -6,14 +6,14 @@ import shapely
 from ...geometry.paths import ON, Paths
 from ...geometry.plane import Floats, Ints
 from ...geometry.polygons import Geometries, Geometry, area_of, parts, to_lines, to_polygons
-from ..artwork import Shape, Stencil
+from ..artwork import ClipMask, PaintedPath
 from .canvas import Canvas
 
 
-def subpaths(shape: Shape, canvas: Canvas) -> Paths:
-    """Flattened, with ends that meet made one point."""
+def subpaths(shape: PaintedPath, canvas: Canvas) -> Paths:
+    """The shape's paths flattened, with ends that meet made one point."""
     paths = shape.paths
-    meet = np.hypot(*(paths.firsts - paths.lasts).T) <= canvas.meeting
+    meet = np.hypot(*(paths.firsts - paths.lasts).T) <= canvas.snap
     meet &= np.diff(paths.offsets) > 3
     points = paths.points.copy()
     points[paths.offsets[1:][meet] - 1] = paths.firsts[meet]
@@ -28,7 +28,7 @@ def rings_of(flat: Paths) -> Paths:
 
 
 def _winding(rings: Paths, points: Floats) -> Ints:
-    """Count the segments that pass to the right of each point, upwards less downwards."""
+    """Each point's winding number: the segments to its right, upward less downward."""
     drawn = rings.kinds[1:] == ON
     starts, ends = rings.points[:-1][drawn], rings.points[1:][drawn]
     tree = shapely.STRtree(np.asarray(shapely.linestrings(np.stack([starts, ends], axis=1))))
@@ -55,34 +55,34 @@ def filled(rings: Paths, even_odd: bool) -> Geometry:
 
 
 class Clipper:
-    """Works out each stencil once, however many shapes show through it."""
+    """Works out each mask once, however many shapes show through it."""
 
     def __init__(self, canvas: Canvas) -> None:
         self._canvas = canvas
-        self._openings: dict[Stencil, tuple[Geometry, Geometry]] = {}
+        self._openings: dict[ClipMask, tuple[Geometry, Geometry]] = {}
 
-    def _opening(self, stencil: Stencil) -> tuple[Geometry, Geometry]:
-        """What it lets through, exactly and with a little to spare."""
-        if stencil not in self._openings:
+    def _opening(self, mask: ClipMask) -> tuple[Geometry, Geometry]:
+        """What the mask lets through, exactly and with a little to spare."""
+        if mask not in self._openings:
             opening: Geometry = shapely.Polygon()
-            for shape in stencil.shapes:
+            for shape in mask.shapes:
                 flat = subpaths(shape, self._canvas)
-                coats = [(shape.fill, filled(rings_of(flat), shape.even_odd))] * bool(shape.fill)
+                painted = [(shape.fill, filled(rings_of(flat), shape.even_odd))] * bool(shape.fill)
                 if shape.stroke:
                     band = shapely.buffer(
                         to_lines(flat), shape.stroke_width / 2, join_style="mitre"
                     )
-                    coats.append((shape.stroke, shapely.union_all(band)))
-                for paint, area in coats:
+                    painted.append((shape.stroke, shapely.union_all(band)))
+                for paint, area in painted:
                     opens = paint is not None and paint.lightness > 0.02
                     combine = shapely.union if opens else shapely.difference
                     opening = area_of(combine(opening, self.area(area, shape)))
-            wider = shapely.buffer(opening, self._canvas.meeting, join_style="mitre")
+            wider = shapely.buffer(opening, self._canvas.snap, join_style="mitre")
             shapely.prepare(wider)
-            self._openings[stencil] = opening, wider
-        return self._openings[stencil]
+            self._openings[mask] = opening, wider
+        return self._openings[mask]
 
-    def cut(self, geometry: Geometry, shape: Shape) -> Geometry:
+    def cut(self, geometry: Geometry, shape: PaintedPath) -> Geometry:
         """What shows of a shape's line or area: the very same object, if all of it does."""
         for exact, wider in map(self._opening, shape.clips):
             if not geometry.is_empty and not wider.covers(geometry):
@@ -91,5 +91,5 @@ class Clipper:
                 geometry = area_of(geometry) if is_area else geometry
         return geometry
 
-    def area(self, area: Geometry, shape: Shape) -> Geometry:
+    def area(self, area: Geometry, shape: PaintedPath) -> Geometry:
         return area_of(self.cut(area, shape))

@@ -1,24 +1,25 @@
 """Paint fills in order, and find the edges that then show."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 import shapely
 
 from ...geometry.polygons import Geometries, Geometry, area_of, parts
-from ..artwork import Shape
-from . import mending
+from ..artwork import PaintedPath
+from . import cleanup
 from .canvas import Canvas
-from .filling import faces_of
-from .lines import Line, geometries
+from .fill_rules import faces_of
+from .lines import Feature, geometries
 
 
-def dark_stroke(shape: Shape) -> bool:
+def dark_stroke(shape: PaintedPath) -> bool:
     return shape.stroke is not None and not shape.stroke.white
 
 
-def paint_in_order(fills: Sequence[Line]) -> Geometry:
-    """Ink adds material and white takes it away, but stroked white on nothing is material too."""
+def paint_in_order(fills: Sequence[Feature]) -> tuple[Geometry, Geometry]:
+    """Where ink shows, and where paper does. Both are material. See `kind_of`."""
     ink: Geometry = shapely.Polygon()
     paper: Geometry = shapely.Polygon()
     start = 0
@@ -27,19 +28,23 @@ def paint_in_order(fills: Sequence[Line]) -> Geometry:
         kind, end = kind_of(fills[start].shape), start + 1
         while end < len(fills) and kind_of(fills[end].shape) == kind:
             end += 1
-        coat, start = area_of(shapely.union_all(geometries(fills[start:end]))), end
+        run, start = area_of(shapely.union_all(geometries(fills[start:end]))), end
         if kind == "ink":
-            ink = coat if ink.is_empty else area_of(shapely.union(ink, coat))
+            ink = run if ink.is_empty else area_of(shapely.union(ink, run))
             continue
         if kind == "white":
-            paper = area_of(shapely.difference(paper, coat))
+            paper = area_of(shapely.difference(paper, run))
         else:
-            paper = area_of(shapely.union(paper, area_of(shapely.difference(coat, ink))))
-        ink = area_of(shapely.difference(ink, coat))
-    return ink if paper.is_empty else area_of(shapely.union(ink, paper))
+            paper = area_of(shapely.union(paper, area_of(shapely.difference(run, ink))))
+        ink = area_of(shapely.difference(ink, run))
+    return ink, paper
 
 
-def kind_of(shape: Shape) -> str:
+def kind_of(shape: PaintedPath) -> Literal["ink", "white", "paper"]:
+    """Ink is any colour but white, and adds material. White takes it away.
+
+    Paper is white with a visible outline. It takes ink away, and is material where there was none.
+    """
     if shape.fill is None or not shape.fill.white:
         return "ink"
     return "paper" if dark_stroke(shape) else "white"
@@ -50,11 +55,11 @@ def rings_in(polygons: Geometries) -> Geometries:
     return np.asarray(shapely.polygons(shapely.get_rings(polygons)), dtype=object)
 
 
-def pieces_of(fills: Sequence[Line]) -> list[Line]:
-    return [Line(part, fill.shape) for fill in fills for part in parts(fill.geometry, 2)]
+def pieces_of(fills: Sequence[Feature]) -> list[Feature]:
+    return [Feature(part, fill.shape) for fill in fills for part in parts(fill.geometry, 2)]
 
 
-def covered_fills(fills: Sequence[Line], material: Geometry, canvas: Canvas) -> list[Line]:
+def covered_fills(fills: Sequence[Feature], material: Geometry, canvas: Canvas) -> list[Feature]:
     """The outlines of fills that lie wholly inside another, and change nothing in the picture."""
     pieces = pieces_of(fills)
     areas = geometries(pieces)
@@ -63,15 +68,15 @@ def covered_fills(fills: Sequence[Line], material: Geometry, canvas: Canvas) -> 
     shapely.prepare(material)
     inner = inner[shapely.contains_properly(material, shapely.boundary(areas[inner]))]
     found = []
-    for index, thin in zip(inner, mending.are_thin(areas[inner], canvas), strict=True):
+    for index, thin in zip(inner, cleanup.are_thin(areas[inner], canvas), strict=True):
         area = areas[index]
-        rings = rings_in(areas[[index]]) if not thin else mending.inside_middle(area)
+        rings = rings_in(areas[[index]]) if not thin else cleanup.inside_middle(area)
         if not thin or area.interiors:
-            found += [Line(ring, pieces[index].shape) for ring in rings]
+            found += [Feature(ring, pieces[index].shape) for ring in rings]
     return found
 
 
-def visible_edges(fills: Sequence[Line], without: Geometries) -> Geometries:
+def visible_edges(fills: Sequence[Feature], without: Geometries) -> Geometries:
     """The edges of what later fills leave of each fill. White has none of its own."""
     areas = geometries(fills)
     faces = faces_of(shapely.get_rings(parts(areas, 2)))

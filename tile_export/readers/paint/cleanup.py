@@ -1,12 +1,12 @@
-"""Tell lines saved as fills from fills, and clear specks off a sheet."""
+"""Recognise lines that were saved as thin fills, and clear specks off a sheet."""
 
 import numpy as np
 import shapely
 
+from ...diagnostics import diagnostic
 from ...geometry.plane import Mask
 from ...geometry.polygons import Geometries, Geometry, area_of, collected, parts, without_holes
 from .canvas import Canvas, extent
-from .cracks import near_misses
 
 
 def are_thin(polygons: Geometries, canvas: Canvas) -> Mask:
@@ -24,7 +24,7 @@ def inside_middle(band: shapely.Polygon) -> Geometries:
 
 
 def inside_middles(band: shapely.Polygon) -> Geometries:
-    """The same, and each cell of a band that branches."""
+    """As `inside_middle`, and also each cell of a band that branches."""
     if len(band.interiors) < 2:
         return inside_middle(band)
     cells = shapely.polygons(list(band.interiors))
@@ -33,31 +33,33 @@ def inside_middles(band: shapely.Polygon) -> Geometries:
 
 
 def without_specks(sheet: Geometry, canvas: Canvas) -> Geometry:
-    """Drop what is too small to be meant: without a word if it is a tiny loop in an outline."""
+    """The sheet without specks and pinholes. A tiny loop in an outline needs no warning."""
     regions = parts(sheet, 2)
     small = (extent(regions) < canvas.speck) | (
-        shapely.area(regions) < canvas.meeting * shapely.length(regions) / 2
+        shapely.area(regions) < canvas.snap * shapely.length(regions) / 2
     )
     if small.all():
         return sheet
     rest = collected(regions[~small])
     shapely.prepare(rest)
     stray = regions[small][~shapely.dwithin(rest, regions[small], canvas.slip)]
-    canvas.note(list(stray), "has a speck at @, which is left out")
+    text = "{file} has a speck at {at}, which is left out."
+    canvas.warn(list(stray), diagnostic("speck-left-out", None, text))
     kept, pinholes = [], []
     for region in regions[~small]:
         holes = np.array([shapely.Polygon(ring) for ring in region.interiors], dtype=object)
         tiny = extent(holes) < canvas.kerf
-        crack = shapely.area(holes) < canvas.meeting * shapely.length(holes) / 2
+        crack = shapely.area(holes) < canvas.snap * shapely.length(holes) / 2
         pinholes += list(holes[tiny & ~crack])
         open_holes = [hole.exterior for hole in holes[~tiny & ~crack]]
         kept.append(shapely.Polygon(region.exterior, open_holes))
-    canvas.note(pinholes, "has a hole at @ that is smaller than a beam, and is left out")
+    text = "{file} has a hole at {at} that is smaller than a beam, and is left out."
+    canvas.warn(pinholes, diagnostic("pinhole-left-out", None, text))
     return area_of(np.array(kept, dtype=object))
 
 
 def on_the_page(sheet: Geometry, canvas: Canvas) -> Geometry:
-    """Parts beside the page cannot be seen. One that only overhangs it is kept whole."""
+    """The sheet without its parts beside the page. One that only overhangs is kept whole."""
     if canvas.artwork.page is None:
         return sheet
     page = shapely.box(*canvas.artwork.page.ravel())
@@ -65,14 +67,10 @@ def on_the_page(sheet: Geometry, canvas: Canvas) -> Geometry:
     seen = shapely.intersects(page, without_holes(regions))
     if not seen.any():
         return sheet
-    canvas.note(list(regions[~seen]), "has a shape at @ that lies off its page, and is left out")
+    text = "{file} has a shape at {at} that lies off its page, and is left out."
+    canvas.warn(list(regions[~seen]), diagnostic("off-the-page", None, text))
     sheet = area_of(regions[seen])
     if (beyond := shapely.difference(sheet, page)).area > 0.01 * sheet.area:
-        canvas.note([beyond], "runs off its page at @, and is read whole")
+        text = "{file} runs off its page at {at}, and is read whole."
+        canvas.warn([beyond], diagnostic("overhangs-page", None, text))
     return sheet
-
-
-def note_near_cuts(sheet: Geometry, canvas: Canvas) -> None:
-    if gaps := near_misses(shapely.get_rings(parts(sheet, 2)), canvas):
-        apart = f"{gaps[0].length * canvas.scale:.2g} mm"
-        canvas.note(gaps, f"has two outlines {apart} apart at @, which a beam cuts as one")

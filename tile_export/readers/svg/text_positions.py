@@ -29,7 +29,7 @@ def first_letters(
     x = y = 0.0
     for part in text.iter():
         own = {} if part is text else cascade.own(part)
-        font = box.lettered(own)
+        font = box.with_font(own)
         x, y = (
             _first(part, axis, font, last) + _first(part, f"d{axis}", font, 0.0)
             for axis, last in (("x", x), ("y", y))

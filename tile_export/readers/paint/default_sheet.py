@@ -1,24 +1,27 @@
-"""The sheet that a drawing gives by itself: its outlines, nested as holes and islands."""
+"""The sheet when no area is chosen: the drawing's outlines, nested as holes and islands."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 import shapely
 
-from ...geometry.polygons import Geometries, Geometry, by_nesting, nesting, parts
-from ..artwork import Budget
-from . import mending
+from ...diagnostics import diagnostic
+from ...geometry.plane import Ints
+from ...geometry.polygons import Geometries, Geometry, area_of, by_nesting, nesting, parts
+from . import cleanup
 from .canvas import Canvas, extent, silhouette
-from .coats import covered_fills, kind_of, paint_in_order, pieces_of, rings_in, visible_edges
+from .complexity import check_overlaps
+from .compositing import covered_fills, kind_of, paint_in_order, pieces_of, rings_in, visible_edges
 from .cracks import near_misses, without_cracks, without_hairlines
-from .lines import Line, Network, geometries
-from .sorting import Sorting
+from .features import Features
+from .lines import Feature, LineNetwork, geometries
 
 # A notch that takes more than this share of an outline may be meant as a part of it.
 _ROOM = 0.1
 
 
-def _not_tracing(rings: Sequence[Line], edges: Geometries, canvas: Canvas) -> list[Line]:
+def _without_tracings(rings: Sequence[Feature], edges: Geometries, canvas: Canvas) -> list[Feature]:
     """Without the lines that only follow the edge of a fill, on it or just to one side."""
     tree, kept = shapely.STRtree(edges), []
     for ring in rings:
@@ -49,93 +52,96 @@ def _distinct(rings: Geometries, canvas: Canvas) -> Geometries:
     return np.delete(rings, sorted(repeats))
 
 
-def _note_unseen_holes(rings: Sequence[Line], sheet: Geometry, canvas: Canvas) -> None:
-    """Say so where a fill became a hole, since the picture shows none."""
-    shapely.prepare(sheet)
-    rings = [ring for ring in rings if extent([ring.geometry])[0] > canvas.kerf]
-    inside = shapely.buffer(geometries(rings), -canvas.meeting, quad_segs=1)
-    points = shapely.get_point(shapely.get_exterior_ring(shapely.get_geometry(inside, 0)), 0)
-    bare = ~shapely.intersects(sheet, points) & ~shapely.is_missing(points)
-    if holes := [ring for ring, hole in zip(rings, bare, strict=True) if hole]:
-        canvas.note(
-            [hole.geometry for hole in holes],
-            f"has an outline ({holes[0].shape.name}) at @ that lies wholly inside another. It is "
-            "cut as a hole, though the picture shows none. For no holes, use --clip-area outer",
-        )
+class DefaultSheet:
+    """The `sheet`, with `warnings` about how it was found, and the lines that make it ambiguous."""
 
-
-class Enclosure:
-    def __init__(self, drawn: Sorting, network: Network, canvas: Canvas) -> None:
-        self._drawn, self._network, self._canvas = drawn, network, canvas
-        material = paint_in_order(drawn.fills)
-        if len(drawn.fills) > 1 or len(parts(material, 2)) > 1:
+    def __init__(self, features: Features, network: LineNetwork, canvas: Canvas) -> None:
+        self._features, self._network, self._canvas = features, network, canvas
+        self.warnings = canvas.warnings
+        self._ink, paper = paint_in_order(features.fills)
+        material = self._ink if paper.is_empty else area_of(shapely.union(self._ink, paper))
+        if len(features.fills) > 1 or len(parts(material, 2)) > 1:
             material = without_hairlines(material, canvas, only_rim=True)
         apart = parts(material, 2)
-        material = without_cracks(material, np.array(drawn.rims, dtype=object), canvas)
+        material = without_cracks(material, geometries(features.fill_edges), canvas)
         regions = parts(material, 2)
         if len(regions) < len(apart):
-            canvas.note(
-                near_misses(apart, canvas), "has fills at @ that all but touch, and are one"
-            )
-        thin = mending.are_thin(regions, canvas)
+            text = "{file} has fills at {at} that all but touch, and are read as one."
+            canvas.warn(near_misses(apart, canvas), diagnostic("crack-closed", None, text))
+        thin = cleanup.are_thin(regions, canvas)
         bands = thin & (shapely.get_num_interior_rings(regions) > 0)
-        self._bands = regions[bands]
-        canvas.note(
-            list(self._bands), "has a fill at @ that is as thin as a line, and is read as one"
-        )
+        self._thin, self._bands = regions[thin], regions[bands]
+        text = "{file} has a fill at {at} that is as thin as a line, and is read as one."
+        canvas.warn(list(self._bands), diagnostic("fill-read-as-line", None, text))
         solid = [
             *rings_in(regions[~thin]),
-            *(ring for band in self._bands for ring in mending.inside_middle(band)),
+            *(ring for band in self._bands for ring in cleanup.inside_middle(band)),
         ]
-        coats = [fill for fill in drawn.fills if kind_of(fill.shape) != "white"]
-        edges = shapely.get_rings(np.r_[regions, geometries(pieces_of(coats))])
+        shown = [fill for fill in features.fills if kind_of(fill.shape) != "white"]
+        edges = shapely.get_rings(np.r_[regions, geometries(pieces_of(shown))])
 
-        closed = drawn.closed + network.outlines(np.array([*solid, *geometries(drawn.closed)]))
-        stroked = [fill for fill in drawn.fills if fill.shape.stroke]
+        closed = features.closed + network.outlines(
+            np.array([*solid, *geometries(features.closed)])
+        )
+        stroked = [fill for fill in features.fills if fill.shape.stroke]
         added = network.closed_against(
             np.r_[geometries(closed + stroked), regions[~thin]], material
         )
         self._added = added
-        self._closed = _not_tracing(closed, edges, canvas) + added
-        self._covered, self._inner = self._inner_fills(material)
+        self._closed = _without_tracings(closed, edges, canvas) + added
+        self._covered, self._unseen_white = self._inner_fills(material)
 
         rings = np.array([*solid, *geometries(self._closed + self._covered)], dtype=object)
         if len(rings):
-            canvas.note(list(regions[thin & ~bands]), "has a thin fill at @, which is left out")
-        elif not drawn.open:
+            text = "{file} has a thin fill at {at}, which is left out."
+            canvas.warn(list(regions[thin & ~bands]), diagnostic("thin-fill-left-out", None, text))
+        elif not features.open:
             rings = rings_in(regions)
-        Budget().spend(outlines=len(rings))
+        check_overlaps(rings)
         self._rings = _distinct(rings, canvas)
-        self.sheet = by_nesting(self._rings, canvas.meeting)
+        self.sheet = by_nesting(self._rings, canvas.snap)
         if self.sheet.is_empty and len(self._rings):
             # Rooms that fill an outline between them are no holes in it.
             self.sheet = silhouette(self._rings)
         if len(self._closed) > 1:
             self.sheet = without_hairlines(self.sheet, canvas)
-        #: Every line that has had its say, whether or not it bounds the sheet.
+        #: Every outline that was taken into account, whether or not it bounds the sheet.
         self.edges: Geometries = np.r_[shapely.get_rings(parts(self._rings, 2)), edges]
 
-    def _inner_fills(self, material: Geometry) -> tuple[list[Line], list[Line]]:
-        """The fills that count as outlines within others, and all those that lie within lines."""
-        drawn, canvas, closed = self._drawn, self._canvas, geometries(self._closed)
-        covered = drawn.painted_over + covered_fills(drawn.fills, material, canvas)
-        covered = _not_tracing(covered, shapely.get_rings(parts(material, 2)), canvas)
+    def _inner_fills(self, material: Geometry) -> tuple[list[Feature], list[Feature]]:
+        """The fills that count as outlines within others, and those of them that are white."""
+        features, canvas, closed = self._features, self._canvas, geometries(self._closed)
+        covered = features.filled_in + covered_fills(features.fills, material, canvas)
+        covered = _without_tracings(covered, shapely.get_rings(parts(material, 2)), canvas)
         # Within lines, white lies on nothing and ink is no island, but each is an inner outline.
         lined = shapely.union_all(closed)
         shapely.prepare(lined)
-        within = [each for each in pieces_of(drawn.fills) if lined.contains_properly(each.geometry)]
+        within = [
+            each for each in pieces_of(features.fills) if lined.contains_properly(each.geometry)
+        ]
         blank = [each for each in within if not shapely.intersects(material, each.geometry)]
-        return covered + _not_tracing(blank, shapely.boundary(closed), canvas), within
+        blank = _without_tracings(blank, shapely.boundary(closed), canvas)
+        return covered + blank, [each for each in blank if kind_of(each.shape) == "white"]
 
-    def note_unseen_holes(self) -> None:
-        unseen = [each for each in self._covered + self._inner if kind_of(each.shape) != "paper"]
-        _note_unseen_holes(unseen, self.sheet, self._canvas)
+    @cached_property
+    def painted(self) -> Geometry:
+        """What the picture shows as solid: the fills, less holes that a line outlines in them."""
+        solid = shapely.union_all([self._ink, *geometries(self._unseen_white)])
+        if solid.is_empty:
+            return solid
+        holes = set(map(id, self._rings[self._depths % 2 == 1]))
+        outlined = [line.geometry for line in self._closed if id(line.geometry) in holes]
+        return area_of(shapely.difference(solid, shapely.union_all([*outlined, *self._thin])))
 
-    def crossing(self) -> Line | None:
+    @cached_property
+    def _depths(self) -> Ints:
+        return nesting(self._rings, self._canvas.snap)
+
+    def line_across_edge(self) -> Feature | None:
         """A closed line that lies across the edge of other material: an addition, or a cut-out?"""
         if not self._closed or len(self._rings) < 2:
             return None
-        depth = nesting(self._rings, self._canvas.meeting)
+        depth = self._depths
         lines = {id(line.geometry): line for line in self._closed}
         order = np.argsort(shapely.area(self._rings).round(6), kind="stable")
         order = order[depth[order] % 2 == 0]
@@ -148,23 +154,23 @@ class Enclosure:
                     return lines[id(ring)]
         return None
 
-    def parting(self) -> Line | None:
+    def hole_from_edge_to_edge(self) -> Feature | None:
         """A closed line that is a hole from edge to edge, as a wall across a room would be."""
         if not self._closed or len(parts(self.sheet, 2)) < 2:
             return None
         whole = silhouette(self._rings)
         if len(parts(silhouette(self.sheet), 2)) <= len(parts(whole, 2)):
             return None
-        edge, depth = whole.boundary, nesting(self._rings, self._canvas.meeting)
+        edge, depth = whole.boundary, self._depths
         holes = set(map(id, self._rings[depth == 1]))
         for line in self._closed:
             if id(line.geometry) in holes and shapely.dwithin(
-                edge, line.geometry, self._canvas.meeting
+                edge, line.geometry, self._canvas.snap
             ):
                 return line
         return None
 
-    def door(self) -> Line | None:
+    def room_closed_by_door(self) -> Feature | None:
         """An open line that closes a room against walls, which are far smaller than the room."""
         room = max(self._added, key=lambda line: line.geometry.area, default=None)
         if not room or room.geometry.area <= 2 / 3 * self.sheet.area:
@@ -172,32 +178,32 @@ class Enclosure:
         walls = self.sheet - room.geometry
         return room if 2 * walls.area < extent([self.sheet])[0] / 12 * walls.length else None
 
-    def flush_hole(self) -> Line | None:
+    def hole_along_edge(self) -> Feature | None:
         """A large closed line that shares a side with the outline around it: a notch, or a room?"""
         if not self._closed or len(self._rings) < 2:
             return None
-        whole, depth = silhouette(self._rings), nesting(self._rings, self._canvas.meeting)
+        whole, depth = silhouette(self._rings), self._depths
         large = self._rings[(depth == 1) & (shapely.area(self._rings) > _ROOM * whole.area)]
-        edge = whole.boundary.buffer(self._canvas.meeting, quad_segs=1) if len(large) else None
+        edge = whole.boundary.buffer(self._canvas.snap, quad_segs=1) if len(large) else None
         flush = shapely.length(shapely.intersection(shapely.boundary(large), edge))
         holes = set(map(id, large[flush > self._canvas.speck]))
         lost = (line for line in self._closed if id(line.geometry) in holes)
         return next((line for line in lost if not self.sheet.covers(line.geometry)), None)
 
     def dividers(self) -> Geometries:
-        """All that a paint bucket would stop at."""
-        middles = [ring for band in self._bands for ring in mending.inside_middles(band)]
+        """The lines at which a flood fill would stop, and which therefore bound the areas."""
+        middles = [ring for band in self._bands for ring in cleanup.inside_middles(band)]
         outlines = np.array([*middles, *geometries(self._closed)], dtype=object)
         # A fill that does not show divides only where it has become a hole.
         own, covered = (
             shapely.get_rings(parts(self.sheet, 2)),
             shapely.boundary(geometries(self._covered)),
         )
-        _, holes = shapely.STRtree(own).query(covered, "dwithin", distance=self._canvas.meeting)
+        _, holes = shapely.STRtree(own).query(covered, "dwithin", distance=self._canvas.snap)
         rings = np.r_[
             own[np.unique(holes)],
             shapely.get_rings(parts(outlines, 2)),
-            visible_edges(self._drawn.fills, self._bands),
-            self._drawn.loops,
+            visible_edges(self._features.fills, self._bands),
+            geometries(self._features.loops),
         ]
         return np.asarray(np.r_[rings, self._network.reaching(rings)])

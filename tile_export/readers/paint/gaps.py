@@ -6,15 +6,16 @@ from typing import cast
 import numpy as np
 import shapely
 
+from ...diagnostics import Diagnostic, Length, diagnostic, plain, use
 from ...geometry.plane import as_rows
 from ...geometry.polygons import Geometries, Geometry, parts, without_holes
 from .bridging import MOST_ENDS, bridges, loose_ends
 from .canvas import Canvas, extent
-from .filling import faces_of
-from .lines import Network, geometries, joined_ends, merged, once
+from .fill_rules import faces_of
+from .lines import LineNetwork, geometries, joined_ends, merged, without_duplicates
 
 
-def stray_lines(network: Network, edges: Geometries, canvas: Canvas) -> Geometries:
+def stray_lines(network: LineNetwork, edges: Geometries, canvas: Canvas) -> Geometries:
     """The stretches of open line that run along none of the `edges`, longest first."""
     drawn = geometries(network.lines)
     if not len(drawn):
@@ -24,15 +25,15 @@ def stray_lines(network: Network, edges: Geometries, canvas: Canvas) -> Geometri
     band = shapely.union_all(shapely.buffer(rough, 1.5 * canvas.slip, quad_segs=2))
     shapely.prepare(band)
     stray = parts(shapely.difference(drawn[~shapely.covers(band, drawn)], band), 1)
-    chains = merged(once(joined_ends(stray, canvas.slip, only_loose=False)))
+    chains = merged(without_duplicates(joined_ends(stray, canvas.slip, only_loose=False)))
     # A short one is an overshoot, or a line that doubles back.
     chains = chains[(extent(chains) > 2 * canvas.speck) | (not len(edges))]
     return np.asarray(chains[np.argsort(-shapely.length(chains).round(6), kind="stable")])
 
 
 @dataclass(frozen=True)
-class Breach:
-    """The gap in an outline that would have been the sheet's own."""
+class Gap:
+    """The opening in an outline that is not closed."""
 
     #: A loose end.
     at: Geometry
@@ -40,15 +41,35 @@ class Breach:
     width: float | None
     #: Whether that is another end, and not the side of a line.
     between_ends: bool = True
+    #: Whether a bridge there is known to close an outline.
+    closes: bool = True
 
-    def words(self, network: Network, canvas: Canvas) -> str:
-        gap = ""
+    def described(
+        self, subject: str, ending: str, network: LineNetwork, canvas: Canvas
+    ) -> Diagnostic:
+        """A message that opens with `subject`, and proposes the gap that would bridge this."""
+        width, detail, remedies = (self.width or 0) * canvas.scale, "", []
         if self.width is not None:
-            wide = np.format_float_positional(self.width * canvas.scale, 3, False, False, "-")
-            gap = f", whose ends are {wide} mm apart,"
-            gap = gap if self.between_ends else f", which stops {wide} mm short of a line,"
+            detail = ", whose ends are {width:.3g} apart,"
+            detail = detail if self.between_ends else ", which stops {width:.3g} short of a line,"
+            # A gap that has already been tried is widened.
+            wider = max(width * (1 - 1e-6), 1.3 * canvas.gap * canvas.scale)
+            remedies.append(use(clip_gap=Length(plain(wider, up=True))))
+        text = f"{subject} has an open outline ({{shape}}){detail} at {{at}}. {ending}"
         name = network.shape_at(self.at).name
-        return f"has an open outline ({name}){gap} at {canvas.place(self.at)}"
+        found = diagnostic("open-outline", None, text, *remedies, shape=name, width=Length(width))
+        return canvas.located([self.at], found)
+
+
+def nearly_closed(lines: Geometries, held: Geometry) -> Gap | None:
+    """The gap in the first line that almost returns to its start.
+
+    Within the silhouette `held` it must be narrow, since curved score lines are common there.
+    """
+    starts, ends = shapely.get_point(lines, 0), shapely.get_point(lines, -1)
+    apart, inside = shapely.distance(starts, ends), shapely.intersects(held, starts)
+    found = np.flatnonzero((apart > 0) & (apart < shapely.length(lines) / np.where(inside, 20, 4)))
+    return Gap(starts[found[0]], float(apart[found[0]])) if len(found) else None
 
 
 def _surround(lines: Geometries, held: Geometry) -> bool:
@@ -61,29 +82,27 @@ def _surround(lines: Geometries, held: Geometry) -> bool:
 def _closing(
     spans: Geometries, lines: Geometries, held: Geometry, canvas: Canvas
 ) -> Geometry | None:
-    """The widest of the spans that close an outline which is large, or holds part of `held`."""
+    """The widest of the spans that close an outline which is large beside `held`."""
     if not len(spans):
         return None
     faces = faces_of(np.r_[lines, spans])
     shells = without_holes(faces[~shapely.intersects(held, shapely.point_on_surface(faces))])
     shells = shells[np.argsort(-shapely.area(shells), kind="stable")]
-    own = shapely.area(shells) >= held.area / 4
-    own[shapely.STRtree(parts(held, 2)).query(shells, "contains_properly")[0]] = True
     middles = shapely.STRtree(shapely.centroid(spans))
-    for shell in shells[own]:
-        gaps = spans[middles.query(shell.exterior, "dwithin", distance=canvas.meeting)]
+    for shell in shells[shapely.area(shells) >= held.area / 4]:
+        gaps = spans[middles.query(shell.exterior, "dwithin", distance=canvas.snap)]
         if 0 < shapely.length(gaps).sum() < shell.length / 3:
             return cast(Geometry, gaps[shapely.length(gaps).round(6).argmax()])
     return None
 
 
-def breach(network: Network, held: Geometry, canvas: Canvas) -> Breach | None:
-    """Join up the loose ends outside the silhouette `held`, and see what they would enclose."""
-    if not len(network.rest):
+def find_gap(network: LineNetwork, held: Geometry, canvas: Canvas) -> Gap | None:
+    """The gap in an outline that would add much to the silhouette `held`, if there is one."""
+    if not len(network.unclosed):
         return None
     wider = shapely.buffer(held, 1.5 * canvas.slip, quad_segs=2)
     shapely.prepare(wider)
-    if not len(outside := network.rest[~shapely.covers(wider, network.rest)]):
+    if not len(outside := network.unclosed[~shapely.covers(wider, network.unclosed)]):
         return None
     edges = shapely.get_rings(parts(held, 2))
     lines = np.r_[network.reaching(edges), edges]
@@ -95,9 +114,9 @@ def breach(network: Network, held: Geometry, canvas: Canvas) -> Breach | None:
     for reach in canvas.size * np.array([0.001, 0.01, 0.1, 2]):
         if (gap := _closing(bridges(ends, lines, reach, canvas), lines, wider, canvas)) is not None:
             between = bool((ends.points == complex(*gap.coords[1])).any())
-            return Breach(shapely.Point(gap.coords[0]), gap.length, between)
+            return Gap(shapely.Point(gap.coords[0]), gap.length, between)
     if not held.is_empty and not _surround(outside, held):
         return None
     first, others = ends.points[0], ends.points[1:]
     width = float(abs(others - first).min()) if len(others) else None
-    return Breach(shapely.Point(first.real, first.imag), width)
+    return Gap(shapely.Point(first.real, first.imag), width, closes=False)

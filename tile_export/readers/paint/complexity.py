@@ -1,0 +1,61 @@
+"""Refuse a drawing that would take too long to paint, before the work starts."""
+
+import numpy as np
+import shapely
+
+from ... import limits
+from ...diagnostics import Refusal
+from ...geometry.paths import ON, Paths
+from ...geometry.plane import Floats
+from ...geometry.polygons import Geometries
+from .canvas import Canvas
+
+_CHUNK, _MOST_NEIGHBOURS = 200, 2_000_000
+
+
+def _crowded() -> Refusal:
+    text = (
+        "its lines cross or crowd each other more than the limit of {most} times. Save the outline "
+        "alone."
+    )
+    return Refusal("drawing-too-tangled", None, text, most=limits.DRAWING_CROSSINGS)
+
+
+def _cross(first: Floats, second: Floats) -> Floats:
+    """Whether each of two segments has the ends of the other on either side of it."""
+    (a, b), (c, d) = ((each @ [1, 1j]).T for each in (first, second))
+    apart = [
+        ((q - p).conj() * (r - p)).imag * ((q - p).conj() * (s - p)).imag < 0
+        for p, q, r, s in ((a, b, c, d), (c, d, a, b))
+    ]
+    return np.asarray(apart[0] & apart[1])
+
+
+def check_complexity(paths: Paths, canvas: Canvas) -> None:
+    """Painting takes time for each point and each crossing, so both are counted first."""
+    if paths.flat_points(canvas.tolerance) > limits.DRAWING_POINTS:
+        text = (
+            "at this size its curves need more than the limit of {most} points. Simplify it, or "
+            "make it smaller."
+        )
+        raise Refusal("drawing-too-detailed", None, text, most=limits.DRAWING_POINTS)
+    rough = paths.flattened(canvas.size / 1000)
+    ends = np.stack([rough.points[:-1], rough.points[1:]], axis=1)[rough.kinds[1:] == ON]
+    segments = np.asarray(shapely.linestrings(ends))
+    tree, neighbours, crossings = shapely.STRtree(segments), 0, 0
+    for start in range(0, len(segments), _CHUNK):
+        one, other = tree.query(segments[start : start + _CHUNK])
+        neighbours += len(one)
+        crossings += int(_cross(ends[start + one], ends[other]).sum())
+        if crossings > 2 * limits.DRAWING_CROSSINGS or neighbours > _MOST_NEIGHBOURS:
+            raise _crowded()
+
+
+def check_overlaps(outlines: Geometries) -> None:
+    """Nesting takes time for each two outlines whose boxes overlap, even if no lines cross."""
+    tree, pairs = shapely.STRtree(outlines), 0
+    for start in range(0, len(outlines), _CHUNK):
+        pairs += tree.query(outlines[start : start + _CHUNK]).shape[1]
+        if pairs > limits.SHEET_OUTLINES**2:
+            text = "it has more than the limit of {most} outlines within each other. Simplify it."
+            raise Refusal("outlines-nest-too-deeply", None, text, most=limits.SHEET_OUTLINES)
