@@ -53,7 +53,7 @@ class Gap:
             detail = ", whose ends are {width:.3g} apart,"
             detail = detail if self.between_ends else ", which stops {width:.3g} short of a line,"
             # A gap that has already been tried is widened.
-            wider = max(width * (1 - 1e-6), 1.3 * canvas.gap * canvas.scale)
+            wider = max(width * (1 - 1e-4), 1.3 * canvas.gap * canvas.scale)
             remedies.append(use(clip_gap=Length(plain(wider, up=True))))
         text = f"{subject} has an open outline ({{shape}}){detail} at {{at}}. {ending}"
         name = network.shape_at(self.at).name

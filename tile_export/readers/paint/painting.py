@@ -125,7 +125,7 @@ class Painting:
         unread, others = self.canvas.artwork.unread, [use(clip_area="outer")]
         if unread and self.silhouette.is_empty and not self.gap.closes:
             raise Refusal.of(unread)
-        message = self.gap.described("it", "Close it.", self.network, self.canvas)
+        message = self.gap.described("it", "It has to be closed.", self.network, self.canvas)
         raise Refusal.of(replace(message, remedies=(*message.remedies, *others)))
 
     def _refuse_text(self) -> None:
