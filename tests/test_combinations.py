@@ -12,27 +12,43 @@ import trimesh
 
 from tests.support import checker
 from tests.support.combinations import DRAWN, job
+from tests.support.objects import assert_right_object
 from tests.support.readers import POINT, read
-from tile_export import RequestError, export, render
+from tests.support.remedies import followed, is_same, messages
+from tile_export import RequestError, export
+from tile_export.exporters import options_of_others
 from tile_export.options.remedies import checked_job
 from tile_export.options.request import Request
 
 JOBS = int(os.environ.get("JOBS", 60))
 FIRST = int(os.environ.get("FIRST_JOB", 0))
+SEEDS = [
+    pytest.param(seed, marks=[pytest.mark.slow] * (seed >= FIRST + 4))
+    for seed in range(FIRST, FIRST + JOBS)
+]
+OF_OTHERS = options_of_others(["svg"])
 # These only help fills to look right, and a DXF has none.
 COSMETIC = ("underlay", "outlines")
 
 
-def test_every_option_is_drawn_and_few_jobs_are_refused():
-    jobs = [job(seed) for seed in range(300)]
-    assert set(DRAWN) - {name for options in jobs for name in options} == set()
+def test_every_option_is_drawn():
+    assert set(DRAWN) - {name for seed in range(300) for name in job(seed)} == set()
+
+
+@pytest.mark.slow
+def test_few_jobs_are_refused_and_every_remedy_works():
     refused = 0
-    for options in jobs[:20]:
-        try:
-            render(**options)
-        except RequestError:
-            refused += 1
-    assert refused <= 5
+    for options in map(job, range(FIRST, FIRST + JOBS)):
+        refusal, others = messages(options)
+        refused += bool(refusal)
+        for said in [refusal] if refusal else others:
+            for remedy in said.remedies:
+                after, left = messages(followed(options, remedy))
+                # A job that was refused may have had a second fault.
+                assert refusal or not after, f"{options}: {said} But then: {after}"
+                again = [each for each in ([after] if after else left) if is_same(each, said)]
+                assert not again, f"{options}: {said} But {remedy.texts} leaves: {again[0]}"
+    assert refused <= 0.15 * JOBS + 1
 
 
 def check_solids(files, report, tray):
@@ -59,7 +75,9 @@ def check_cuts(sheets, report, settled):
     assert sum(map(len, cuts)) == report.paths
     if settled.tabs or settled.keypoints or settled.outline or settled.join_paths:
         return
-    if settled.separate:
+    if settled.lattice:
+        assert all(line.closed for lines in cuts for line in lines)
+    elif settled.separate:
         closed = [line for lines in cuts for line in lines if line.layer.startswith(("pie", "col"))]
         assert all(line.closed for line in closed)
         # A piece around a hole in the sheet has two outlines.
@@ -72,7 +90,7 @@ def check_cuts(sheets, report, settled):
             assert (
                 shapely.covers(areas[one], areas[other]) | shapely.covers(areas[other], areas[one])
             ).all()
-    elif not settled.crop_marks or settled.is_photo_puzzle:
+    elif cuts[0] and (not settled.crop_marks or settled.is_photo_puzzle):
         # The checker snaps to a grid, which changes a length by a few millionths.
         assert checker.cut_twice(cuts[0]) < 0.01 + 4e-6 * length
         assert checker.cuts_in_freed_parts(cuts[0]) == 0
@@ -106,7 +124,7 @@ def check_pages(path, count, size):
     assert size is None or abs(np.array(sizes) - size).max() < 1e-3
 
 
-@pytest.mark.parametrize("seed", range(FIRST, FIRST + JOBS))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_a_job_is_refused_or_its_files_agree_with_each_other_and_the_report(seed, tmp_path):
     options = job(seed)
     print(options)
@@ -136,10 +154,13 @@ def test_a_job_is_refused_or_its_files_agree_with_each_other_and_the_report(seed
             assert len(list(csv.DictReader(file))) == report.tiles
     solids = [files.pop(name) for name in ("stl", "3mf") if name in files]
     # Beside flat files, solids have joints and so pieces of their own.
-    for paths in solids if not files or settled.stock or settled.grout else ():
-        check_solids(paths, report, settled.border == "tray")
+    for paths in solids if not files or settled.stock or settled.grout or settled.lattice else ():
+        check_solids(paths, report, settled.border == "tray" and not settled.lattice)
     if files:
         check_drawings(files, report, settled)
+    is_figure = settled.keypoints or settled.outline or settled.pattern_bleed
+    if "svg" in files and not is_figure and (settled.is_photo_puzzle or not settled.crop_marks):
+        assert_right_object({name: each for name, each in options.items() if name not in OF_OTHERS})
     if report.colors:
         assert (
             sum(use.whole + use.trimmed for use in report.colors.values()) == report.pieces

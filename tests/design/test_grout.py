@@ -97,7 +97,7 @@ def test_a_hole_within_one_piece_is_cut_before_it(make):
 
 def test_an_outline_that_the_joint_parts_is_named(make):
     waist = svg('<path d="M0 0H20V9H24V0H44V20H24V11H20V20H0Z"/>')
-    assert any("grout parts" in w for w in make(clip=waist, edge=40, grout=3)[1].warnings)
+    assert any("joint parts" in w for w in make(clip=waist, edge=40, grout=3)[1].warnings)
 
 
 def test_a_tray_keeps_its_size_and_a_joint_to_its_pieces(make):

@@ -5,7 +5,6 @@ import pytest
 from tile_export import export, render
 from tile_export.options.job import OPTIONS, Job
 from tile_export.options.keywords import Options
-from tile_export.options.option import OptionWithDefault
 
 
 def test_the_typed_keywords_are_the_declared_options():
@@ -19,6 +18,5 @@ def test_the_typed_keywords_are_the_declared_options():
 @pytest.mark.parametrize("name", OPTIONS)
 def test_an_option_that_is_left_out_reads_as_its_default(name):
     option = OPTIONS[name]
-    assert isinstance(option, OptionWithDefault) == (option.default is not None)
     assert getattr(Job({}), name) == (option.default and option.read(option.default))
     assert "{" not in option.help

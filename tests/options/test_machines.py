@@ -58,7 +58,8 @@ def test_a_machine_holds_output_settings_and_advice_of_its_own(name):
     options = [OPTIONS[option_name(key)] for key in machine(name).settings]
     assert {each.group for each in options} <= {"Output", "Look"}
     report = export(machine=name, dry_run=True, **SHEET)
-    assert [each for each in MACHINES if machine(each).advice == report.advice] == [name]
+    others = [export(machine=each, dry_run=True, **SHEET) for each in MACHINES if each != name]
+    assert report.advice and report.advice not in [each.advice for each in others]
     assert report.files[0].suffix == f".{WRITES[name][0]}"
 
 
@@ -163,6 +164,21 @@ def test_meerk40t_engraves_and_then_cuts_in_our_order(make, program, tmp_path):
     assert checker.length(marked) == pytest.approx(report.motif_length_mm, rel=0.05)
     lengths = [checker.length([line]) for line in cuts]
     assert [checker.length([line]) for line in cut] == pytest.approx(lengths, abs=0.5)
+
+
+@pytest.mark.parametrize("name", MACHINES)
+def test_advice_is_given_only_where_it_applies(name):
+    def advice(**options):
+        return export(machine=name, dry_run=True, **SHEET | options).advice
+
+    assert ("--tabs" in advice()) == (name in ("glowforge", "xtool"))
+    assert "--tabs" not in advice(pieces=2) + advice(grout=1) + advice(tabs=0.3)
+    assert len(advice(motif="dot")) > len(advice()) and "mark" not in advice()
+    assert advice(color="map") is None
+
+
+def test_k40_whisperer_is_to_keep_our_order():
+    assert "Switch off Cut Inside First" in export(machine="k40-whisperer", **SHEET).advice
 
 
 def test_a_colour_for_the_lines_serves_the_holes_too(make):

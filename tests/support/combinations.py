@@ -8,7 +8,7 @@ from tile_export.options.remedies import checked_job
 from tile_export.options.request import Request
 from tile_export.options.value_types import FLAG
 
-OWN = list_templates()["lightburn"].parent
+OWN = list_templates()["floor"].parent
 HEART, PICTURE = OWN / "sheet-outline.svg", OWN / "balloon.jpg"
 
 SIZES = [
@@ -40,7 +40,10 @@ TYPICAL = {
     "margin": [2, 6],
     "tabs": [0.3],
     "pieces": [5, 30, "fill"],
-    "kerf": [0.15],
+    "kerf": [0.15, 0.15, 0.8, 3.175],
+    "lattice": [1.5, 3],
+    "round": [0.5, 1.6],
+    "magnet": ["3x1", "6x2"],
     "grout": [0.4, 1.5],
     "stock": ["220x220", "300x120", "110x180"],
     "spares": ["10%"],
@@ -51,6 +54,10 @@ TYPICAL = {
     "colors": [2, 5],
     "pages": ["A6"],
 }
+
+
+# Machines are to meet every other option. A scored panel or a lattice rules many of them out.
+CHANCES = {"tiling": 0.5, "curve": 0.5, "machine": 0.4, "score": 0.1, "lattice": 0.12}
 
 
 def values(name):
@@ -89,7 +96,7 @@ def job(seed):
         tried = options | {name: chance.choice(values(name))}
         if not goes_together(tried):
             refused.append(name)
-        elif chance.random() < (0.5 if name in ("tiling", "curve") else 0.17):
+        elif chance.random() < CHANCES.get(name, 0.17):
             options = tried
     for name in refused:
         tried = options | {name: chance.choice(values(name))}

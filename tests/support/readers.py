@@ -22,6 +22,8 @@ class Line:
     layer: str
     fill: str | None = None
     curves: int = 0
+    #: Only read from an SVG.
+    stroke: str | None = None
 
     @property
     def closed(self):
@@ -98,7 +100,7 @@ def read_svg(path):
             fill = shape.fill.hex if shape.fill.value is not None else None
             for segment in shape.segments(transformed=False):
                 if isinstance(segment, svgelements.Move):
-                    lines.append(Line([], group.id, fill))
+                    lines.append(Line([], group.id, fill, stroke=shape.stroke.hex))
                 if isinstance(segment, svgelements.CubicBezier):
                     lines[-1].points += cubic(
                         *[(point.x, point.y) for point in segment], stray=0.0075

@@ -121,7 +121,7 @@ def test_a_larger_n_gives_the_same_sheet(make):
 
 def test_each_tile_has_its_own_deepest_curve(make):
     assert make(n=1, tiling="1:5", curve="jigsaw")[1].tiles == 8
-    with pytest.raises(RequestError, match=r"deepest that works is --depth 0\.3\.$"):
+    with pytest.raises(RequestError, match=r"Use --depth 0\.3\.$"):
         export(n=1, tiling="1:5", curve="jigsaw", depth=0.38)
 
 
