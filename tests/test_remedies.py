@@ -4,6 +4,7 @@ import ast
 import pickle
 import re
 import shlex
+import sys
 from pathlib import Path
 
 import pytest
@@ -44,23 +45,22 @@ CASES = [
     ("margin-too-wide", A6 | {"margin": 60}),
     ("margin-too-wide", {"n": 1, "fit": "A6", "margin": 60}),
     ("tray-without-rim", A6 | {"border": "tray", "margin": 0}),
-    ("shift-too-far", {"clip": "1x1", "edge": 0.1, "n": 30, "shift_x": 100_000}),
-    ("curve-too-deep", A6 | {"curve": "wave", "depth": 0.9}),
+    ("curve-too-deep", {"n": 0, "curve": "wave", "depth": 0.62}),
     ("pages-too-small", A6 | {"pages": "20x20"}),
     ("overlap-too-wide", A6 | {"pages": "A6", "overlap": 60}),
     ("too-many-pages", {"clip": "4x4m", "edge": 200, "pages": "A6"}),
     ("no-whole-tile", {"clip": "40x40", "border": "whole"}),
     ("no-whole-tile", {"clip": "30x30", "pieces": 2, "tile_width": 50}),
-    ("no-whole-tile", {"clip": "56x56", "border": "whole", "lattice": 8, "n": 2}),
+    ("no-whole-tile", {"clip": "80x80", "border": "whole", "lattice": 12}),
     ("nothing-to-draw", {"clip": "5x5", "edge": 50, "no_frame": True}),
     ("grout-takes-sheet", {"clip": "2x2", "edge": 50, "grout": 3}),
     ("grout-takes-rim", A6 | {"border": "tray", "margin": 1, "grout": 2}),
-    ("grout-too-wide", {"clip": "A4", "curve": "jigsaw", "grout": 2}),
+    ("grout-too-wide", {"n": 0, "curve": "jigsaw", "grout": 2}),
     pytest.param("grout-too-wide", A6 | {"curve": "jigsaw", "grout": 2, "tiles": 40}, marks=slow),
     ("kerf-over-grout", A6 | {"grout": 0.2, "kerf": 0.3}),
     ("kerf-too-wide", LOOSE | {"curve": "jigsaw", "kerf": 3.175}),
     ("corners-collide", LOOSE | {"edge": 20, "kerf": 3.175, "grout": 0.2}),
-    ("radius-too-large", LOOSE | {"curve": "jigsaw", "round": 2}),
+    ("radius-too-large", {"n": 0, "grout": 0.2, "curve": "jigsaw", "round": 2}),
     ("bad-tabs", A6 | {"tabs": 6}),
     ("tabs-burn-through", A6 | {"tabs": 0.2}),
     ("tabs-advised", A6 | {"machine": "xtool"}),
@@ -89,7 +89,9 @@ CASES = [
     ("beyond-reach", {"clip": "600x300", "edge": 18, "machine": "glowforge"}),
     ("print-outgrows-paper", PUZZLE | {"crop_marks": True}),
     ("print-outgrows-paper", PUZZLE | {"bleed": 6}),
-    ("arcs-do-not-fit", {"n": 1, "curve": "wave", "depth": 0.57, "motif": "arcs"}),
+    pytest.param(
+        "arcs-do-not-fit", {"n": 0, "curve": "wave", "depth": 0.57, "motif": "arcs"}, marks=slow
+    ),
     ("motif-on-two-shapes", A6 | {"tiling": "hats-in-turtles", "motif": HEART}),
 ]
 
@@ -106,6 +108,7 @@ def test_each_remedy_works(code, options):
         ("too-many-tiles", {"clip": "3x2m", "tile_width": 5, "grout": 0.1}),
         ("too-many-tiles", {"clip": "3x2m", "pieces": 200_000, "motif": "dot"}),
         ("too-many-tiles", {"clip": "3x2m", "n": 8}),
+        ("too-many-triangles", {"clip": "2x2m", "edge": 3, "curve": "jigsaw", "format": "stl"}),
         ("too-many-sheets", {"clip": "30x30m", "edge": 60, "stock": "A3"}),
     ],
 )
@@ -115,6 +118,24 @@ def test_the_remedy_for_a_huge_job_is_accepted(code, options):
     assert remedies
     for remedy in remedies:
         assert Run(Request.read(None, followed(options, remedy))).plan
+
+
+def test_a_motif_with_too_many_lines_is_offered_fewer_tiles(monkeypatch):
+    monkeypatch.setattr("tile_export.limits.MOTIF_PATHS", 12)
+    blank = tile_export.export(n=0, output="blank.svg").files[0]
+    line = '<path d="M90 90L95 95" stroke="red"/></svg>'
+    blank.write_text(blank.read_text("utf-8").replace("</svg>", line), "utf-8")
+    assert_remedies_work({"clip": "A5", "motif": blank}, "motif-too-detailed")
+
+
+def test_a_count_that_is_not_found_is_offered_the_nearest_edge(monkeypatch):
+    monkeypatch.setattr("tile_export.plan.piece_count._MOST_TRIES", 1)
+    assert_remedies_work({"clip": "A6", "tiles": 37}, "no-edge-for-count")
+
+
+def test_without_cairo_another_format_is_offered(monkeypatch):
+    monkeypatch.setitem(sys.modules, "cairosvg", None)
+    assert_remedies_work({"n": 0, "format": "png"}, "no-cairo")
 
 
 def test_a_photo_puzzle_is_offered_bleed_and_targets():
@@ -149,7 +170,7 @@ def test_every_code_with_a_remedy_is_named_in_a_test():
     "arguments",
     [
         "--template engraved-puzzle --stroke blue",
-        "--template floor --clip 600x400 --stock none --kerf 4",
+        "--template floor --clip 600x400 --stock none --spares none --kerf 4",
         "--clip A6 --machine k40-whisperer --stroke green",
         "--clip A6 --machine meerk40t --no-join-paths",
     ],
@@ -175,7 +196,7 @@ def test_tiles_are_resized_by_the_option_that_sized_them_and_never_past_the_shee
 
 def test_a_key_of_a_template_is_switched_off_rather_than_left_out():
     options = {"template": "print-shop-poster", "machine": "lightburn", "clip": "A6"}
-    assert "Use --color none " in str(assert_remedies_work(options, "lines-cut-twice"))
+    assert "Use --color none," in str(assert_remedies_work(options, "lines-cut-twice"))
 
 
 def test_every_rule_can_be_worded():

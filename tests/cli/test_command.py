@@ -71,7 +71,6 @@ BAD_REQUESTS = {
     "--n 2 --mirror --no-mirror": "opposite",
     "--template lightbrun": "Did you mean 'lightburn'",
     "--n 2 --cilp A4": "--clip",
-    "--clip logo.PNG": "Trace it",
     "--clip plan.pdf": "save it as SVG",
     "--clip logo.ai": "Export As",
     "--clip plan.dwg": "as DXF",

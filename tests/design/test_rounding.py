@@ -14,7 +14,7 @@ ROOM = '<path fill-rule="evenodd" d="M0 0H90V50H150V120H0Z M25 70h22v22h-22z"/>'
 
 
 def sharpness(piece, radius):
-    """The most that a disc, a little smaller than the radius, leaves of any corner on either side."""
+    """The most that a disc a little under the radius leaves of any corner, on either side."""
     disc = 0.93 * radius
     outside, inside = piece.buffer(-disc).buffer(disc), piece.buffer(disc).buffer(-disc)
     return max(piece.hausdorff_distance(each) for each in (outside, inside))

@@ -37,7 +37,7 @@ def narrowest(web):
         {"clip": "120x90"},
         {"clip": HEART, "fit": "130x130", "tiling": "hat", "edge": 7, "round": 0.5},
         {"clip": "circle:130", "border": "whole", "tiling": "hats-in-turtles", "edge": 6},
-        {"clip": "120x100", "border": "tray"},
+        {"clip": "140x120", "border": "tray", "margin": 3},
         {"n": 1},
     ],
 )

@@ -8,7 +8,7 @@ import shapely
 
 RED, BLUE = "#ff0000", "#0000ff"
 ORDINARY_BEAM = 0.2
-#: These programs cut red and mark blue, whatever the file meant. In others the user assigns colours.
+#: These programs cut red and mark blue, whatever the file meant. In others the user chooses.
 FIXED_COLOURS = ("k40-whisperer", "meerk40t")
 REACH = {"glowforge": (495, 279)}
 

@@ -103,7 +103,7 @@ def assert_right_object(options):
             together += _put_together(run, number, own)
     assert len(found) == wanted or said & MAY_BREAK
     if together:
-        assert cutter.overlap(np.array(together)) < 0.15
+        assert cutter.overlap(np.array(together)) < 0.15, "they overlap by over 0.15 mm"
     if job.separate and not job.lattice and not said & MAY_NOT_MATE:
         # Each is true to size, or lacks half the beam all round if no kerf was given.
         length, area = shapely.length(found).sum(), run.plan.products.arrangement.pieces.areas.sum()

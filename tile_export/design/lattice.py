@@ -19,7 +19,7 @@ from ..shape.border import CROSSING, INSIDE, Border
 from ..shape.placed_tiles import PlacedTiles
 from ..shape.tile import TileShape
 from .grout import whole_areas
-from .rounding import rounded, rounded_within
+from .rounding import kept_apart, rounded, rounded_within
 from .tile_selection import area_under
 from .tray_tiles import with_spokes
 
@@ -43,6 +43,10 @@ class Bars:
         return np.asarray(holes[~shapely.is_empty(cores)])
 
     def _as_cut(self, holes: Geometries) -> Geometries:
+        holes = self._worth_cutting(holes)
+        # Where two bars meet across a tile's neck, less than a bar may lie between its halves.
+        holes = holes[np.argsort(shapely.area(holes).round(3), kind="stable")]
+        holes = kept_apart(holes, holes[:0], self.width, self.radius, self.tolerance)
         holes = self._worth_cutting(holes)
         return parts(offset(holes, -self.kerf / 2), 2) if self.kerf else holes
 

@@ -30,7 +30,7 @@ def _closed(areas: Geometries, radius: float, tolerance: float) -> Geometries:
 
 def _opened(areas: Geometries, radius: float, tolerance: float) -> Geometries:
     """Without the needless points that buffering leaves."""
-    opened = _buffered(areas, (-radius, radius), tolerance)
+    opened = _buffered(areas, (-radius, radius), tolerance) if radius else areas
     return np.asarray(shapely.simplify(opened, tolerance / 20))
 
 
@@ -74,15 +74,16 @@ def _holes(area: Geometry) -> Geometries:
 def kept_apart(
     areas: Geometries, others: Geometries, joint: float, radius: float, tolerance: float
 ) -> Geometries:
-    """Rounded areas that keep the joint to each other, and to `others`, which stay as they are.
+    """The areas, kept a joint from each other and from `others`. Of two, the earlier gives way.
 
     Two fillets can meet across a third piece that was too thin to stay between them.
     """
     every = np.r_[areas, others]
-    grown = np.asarray(shapely.buffer(areas, joint - 2 * tolerance - radius / 50))
-    for one, other in shapely.STRtree(every).query(grown, "intersects").T.tolist():
+    near = joint - tolerance - (tolerance + radius / 50) * bool(radius)
+    probes = areas if near > 0 else np.asarray(shapely.buffer(areas, near))
+    for one, other in shapely.STRtree(every).query(probes, "dwithin", max(near, 0)).T.tolist():
         if one < other:
-            left = np.array([every[one] - every[other].buffer(joint)])
+            left = np.array([every[one] - every[other].buffer(joint, quad_segs=32)])
             every[one] = _opened(left, radius, tolerance)[0]
     return np.asarray(every[: len(areas)])
 

@@ -178,8 +178,8 @@ def _covering(
         by = np.array([job.shift_x, job.shift_y]) @ unit.matrix.T / edge
         window = window.slid(by, needed / edge, unit.bulge, limits.WINDOW_N)
         if window is None:
-            text, back = "The shift needs an n past the limit of {most}.", ("shift_x", "shift_y")
-            raise Refusal("shift-too-far", "shift_x", text, leave_out(*back), most=limits.WINDOW_N)
+            text = "The shift needs an n past the limit of {most}. Use less."
+            raise Refusal("shift-too-far", "shift_x", text, most=limits.WINDOW_N)
     shape = replace(unit, edge=edge)
     offset = centre + _surround(job) - window.middle @ shape.matrix
     return shape, window, count, offset
