@@ -221,5 +221,5 @@ def test_the_simulated_cut_gives_the_reported_object(job):
 
 def test_the_simulated_cut_notices_corners_that_collide(monkeypatch):
     monkeypatch.setattr("tests.support.objects.MAY_NOT_MATE", set())
-    with pytest.raises(AssertionError, match="0.15"):
+    with pytest.raises(AssertionError, match="overlap by"):
         assert_right_object({"clip": "A6", "stock": "A4", "kerf": 3.175, "grout": 0.2, "edge": 14})

@@ -7,7 +7,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from string import Formatter
 from typing import Self
@@ -113,9 +113,9 @@ class Diagnostic:
     #: What is the matter. {width} stands for one of the values, {--kerf} for an option, and
     #: {--border whole} for an option with a value. Users' text belongs in the values.
     text: str
-    values: Mapping[str, "Figure | Diagnostic"]
+    values: Mapping[str, "Figure | Diagnostic"] = field(hash=False)
     #: Alternatives, the best first.
-    remedies: tuple[Remedy, ...] = ()
+    remedies: tuple[Remedy, ...] = field(default=(), hash=False)
     #: The file, named by `option`, in which the fault lies.
     file: str | None = None
 
@@ -126,13 +126,13 @@ class Diagnostic:
     ) -> str:
         """The text, given words for an option and its value, and for a figure and its format."""
         words = []
-        for literal, field, spec, _ in Formatter().parse(self.text):
+        for literal, key, spec, _ in Formatter().parse(self.text):
             words.append(literal)
-            if field and field.startswith("--"):
-                name, _, value = field[2:].partition(" ")
+            if key and key.startswith("--"):
+                name, _, value = key[2:].partition(" ")
                 words.append(option(name.replace("-", "_"), value))
-            elif field:
-                words.append(figure(self.values[field], spec or ""))
+            elif key:
+                words.append(figure(self.values[key], spec or ""))
         return "".join(words)
 
     def __str__(self) -> str:

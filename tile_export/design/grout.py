@@ -20,9 +20,12 @@ def whole_areas(shape: TileShape, tolerance: float) -> Geometries:
 
 
 def faults_within(
-    pieces: Geometries, grout: float, width: float, doubt: float | None, all_: bool = True
+    pieces: Geometries, grout: float, width: float, doubt: float | None, exact: bool = True
 ) -> Ints:
     """How badly each piece falls apart once it is drawn in, or is then narrower than `width`."""
     left = inset_by_grout(pieces, grout)
     apart = np.where(shapely.is_empty(left), NO_CORE, shapely.get_num_geometries(left) - 1)
-    return np.asarray(2 * apart + (faults(left, width, doubt, all_) if width else 0))
+    found = 2 * apart
+    if width and (unsure := exact | (apart == 0)).any():
+        found[unsure] += faults(left[unsure], width, doubt, exact)
+    return np.asarray(found)

@@ -2,21 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import compress
 
 import numpy as np
 
 from .. import progress
 from ..geometry.plane import Ints
-from ..geometry.polygons import Geometries, Geometry, collected, nesting, parts, without_holes
+from ..geometry.polygons import Geometry, collected, nesting, parts, without_holes
 from ..route.graph import Graph, whole_tiles
 from ..shape.border import OUTSIDE, Border
 from ..shape.placed_tiles import PlacedTiles
-from .grout import faults_within
 from .layout import Layout
-from .necks import mend
 from .slivers import join_slivers
 from .trimming import Fragments, trim
+from .weak_pieces import join_weak_pieces
 
 # The shortest line, in mm, by which a sliver is safely joined to a neighbour.
 _NECK = 0.5
@@ -68,13 +66,9 @@ def _trimmed(placed: PlacedTiles, border: Border, level: int, rules: PieceRules)
     fragile: list[Geometry] = []
     if rules.min_width or rules.grout:
         doubt = rules.tolerance * placed.shape.curved
-
-        def judge(pieces: Geometries, all_: bool) -> Ints:
-            return faults_within(pieces, rules.grout, rules.min_width, doubt, all_)
-
-        label, fragile = mend(replace(found, piece=label), judge, rules.min_piece)
-        broken = faults_within(np.array(fragile, dtype=object), rules.grout, rules.min_width, None)
-        fragile = list(compress(fragile, broken))
+        label, fragile = join_weak_pieces(
+            replace(found, piece=label), rules.min_piece, rules.min_width, rules.grout, doubt
+        )
     return Partition(placed, graph.joined(label), sheet, level, found.settled(label), fragile)
 
 

@@ -46,7 +46,7 @@ def _own(job: Job, file: Path, layout: Layout, warnings: list[Diagnostic]) -> tu
             name=file.name,
         )
     motif, remarks = read_motif(file, layout.shape, layout.tolerance, _recipe(job))
-    warnings += [diagnostic("drawing", "motif", "{note}", note=each) for each in remarks]
+    warnings += remarks
     # A groove follows a drawing's lines, as a beam does.
     is_printed = job.filled and not job.has_solids
     points, paths = motif.size(printed=is_printed)

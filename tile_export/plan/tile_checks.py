@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -48,13 +49,21 @@ def _has_room_for(job: Job, layout: Layout, width: float) -> bool:
 def larger_tiles(job: Job, layout: Layout, will_do: Callable[[TileShape], bool]) -> list[Remedy]:
     """The smallest larger tiles that will do. If the sheet has no room for them, a larger sheet."""
     shape = layout.shape
-    edges = (plain(shape.edge * 1.04**step, up=True) for step in range(1, 200))
-    edge = next(
-        (each for each in dict.fromkeys(edges) if will_do(replace(shape, edge=each * _SAFETY))),
-        None,
-    )
-    if edge is None:
+
+    def does(edge: float) -> bool:
+        return will_do(replace(shape, edge=edge * _SAFETY))
+
+    # In long strides, and then back by halves.
+    too_short, strides = shape.edge, (plain(shape.edge * 1.3**n, up=True) for n in range(1, 35))
+    for edge in strides:
+        if does(edge):
+            break
+        too_short = edge
+    else:
         return []
+    for _ in range(3):
+        if (middle := plain((too_short + edge) / 2)) > too_short:
+            too_short, edge = (too_short, middle) if does(middle) else (middle, edge)
     scale = edge / shape.edge
     if _has_room_for(job, layout, shape.width * scale):
         return [resize(shape.edge, edge)]
@@ -84,8 +93,12 @@ def widest(works: Callable[[float], bool], wanted: float, step: float) -> float 
 
 
 def check_grout(job: Job, layout: Layout, grout: float) -> None:
+    @cache
+    def tiles(edge: float) -> Geometries:
+        return whole_areas(replace(layout.shape, edge=edge), layout.tolerance)
+
     def leaves_one_piece(shape: TileShape, width: float) -> bool:
-        return not faults_within(whole_areas(shape, layout.tolerance), width, 0, None).any()
+        return not faults_within(tiles(shape.edge), width, 0, None).any()
 
     most = widest(lambda each: leaves_one_piece(layout.shape, each), grout, layout.shape.edge / 50)
     if most is not None:
