@@ -9,7 +9,10 @@ import shapely
 from PIL import Image
 
 from tests.support.readers import read
+from tests.support.remedies import assert_remedies_work, message
 from tile_export import RequestError, export
+from tile_export.api.pipeline import Run
+from tile_export.options.request import Request
 
 MOSAIC = {"picture": "a.png", "fit": "120x120", "edge": 4, "color": "picture"}
 
@@ -118,3 +121,61 @@ def test_a_table_has_each_tiles_colour(job):
         here = np.hypot(*(starts - [float(row["x_mm"]), float(row["y_mm"])]).T) < 1e-3
         assert row["color"] in [lines[each].fill for each in np.flatnonzero(here)]
     assert len(rows) == len(lines) and rows[0]["command"].startswith("tile-export")
+
+
+STRETCH = {"stretch_tones": True}
+WOODS = "maple=#e8d5b0,oak=#c49a62,cherry=#9a5b38,walnut=#5b3a29"
+
+
+def ramp(first, last, rows=150):
+    return np.linspace(first, last, rows)[:, None].repeat(200, axis=1)
+
+
+@pytest.mark.parametrize("colours", [{"colors": 6}, {"colors": 4}, {"palette": WOODS}])
+def test_dithering_drops_no_dark_tile_into_a_sky_that_the_palette_cannot_mix(make, colours):
+    sky, land = ramp([126, 156, 196], [226, 230, 242], 75), ramp([44, 58, 20], [150, 120, 40], 75)
+    picture(np.r_[sky, land])
+    lines, found = fills(make("svg", dither=True, **MOSAIC | {"edge": 1} | colours)[0])
+    in_sky = np.array([line.points[:, 1].min() > 48 for line in lines])
+    assert len(np.unique(found[in_sky], axis=0)) > 1 and found[in_sky].sum(axis=1).min() > 290
+
+
+def test_dithering_mixes_a_dark_grey_without_bias_from_bright_colours(make):
+    picture(np.full((4, 4, 3), 70))
+    job = MOSAIC | {"edge": 1, "palette": "black,white,red,yellow,blue", "dither": True}
+    assert abs(to_light(fills(make("svg", **job)[0])[1]).mean(axis=0) - to_light(70)).max() < 0.02
+
+
+@pytest.mark.parametrize("extra", [{}, {"dither": True}, {"edge": 0.25, "format": "pdf"}])
+@pytest.mark.parametrize(("tones", "unused"), [((0, 100), "maple"), ((190, 255), "cherry, walnut")])
+def test_unused_colours_are_named_and_stretching_uses_them(tones, unused, extra):
+    picture(ramp(*tones))
+    job = MOSAIC | {"palette": WOODS} | extra
+    if "edge" in extra:  # so many tiles that the picture is surveyed, and they are not drawn
+        warnings = [Run(Request.read(None, job | each)).planned_warnings for each in ({}, STRETCH)]
+        assert unused in str(warnings[0][0]) and warnings[0][0].remedies and not warnings[1]
+    else:
+        assert unused in str(assert_remedies_work(job, "unused-colours"))
+
+
+def test_stretched_tones_run_evenly_from_the_darkest_colour_to_the_lightest(make):
+    picture(ramp(40, 90))
+    job = MOSAIC | STRETCH | {"edge": 1.5, "palette": "#ddd,#555,#999"}
+    lines, colours = fills(make("svg", **job)[0])
+    heights = np.array([line.polygon.centroid.y for line in lines]) / 90
+    middles = [np.median(heights[colours[:, 0] == grey]) for grey in (0x55, 0x99, 0xDD)]
+    assert middles == pytest.approx([0.87, 0.5, 0.13], abs=0.05)
+
+
+def test_only_the_picture_on_the_sheet_is_stretched(make):
+    pixels = ramp(40, 90, 200)
+    pixels[:25, :25] = pixels[-25:, -25:] = 255
+    picture(pixels)
+    job = {"picture": "a.png", "clip": "circle:120", "edge": 3, "color": "picture"}
+    assert len(make("svg", palette=WOODS, **job | STRETCH)[1].colors) == 4
+
+
+def test_a_flat_picture_has_no_tones_to_stretch(make):
+    picture(np.full((4, 4, 3), [196, 154, 98]))
+    assert not message(MOSAIC | {"palette": WOODS}, "unused-colours").remedies
+    assert list(make("svg", palette=WOODS, **MOSAIC | STRETCH)[1].colors) == ["oak"]

@@ -1,4 +1,4 @@
-"""Colours as numbers: linear light, in which they mix, and Oklab, in which they are told apart."""
+"""Two colour spaces: linear light, in which colours mix, and Oklab, in which they are compared."""
 
 import numpy as np
 
@@ -26,15 +26,16 @@ _TO_LAB = np.array(
     ]
 ).T
 
-_ROUNDS = 20
+_K_MEANS_ROUNDS = 20
 
 
 def light_of(packed: Ints) -> Floats:
+    """The linear red, green and blue of each 0xrrggbb."""
     return np.asarray(LINEAR[unpacked(packed)])
 
 
 def pack(light: Floats) -> Ints:
-    """The nearest 0xrrggbb."""
+    """The nearest 0xrrggbb to each colour in linear light."""
     return np.asarray((np.searchsorted(_BETWEEN, light) << SHIFTS).sum(axis=1))
 
 
@@ -42,16 +43,33 @@ def oklab(light: Floats) -> Floats:
     return np.asarray(np.cbrt(light @ _TO_CONES) @ _TO_LAB)
 
 
+def from_oklab(colours: Floats) -> Floats:
+    return np.asarray((colours @ np.linalg.inv(_TO_LAB)) ** 3 @ np.linalg.inv(_TO_CONES))
+
+
+def oklab_slopes(light: Floats, other: Floats) -> Floats:
+    """For each pair of colours, the matrix from their difference in light to that in Oklab."""
+    a, b = np.cbrt(light @ _TO_CONES), np.cbrt(other @ _TO_CONES)
+    # a³ - b³ = (a - b)(a² + ab + b²), and the cube root's slope has no bound at black.
+    return np.asarray((_TO_CONES / (a * a + a * b + b * b + 1e-3)[:, None]) @ _TO_LAB)
+
+
+def squared_distances(colours: Floats, palette: Floats) -> Floats:
+    """From each colour to each of the palette's, rounded so that ties fall alike everywhere."""
+    lengths = (colours**2).sum(axis=1)[:, None] + (palette**2).sum(axis=1)
+    return np.asarray((lengths - 2 * colours @ palette.T).round(9))
+
+
 def nearest(colours: Floats, palette: Floats) -> Ints:
-    """Both are in Oklab."""
+    """The index of each colour's nearest in the palette. Both are in Oklab."""
     return np.asarray(((palette**2).sum(axis=1) - 2 * colours @ palette.T).round(9).argmin(axis=1))
 
 
 def main_colours(light: Floats, count: int) -> Ints:
-    """Up to so many that stand for all these, the lightest first.
+    """At most `count` packed colours that stand for all those given, the lightest first.
 
-    The widest group is halved along its length until there are enough, and after each halving
-    every colour moves to the group whose mean is nearest.
+    This is bisecting k-means. The widest group is halved along its principal axis until there are
+    enough, and after each halving every colour moves to the group whose mean is nearest.
     """
     colours = oklab(light)
     group: Ints = np.zeros(len(light), dtype=np.intp)
@@ -64,7 +82,7 @@ def main_colours(light: Floats, count: int) -> Ints:
         axis = np.linalg.eigh(spreads[widest].T @ spreads[widest])[1][:, -1]
         members = np.flatnonzero(group == np.unique(group)[widest])
         group[members[(spreads[widest] @ (axis * np.sign(axis.sum()))).round(6) > 0]] = new
-        for _ in range(_ROUNDS):
+        for _ in range(_K_MEANS_ROUNDS):
             means = np.array([colours[group == each].mean(axis=0) for each in np.unique(group)])
             before, group = group, nearest(colours, means)
             if np.array_equal(before, group):

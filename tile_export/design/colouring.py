@@ -16,8 +16,11 @@ from .palettes import Material, packed
 
 @dataclass(frozen=True)
 class Colouring:
+    """A rule by which tiles are coloured."""
+
     #: Takes the tiles, how many colours there are, and the seed.
     assign: Callable[[Tiles, int, int], Ints]
+    #: How many colours it can use.
     wanted: int
     #: With fewer different colours than this, it would not do what it says.
     needed: int = 1
@@ -27,15 +30,16 @@ class Colouring:
 class TileColours:
     """The colours of some tiles or pieces."""
 
-    #: Each one's material.
+    #: The index of each one's material.
     number: Ints
-    #: Each one's 0xrrggbb, where the one material is TINTED.
+    #: Each one's own 0xrrggbb, in a mosaic without a palette, whose only material is TINTED.
     tints: Ints | None = None
 
     def __getitem__(self, index: Index) -> "TileColours":
         return TileColours(self.number[index], None if self.tints is None else self.tints[index])
 
     def packed(self, materials: Sequence[Material]) -> Ints:
+        """Each one's 0xrrggbb."""
         if self.tints is not None:
             return self.tints
         return np.asarray(packed([each.colour for each in materials])[self.number])
@@ -51,18 +55,23 @@ class ColourSource(ABC):
 
     @property
     def materials(self) -> tuple[Material, ...]:
+        """The palette without repeats."""
         return tuple(dict.fromkeys(self.palette))
 
     @property
     def is_tinted(self) -> bool:
+        """Whether each piece has a colour of its own."""
         return self.palette[0].colour == TINTED
 
     @abstractmethod
     def of_tiles(self, placed: PlacedTiles) -> TileColours:
-        """For all of a design's tiles."""
+        """The colours of all of a design's tiles."""
 
     def of_pieces(self, tile_colours: TileColours, trimmed: Geometries) -> TileColours:
-        """From the hues of each piece's largest tile. The last pieces have these areas."""
+        """The colours of pieces, given that of each one's largest tile.
+
+        The trimmed pieces come last, and `trimmed` holds their areas.
+        """
         return tile_colours
 
 

@@ -42,7 +42,7 @@ class Material:
 
     @property
     def slug(self) -> str:
-        """Fit for the name of a file or a layer."""
+        """The label, made safe for the name of a file or a layer."""
         return re.sub(r"\W+", "-", self.label).strip("-")
 
     def layer(self, number: int) -> str:
@@ -50,23 +50,24 @@ class Material:
 
 
 def blend(colours: Sequence[str]) -> str:
+    """The mean of the colours, channel by channel."""
     columns = zip(*map(channels, colours), strict=True)
     return "#" + bytes(sum(column) // len(colours) for column in columns).hex()
 
 
 def packed(colours: Sequence[str]) -> Ints:
-    """Each as 0xrrggbb."""
+    """Each colour as the integer 0xrrggbb."""
     return np.array([int.from_bytes(channels(each)) for each in colours])
 
 
 def is_dark(colours: Ints) -> Mask:
-    """Of packed colours."""
+    """Which of these packed colours need light marks on them."""
     red, green, blue = unpacked(colours).T
     return np.asarray(0.3 * red + 0.59 * green + 0.11 * blue < 105)
 
 
 def _deeper(colour: str) -> str:
-    """Darker and richer. Adding black instead would turn pale colours muddy."""
+    """A darker and richer shade. Adding black instead would turn pale colours muddy."""
     return "#" + bytes(round(245 * (value / 255) ** 1.5) for value in channels(colour)).hex()
 
 

@@ -1,4 +1,4 @@
-"""A picture in its place, and copies of it on a page. Pillow is loaded only by its reader."""
+"""A picture laid over a design, and copies of it on a page. Pillow is loaded only when used."""
 
 import math
 from dataclasses import dataclass, replace
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Raster:
+    """An image, and where it lies on the design's page."""
+
     #: Upright, and in sRGB or grey.
     image: "Image"
     #: The pixels that are used: left, top, right and bottom.
@@ -24,10 +26,12 @@ class Raster:
     box: Box
     #: Whether it came as a JPEG or the like, and so loses little by being stored as one.
     lossy: bool
+    #: Exactly the part of the image that shows: left, top, right and bottom, in percent.
+    shown: Box = (0, 0, 100, 100)
 
     @staticmethod
     def covering(image: "Image", crop: Box, box: Box, lossy: bool) -> "Raster":
-        """The middle of the crop, which is in pixels from the top, laid over all of the box."""
+        """Cover the box with the middle of the crop, which is in pixels from the top left."""
         (low, high), (start, end) = np.reshape(box, (2, 2)), np.reshape(crop, (2, 2))
         per_mm = ((end - start) / (high - low)).min()
         middle, half = (start + end) / 2, (high - low) * per_mm / 2
@@ -35,7 +39,10 @@ class Raster:
         corners = (low + high) / 2 + (np.array([first, last]) - middle) / per_mm * [1, -1]
         (left, top), (right, bottom) = corners.tolist()
         part = int(first[0]), int(first[1]), int(last[0]), int(last[1])
-        return Raster(image, part, (left, bottom, right, top), lossy)
+        x0, y0, x1, y1 = (
+            (100 * np.array([middle - half, middle + half]) / image.size).ravel().tolist()
+        )
+        return Raster(image, part, (left, bottom, right, top), lossy, (x0, y0, x1, y1))
 
     @property
     def size(self) -> tuple[int, int]:
@@ -46,7 +53,7 @@ class Raster:
         return self.size[0] / (self.box[2] - self.box[0])
 
     def pixels(self, per_mm: float) -> "Image":
-        """The part that is used, no finer than this, and with none of its file's metadata."""
+        """The part that is used, at no more than `per_mm` pixels a mm, and without metadata."""
         scale = min(per_mm / self.per_mm, 1.0)
         size = max(1, round(self.size[0] * scale)), max(1, round(self.size[1] * scale))
         found = self.image.resize(size, box=self.part, reducing_gap=1.5)
@@ -54,7 +61,7 @@ class Raster:
         return found
 
     def run_on(self, reach: float) -> "Raster":
-        """With its outermost pixels repeated for so many mm all round."""
+        """A copy that is `reach` mm larger all round, by repeating its outermost pixels."""
         from PIL.Image import fromarray
 
         pixels, more = np.asarray(self.pixels(math.inf)), math.ceil(reach * self.per_mm)
@@ -66,7 +73,10 @@ class Raster:
 
 @dataclass(frozen=True)
 class Photo:
-    """A point z of the design's page shows at z * turn + at, or its conjugate does if `flipped`."""
+    """A copy of a raster on an output page.
+
+    A point z of the design's page shows at z * turn + at. If `flipped`, z is conjugated first.
+    """
 
     raster: Raster
     #: The part of the page where it shows.

@@ -7,7 +7,6 @@ from ..diagnostics import did_you_mean
 from ..shape.walls import DIRECTIONS, PREFIX, Wall, Walls
 from . import units
 
-_MOST_WALLS = 100
 _DIRECTION = re.compile(f"({'|'.join(DIRECTIONS)})")
 _EXAMPLE = f'Write the walls like "{PREFIX}right 3m, up 2m, left 3m"'
 
@@ -49,8 +48,8 @@ def read_walls(text: str) -> Walls:
     directions, amounts = words[1::2], words[::2]
     if not directions or (amounts[0] and amounts[-1]):
         raise ValueError(f"each wall is one of {', '.join(DIRECTIONS)}, and a length. {_EXAMPLE}")
-    if len(directions) > _MOST_WALLS:
-        raise ValueError(f"the limit is {_MOST_WALLS} walls. Draw the room as an SVG or DXF file")
+    if len(directions) > limits.WALLS:
+        raise ValueError(f"the limit is {limits.WALLS} walls. Draw the room as an SVG or DXF file")
     amounts = amounts[:-1] if amounts[0] else amounts[1:]
     walls = [_wall(index + 1, each, amounts[index]) for index, each in enumerate(directions)]
     _refuse_forgotten_unit(walls, amounts)

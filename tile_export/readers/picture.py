@@ -14,7 +14,6 @@ from .picture_decoders import DAMAGE, DECODERS, RAW_FILE, Decoded, reduction
 from .picture_formats import FORMATS, format_of
 from .textfile import file_errors, stored_bytes
 
-_KEPT_PIXELS = 65_000_000
 _LOSSY = ("JPEG", "WebP", "HEIC", "AVIF")
 # These pass for TIFF, and would give their thumbnail.
 _RAW_ENDINGS = (".arw", ".cr2", ".cr3", ".dng", ".nef", ".orf", ".pef", ".raf", ".rw2")
@@ -37,6 +36,8 @@ class Picture:
     opacity: Image.Image | None
     #: Whether it came in a format like JPEG.
     lossy: bool
+    #: The file's pixels along the side of one of these.
+    reduced: int
     warnings: tuple[Diagnostic, ...]
 
 
@@ -122,13 +123,13 @@ def decode(data: bytes, most_pixels: int, in_srgb: bool) -> Picture:
     if decoded.is_hdr:
         text = "it is in HDR, and its highlights will be plain white. A JPEG export may keep more."
         warnings.append(diagnostic("hdr-picture", "picture", text))
-    return Picture(image, opacity, name in _LOSSY, tuple(warnings))
+    return Picture(image, opacity, name in _LOSSY, decoded.reduced * factor, tuple(warnings))
 
 
 # Someone who tries settings on one picture would otherwise wait for it each time.
 @lru_cache(maxsize=1)
 def _cached(data: bytes) -> Picture:
-    return decode(data, _KEPT_PIXELS, in_srgb=True)
+    return decode(data, limits.KEPT_PIXELS, in_srgb=True)
 
 
 def read_picture(file: Path) -> Picture:

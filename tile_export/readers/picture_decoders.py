@@ -49,6 +49,8 @@ class Decoded:
     is_hdr: bool = False
     #: The values of black and of white, in grey of more than 8 bits.
     levels: tuple[int, int] = (0, 65535)
+    #: The factor by which the decoder has already shrunk the sides.
+    reduced: int = 1
 
 
 def reduction(size: tuple[int, int], most_pixels: int) -> int:
@@ -121,8 +123,9 @@ def _jpeg(data: bytes, most_pixels: int) -> Decoded:
     image = _opened("Jpeg", data)
     # The decoder itself can shrink the sides by a power of two.
     factor = 2 ** math.ceil(math.log2(reduction(image.size, most_pixels)))
-    image.draft(None, (max(image.width // factor, 1), max(image.height // factor, 1)))
-    return _loaded(image)
+    width, height = image.size
+    image.draft(None, (max(width // factor, 1), max(height // factor, 1)))
+    return replace(_loaded(image), reduced=round(width / image.width))
 
 
 def _png_chunks(data: bytes) -> Iterator[tuple[bytes, memoryview]]:
