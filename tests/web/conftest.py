@@ -7,6 +7,13 @@ from .browsing import settled
 from .served import Served
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "visit" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
     with Served(folder=tmp_path_factory.mktemp("served")) as served:

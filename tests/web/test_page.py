@@ -36,7 +36,7 @@ def own_fields(page):
 def test_it_asks_what_is_being_made_and_follows_each_edit(visit):
     page = visit()
     expect(page.get_by_role("heading", name="What are you making?")).to_be_visible()
-    assert page.locator("#things label:has(img) span:visible").count() == 7
+    assert page.locator("#presets label:has(img) span:visible").count() == 7
     assert paths(page) > 20 and address(page) == {} and not page.is_visible("#own")
     page.check("[name=make][value=panel]")
     page.fill("[name=tile-width]", "90")
@@ -56,7 +56,7 @@ def test_a_thing_has_its_own_settings_and_words_and_keeps_the_sheet(visit):
     page = visit("make=print")
     assert own_fields(page)[:3] == ["tiling", "tile-width", "stock"]
     expect(page.get_by_label("Bed", exact=True)).to_have_value("220x220mm")
-    assert not re.search(r"--[a-z]|S_n", page.text_content("#left"))
+    assert not re.search(r"--[a-z]|S_n", page.text_content("main").replace(page.text_content("#command"), ""))
     page.fill("[name=clip]", "A6")
     for thing in ("figure", "poster"):
         page.check(f"[name=make][value={thing}]")
@@ -142,11 +142,11 @@ def test_a_remedy_is_a_button_and_an_unknown_key_can_be_removed(visit):
     assert options(page) == {"clip": "A6", "curve": "wave", "depth": depth} and paths(page)
 
 
-def test_a_setting_rests_while_it_does_not_apply(visit):
+def test_a_setting_is_inactive_while_it_does_not_apply(visit):
     page = visit("clip=A6&curve=arc&depth=0.3")
     page.check("[name=curve][value=straight]")
     expect(page.locator("[name=depth]")).to_be_disabled()
-    expect(page.locator("#note-depth")).to_have_text("Needs a curved edge.")
+    expect(page.locator("#note-depth")).to_have_text("Needs a curved edge, from Edges.")
     assert "depth" not in address(page)
     page.check("[name=curve][value=bump]")
     expect(page.locator("#command")).to_contain_text("--depth 0.3")

@@ -10,8 +10,8 @@ import pytest
 
 from tile_export import limits
 from tile_export.web.pool import Pool
+from tile_export.web.protocol import Reply, Task
 from tile_export.web.uploads import Uploads
-from tile_export.web.wire import Order, Reply
 
 from .served import Served, eventually, interrupt
 
@@ -59,10 +59,10 @@ class HeldPool(Pool):
 
     async def queue(self, count, client_left=None):
         runs = [
-            self.run(Order("export"), print, client_left or asyncio.Event()) for _ in range(count)
+            self.run(Task("export"), print, client_left or asyncio.Event()) for _ in range(count)
         ]
         runs = list(map(asyncio.create_task, runs))
-        await self.idle()
+        await self.inactive()
         return runs
 
     async def idle(self):
@@ -87,7 +87,7 @@ def test_abandoned_requests_leave_the_queue():
         for _ in range(2):
             await pool.queue(limits.SERVED_WAITING, client_left := asyncio.Event())
             client_left.set()
-            await pool.idle()
+            await pool.inactive()
         runs += await pool.queue(limits.SERVED_WAITING)
         pool.go.set()
         return {reply.status for reply in await asyncio.gather(*runs)}, pool.started
@@ -164,10 +164,10 @@ def test_a_dead_worker_is_replaced():
 def test_no_process_is_left_behind(how):
     with Served() as served:
         _kept_open, left = begun(served), workers(served)
-        said = served.stop(how)
+        values = served.stop(how)
 
     def gone(worker):
         return not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE
 
     assert left and eventually(lambda: all(map(gone, left)))
-    assert said == "Only this computer can reach the page. Stop it with Ctrl-C.\n"
+    assert values == "Only this computer can reach the page. Stop it with Ctrl-C.\n"

@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tile_export import export
-from tile_export.web.public import PublicUrl
+from tile_export.web.public_url import PublicUrl
 
 from .browsing import FILES, drop, saved
 from .served import Served
@@ -52,13 +52,16 @@ def test_the_page_works_under_a_path_behind_a_proxy(visit):
             for proxy.strips, start in (("/tools/tiles", f"{url}/"), ("", url)):
                 page = drop(visit("clip=A6&edge=20", url=start), FILES / "sheet-outline.svg")
                 assert page.url.startswith(f"{url}/?")
-                expect(page.locator("#things img").first).not_to_have_js_property("naturalWidth", 0)
+                expect(page.locator("#presets img").first).not_to_have_js_property(
+                    "naturalWidth", 0
+                )
                 assert saved(page).read_bytes() == own.read_bytes()
                 page.close()
             proxy.shutdown()
             assert proxy.strays == [] and f"Anyone who can reach {url}/" in served.stop()
 
 
+@pytest.mark.slow
 def test_every_other_guard_is_kept():
     own = {"Origin": PUBLIC, "Referer": f"{PUBLIC}/tiles/?n=1", "Sec-Fetch-Site": "same-origin"}
     named = {**own, "Host": "makers.example"}

@@ -167,11 +167,12 @@ def test_a_job_file_goes_out_and_comes_back(server):
 def test_the_newest_setting_wins_but_a_link_is_taken_at_its_word(server):
     both = {"clip": "A6", "edge": "8", "tiles": "12", "depth": "0.1"}
     news = server.preview(**both, changed="tiles")
-    assert (news["settings"], news["resting"]) == ({"tiles": "12", "clip": "105x148mm"}, ["depth"])
-    assert "curved edge" in news["idle"]["depth"] and "edge" not in news["idle"]
+    assert (news["settings"], news["inactive"]) == ({"tiles": "12", "clip": "105x148mm"}, ["depth"])
+    assert "curved edge" in news["inapplicable"]["depth"][0] and "edge" not in news["inapplicable"]
     assert server.preview(**both)["field"] == "tiles"
 
 
+@pytest.mark.slow
 def test_what_is_too_large_to_show_can_be_downloaded(server):
     news = server.preview(n=6, format="csv")
     assert "svg" not in news and "still download" in news["unshown"]
@@ -218,6 +219,7 @@ def test_slips_at_the_start_are_explained(server, run):
         assert result.exit_code == 2 and cause in result.stderr
 
 
+@pytest.mark.slow
 def test_the_server_libraries_load_only_for_it():
     code = (
         "import sys; from tile_export.cli import main\n"

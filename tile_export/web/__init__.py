@@ -2,10 +2,11 @@
 
 | Modules | Job |
 |---|---|
-| `server`, `app`, `guards`, `public`, `uploads`, `pool` | Pass text and bytes along |
-| `worker`, `tasks`, `previews`, `drops`, `neighbours` | Read users' settings and files, apart |
+| `server`, `app`, `guards`, `public_url`, `uploads`, `responses` | Answer HTTP requests |
+| `pool`, `protocol`, `worker`, `run_cache` | Run tasks in processes of their own |
+| `tasks`, `previews`, `dropped_files`, `edge_editor` | The tasks, which read users' input |
 | `settings`, `edits` | Settings as text, and what one change does to the others |
-| `things`, `labels`, `phrasing` | What can be made, and the page's words for it |
+| `presets`, `labels`, `wording` | What can be made, and the page's words |
 | `form`, `controls`, `thumbnails` | The HTML, from those and the option declarations |
 
 `static/` is served as it stands.

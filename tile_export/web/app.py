@@ -1,4 +1,4 @@
-"""What the server answers to."""
+"""The server's routes."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
@@ -14,11 +14,11 @@ from starlette.routing import BaseRoute, Mount, Route
 from ..diagnostics import RequestError
 from .form import page
 from .pool import Pool
-from .responses import Ordered, response_to
-from .settings import Settings
-from .thumbnails import PICTURES
+from .protocol import Reply, Task
+from .responses import TaskResponse, response_to
+from .settings import SettingTexts
+from .thumbnails import THUMBNAILS
 from .uploads import Uploads, checked_name, limit_for
-from .wire import Order, Reply
 
 _STATIC = Path(__file__).with_name("static")
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
@@ -26,7 +26,7 @@ _UPLOADS_AT_ONCE, _UPLOAD_SECONDS = 4, 60
 
 
 class _Site:
-    def __init__(self, pool: Pool, uploads: Uploads, start: Settings) -> None:
+    def __init__(self, pool: Pool, uploads: Uploads, start: SettingTexts) -> None:
         self._pool, self._uploads = pool, uploads
         self._page = page((_STATIC / "index.html").read_text(encoding="utf-8"), start)
         self._static = {
@@ -35,7 +35,7 @@ class _Site:
             if path.suffix in _MEDIA_TYPES
         }
         self._pictures: dict[str, Reply] = {}
-        self._picturing, self._receiving = asyncio.Lock(), asyncio.Semaphore(_UPLOADS_AT_ONCE)
+        self._drawing, self._receiving = asyncio.Lock(), asyncio.Semaphore(_UPLOADS_AT_ONCE)
 
     async def _body(self, request: Request, limit: int, refusal: str) -> bytes:
         too_large = HTTPException(413, refusal)
@@ -61,26 +61,28 @@ class _Site:
         return Response(found[0], media_type=found[1])
 
     async def picture(self, request: Request) -> Response:
-        """Each is drawn once, and one at a time, so that they never hold up a preview."""
-        if (name := request.path_params["name"]) not in PICTURES:
+        """A thumbnail. Each is drawn once, and one at a time, so as not to hold up a preview."""
+        if (name := request.path_params["name"]) not in THUMBNAILS:
             raise HTTPException(404)
-        async with self._picturing:
+        async with self._drawing:
             if (reply := self._pictures.get(name)) is None:
-                order = Order("picture", list(PICTURES[name].items()))
-                reply = await self._pool.run(order, lambda _: None, asyncio.Event())
+                task = Task("picture", list(THUMBNAILS[name].items()))
+                reply = await self._pool.run(task, lambda _: None, asyncio.Event())
                 if reply.status == 200:
                     self._pictures[name] = reply
         return response_to(reply)
 
-    def task(self, name: str, with_news: bool = False) -> Callable[[Request], Awaitable[Response]]:
+    def task(self, name: str, streamed: bool = False) -> Callable[[Request], Awaitable[Response]]:
         async def answer(request: Request) -> Response:
-            return Ordered(self._pool, Order(name, request.query_params.multi_items()), with_news)
+            return TaskResponse(
+                self._pool, Task(name, request.query_params.multi_items()), streamed
+            )
 
         return answer
 
     async def open_job(self, request: Request) -> Response:
         data = await self._body(request, *limit_for("job.toml"))
-        return Ordered(self._pool, Order("open_job", files={"job": data}))
+        return TaskResponse(self._pool, Task("open_job", files={"job": data}))
 
     async def upload(self, request: Request) -> Response:
         try:
@@ -91,14 +93,14 @@ class _Site:
         return JSONResponse({"value": f"{key}/{name}"})
 
 
-def application(pool: Pool, uploads: Uploads, start: Settings, path: str = "") -> Starlette:
-    """It also answers under `path`, for a proxy that passes that on."""
+def application(pool: Pool, uploads: Uploads, start: SettingTexts, path: str = "") -> Starlette:
+    """The routes, at the root and also under `path`, for a proxy that passes that on."""
     site = _Site(pool, uploads, start)
     routes: list[BaseRoute] = [
         Route("/", site.page),
         Route("/static/{name}", site.static),
         Route("/pictures/{name}", site.picture),
-        Route("/preview", site.task("preview", with_news=True)),
+        Route("/preview", site.task("preview", streamed=True)),
         *(Route(f"/{name}", site.task(name)) for name in ("export", "readings", "areas", "edge")),
         Route("/job", site.task("save_job")),
         Route("/job", site.open_job, methods=["POST"]),
@@ -106,7 +108,7 @@ def application(pool: Pool, uploads: Uploads, start: Settings, path: str = "") -
     ]
 
     async def with_slash(request: Request) -> Response:
-        """Without it, the page's relative addresses would lead out of its folder."""
+        """Without a closing slash, the page's relative addresses would lead out of its folder."""
         query = request.scope["query_string"].decode("latin-1")
         return RedirectResponse(f"./{quote(path.rpartition('/')[2])}/?{query}".rstrip("?"))
 

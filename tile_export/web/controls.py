@@ -6,8 +6,7 @@ from html import escape
 from ..design.palettes import PALETTES
 from ..options.value_types import FILE, FLAG
 from . import labels
-from .phrasing import phrased
-from .settings import OFFERED, key
+from .settings import PAGE_OPTIONS, key
 
 _DEEPEST = 0.67
 _TYPED = {"type": "text", "autocomplete": "off", "spellcheck": "false", "autocapitalize": "off"}
@@ -48,7 +47,7 @@ def _swatch(colours: Iterable[str]) -> str:
 
 def _choices(name: str) -> str:
     """Radio buttons that show what they choose."""
-    option, choices = OFFERED[name], []
+    option, choices = PAGE_OPTIONS[name], []
     for value in [""] * (option.default is None) + list(option.type.names):
         shown = _swatch(PALETTES[value]) if name == "palette" else picture(f"{name}-{value}")
         radio = tag("input", None, type="radio", name=key(name), value=value)
@@ -58,7 +57,7 @@ def _choices(name: str) -> str:
 
 
 def _other(name: str, hint: str) -> str:
-    """For a value that none of the choices has."""
+    """A box for a value that none of the choices has."""
     return tag("input", None, data_other=key(name), placeholder=hint, aria_label=hint, **_TYPED)
 
 
@@ -73,7 +72,7 @@ def _options(name: str, values: Iterable[str]) -> str:
 
 
 def _box(name: str, *beside: str, blank: str | None = None) -> str:
-    option, listed = OFFERED[name], f"known-{key(name)}"
+    option, listed = PAGE_OPTIONS[name], f"known-{key(name)}"
     names, shown = option.type.names, blank if option.cases else option.default or blank
     known = tag("datalist", _options(name, names), id=listed) if names else ""
     box = tag(
@@ -83,7 +82,7 @@ def _box(name: str, *beside: str, blank: str | None = None) -> str:
 
 
 def _menu(name: str) -> str:
-    option = OFFERED[name]
+    option = PAGE_OPTIONS[name]
     values = [""] * (option.default is None) + list(option.type.names)
     return tag("select", _options(name, values), **_own(name))
 
@@ -108,7 +107,7 @@ def _tiling(name: str) -> str:
     return _row(_menu(name), _other(name, "Or a:b"))
 
 
-#: Those that their kind does not say enough about.
+#: The controls that do not follow from the type of their value.
 _SPECIAL: dict[str, Callable[[str], str]] = {
     "depth": _depth,
     "curve": _curve,
@@ -121,7 +120,7 @@ _SPECIAL: dict[str, Callable[[str], str]] = {
 
 
 def _control(name: str) -> str:
-    kind = OFFERED[name].type
+    kind = PAGE_OPTIONS[name].type
     if name in _SPECIAL:
         return _SPECIAL[name](name)
     if kind is FLAG:
@@ -138,11 +137,11 @@ def _control(name: str) -> str:
 
 
 def field(name: str) -> str:
-    option, word, control = OFFERED[name], key(name), _control(name)
+    option, word, control = PAGE_OPTIONS[name], key(name), _control(name)
     title, grouped = escape(labels.label(name)), 'type="radio"' in control
     head = tag("legend", title) if grouped else tag("label", title, for_=f"set-{word}")
-    hint = escape(labels.hint(name) or phrased(option.help).text)
-    notes = tag("p", hint, class_="help", id=f"help-{word}")
+    _, hint, in_inches = labels.words(name)
+    notes = tag("p", escape(hint), class_="help", id=f"help-{word}", data_inches=in_inches)
     notes += tag("p", class_="note", id=f"note-{word}")
     return tag(
         "fieldset" if grouped else "div",
@@ -151,5 +150,6 @@ def field(name: str) -> str:
         class_="field switch" if option.type is FLAG else "field",
         data_field=word,
         data_default=None if option.type is FLAG else option.default,
-        data_lengths=option.type.metavar == "LEN" or "SIZE" in option.type.metavar,
+        data_default_mm=option.value if option.type.metavar == "LEN" and not option.cases else None,
+        data_lengths=option.type.metavar in ("LEN", "DxH") or "SIZE" in option.type.metavar,
     )

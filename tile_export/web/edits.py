@@ -1,58 +1,49 @@
-"""What a change does to the other settings.
+"""What a change to one setting does to the others.
 
-The newest setting wins. One that it leaves no use for rests, and comes back when it applies again.
+Where two settings contradict each other, the newer one holds. The older one becomes inactive, and
+is used again as soon as it can be.
 """
 
-from collections.abc import Collection, Iterable, Mapping
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from urllib.parse import parse_qsl
 
 from ..design.colouring import MOSAIC
-from ..diagnostics import RequestError
+from ..diagnostics import Diagnostic
 from ..options.job import OPTIONS, Job
 from ..options.remedies import checked_job
 from ..options.request import Request, replaced
 from ..options.rules import RULES, Rule, broken_rule
 from ..options.value_types import FLAG, files_in
 from . import settings
-from .things import DEFINING, THINGS, Thing
+from .presets import DEFINING, PRESETS, Preset
+from .settings import OptionValues, readable
 from .uploads import shipped
 
-Said = dict[str, object]
-
 # These describe one file, and would be wrong for the next.
-_OF_FILE = {
+_FILE_OPTIONS = {
     "clip": {"fit", "clip_layer", "clip_area", "clip_units", "clip_gap"},
     "picture": {"picture_crop"},
 }
-# Without these there would be nothing to draw, or another thing.
-_NEVER_REST = {"clip", "pieces", "format"}
+# Without these there would be nothing to draw, or another preset.
+_ALWAYS_ACTIVE = {"clip", "pieces", "format"}
 _FEW_COLOURS = 4
 
 
-def readable(pairs: Iterable[tuple[str, str]]) -> Said:
-    found: Said = {}
-    for word, text in pairs:
-        with suppress(RequestError):
-            found |= settings.read(word, text)
-    return found
+def _present(values: Mapping[str, object]) -> OptionValues:
+    return {name: value for name, value in values.items() if value is not None}
 
 
-def _present(said: Mapping[str, object]) -> Said:
-    return {name: value for name, value in said.items() if value is not None}
+def start_of(preset: Preset, photo: bool = False) -> OptionValues:
+    plain = checked_job(settings.request_for(parse_qsl(preset.start)))[0].values
+    return _present({**plain, **readable(parse_qsl(preset.with_photo if photo else ""))})
 
 
-def start_of(thing: Thing, photo: bool = False) -> Said:
-    plain = checked_job(settings.request_for(parse_qsl(thing.start)))[0].values
-    return _present({**plain, **readable(parse_qsl(thing.with_photo if photo else ""))})
-
-
-def _with(said: Mapping[str, object], name: str, value: object) -> Said:
-    """Without the options whose place this one takes, as --tiles does that of --edge."""
-    gone = replaced(Job({name: value}), Job(said))
-    return {other: each for other, each in said.items() if other not in gone} | {name: value}
+def _with(values: Mapping[str, object], name: str, value: object) -> OptionValues:
+    """The values with one more, less those that it replaces, as --tiles does --edge."""
+    gone = replaced(Job({name: value}), Job(values))
+    return {other: each for other, each in values.items() if other not in gone} | {name: value}
 
 
 def _own_file(value: object) -> bool:
@@ -63,50 +54,55 @@ def _own_file(value: object) -> bool:
 class Draft:
     """The settings, on their way from one state of the page to the next."""
 
-    values: Said
-    resting: Said
+    values: OptionValues
+    inactive: OptionValues
 
-    def _adopt(self, names: Collection[str], displacing: bool) -> None:
-        """Wake those that apply. One may need another, so go round until none is left."""
+    def _activate(self, names: Collection[str], displacing: bool) -> None:
+        """Activate those of these settings that apply, in as many rounds as that takes.
+
+        With `displacing`, they also take the place of active ones.
+        """
         while True:
             # A file comes before what describes it.
-            for name in sorted(self.resting.keys() & names, key=lambda n: (n not in _OF_FILE, n)):
-                tried = _with(self.values, name, self.resting[name])
+            for name in sorted(
+                self.inactive.keys() & names, key=lambda n: (n not in _FILE_OPTIONS, n)
+            ):
+                tried = _with(self.values, name, self.inactive[name])
                 room = displacing or (name not in self.values and len(tried) > len(self.values))
                 if room and not broken_rule(Job(tried)):
                     self.values = tried
-                    del self.resting[name]
+                    del self.inactive[name]
                     break
             else:
                 return
 
-    def _allowed(self, thing: Thing) -> set[str]:
-        return self.resting.keys() - thing.without.split()
+    def _allowed(self, preset: Preset) -> set[str]:
+        return self.inactive.keys() - preset.without.split()
 
-    def turn_into(self, thing: Thing, was: Thing) -> None:
+    def switch_preset(self, preset: Preset, was: Preset) -> None:
         """Start as the new thing does, and bring along all that the user chose for the old one."""
         given = start_of(was, "picture" in self.values)
-        every = self.resting | self.values
-        self.resting = {n: v for n, v in every.items() if n not in DEFINING and v != given.get(n)}
-        self.values = start_of(thing, "picture" in self._allowed(thing))
-        self._adopt(self._allowed(thing), displacing=True)
+        every = self.inactive | self.values
+        self.inactive = {n: v for n, v in every.items() if n not in DEFINING and v != given.get(n)}
+        self.values = start_of(preset, "picture" in self._allowed(preset))
+        self._activate(self._allowed(preset), displacing=True)
 
-    def follow(self, example: str) -> None:
+    def use_example(self, example: str) -> None:
         """Take a template's settings, and keep the user's own files and machine."""
         files = {name for name, value in self.values.items() if _own_file(value)}
-        kept = files.union({"machine"}, *(_OF_FILE.get(name, ()) for name in files))
-        self.resting = {name: value for name, value in self.values.items() if name in kept}
+        kept = files.union({"machine"}, *(_FILE_OPTIONS.get(name, ()) for name in files))
+        self.inactive = {name: value for name, value in self.values.items() if name in kept}
         self.values = _present(settings.template(example))
         if "picture" in files and self.values.get("color"):
             self.values["color"] = MOSAIC
         if "clip" in files:
             self.values.pop("fit", None)
-        self._adopt(kept, displacing=True)
+        self._activate(kept, displacing=True)
 
-    def _photo_changed(self, thing: Thing, changed: Collection[str]) -> None:
-        """What was left as the thing starts follows it, to a mosaic or back."""
+    def _photo_changed(self, preset: Preset, changed: Collection[str]) -> None:
+        """Let the settings that the user has not changed follow the photo's coming or going."""
         photo = "picture" in self.values
-        old, new = start_of(thing, not photo), start_of(thing, photo)
+        old, new = start_of(preset, not photo), start_of(preset, photo)
         follows = {name for name in {*old, *new} if self.values.get(name) == old.get(name)}
         # Any other colouring would hide a photo, and a mosaic needs one.
         if photo != (self.values.get("color") == MOSAIC):
@@ -123,38 +119,38 @@ class Draft:
             self.values["clip"] = self.values.pop("fit")
 
     def _giving_way(self, rule: Rule, changed: Collection[str]) -> str | None:
-        """The option that is refused or, if that has to stay, one that it is refused for."""
-        if rule.option not in (*changed, *_NEVER_REST):
+        """The option to make inactive: the one that breaks the rule, or else one of its causes."""
+        if rule.option not in (*changed, *_ALWAYS_ACTIVE):
             return rule.option
         for cause in rule.causes:
             rest = {name: value for name, value in self.values.items() if name != cause}
-            if cause not in (*changed, *_NEVER_REST, "fit", "n") and not rule.broken(Job(rest)):
+            if cause not in (*changed, *_ALWAYS_ACTIVE, "fit", "n") and not rule.broken(Job(rest)):
                 return cause
         return None
 
-    def change(self, edits: Mapping[str, object], thing: Thing) -> None:
-        """`edits` are in their order, with None for a setting that was cleared."""
+    def change(self, edits: Mapping[str, object], preset: Preset) -> None:
+        """Apply edits, one after the other. None clears a setting."""
         for name in edits:
             self.values.pop(name, None)
         for name, value in edits.items():
-            stale = _OF_FILE.get(name, set()) - edits.keys()
-            self.resting = {n: v for n, v in self.resting.items() if n not in (name, *stale)}
+            stale = _FILE_OPTIONS.get(name, set()) - edits.keys()
+            self.inactive = {n: v for n, v in self.inactive.items() if n not in (name, *stale)}
             self.values = {n: v for n, v in self.values.items() if n not in stale}
             if value is not None:
                 self.values = _with(self.values, name, value)
         if "picture" in edits:
-            self._photo_changed(thing, edits)
+            self._photo_changed(preset, edits)
         # A drawing is scaled by --fit, whichever of the two was given last.
         if isinstance(edits.get("clip"), Path) and edits.get("fit"):
             self.values["fit"] = edits["fit"]
-        self._adopt(self._allowed(thing), displacing=False)
+        self._activate(self._allowed(preset), displacing=False)
         # Rather than cease to be one, a mosaic makes do with a few materials.
         rule = broken_rule(Job(self.values))
         if rule and rule.option == "color" and "colors" in rule.causes:
             self.values["colors"] = _FEW_COLOURS
-        while (rule := broken_rule(Job(self.values))) and (idle := self._giving_way(rule, edits)):
-            self.resting[idle] = self.values.pop(idle)
-        self._adopt(self._allowed(thing), displacing=False)
+        while (rule := broken_rule(Job(self.values))) and (loser := self._giving_way(rule, edits)):
+            self.inactive[loser] = self.values.pop(loser)
+        self._activate(self._allowed(preset), displacing=False)
 
     @property
     def request(self) -> Request:
@@ -166,18 +162,20 @@ def _refused_at(job: Job, name: str, value: object) -> Rule | None:
     return next((rule for rule in RULES if rule.option == name and rule.broken(tried)), None)
 
 
-def idle(job: Job) -> dict[str, str]:
-    """Why each option does not apply that would be refused whatever its value."""
+def inapplicable(job: Job) -> dict[str, Diagnostic]:
+    """The reason for each setting that would be refused whatever its value, by its key."""
     reasons = {}
     # A photo brings along the settings that it needs.
-    for name in [each for each in settings.OFFERED if not job.given(each) and each != "picture"]:
+    for name in [
+        each for each in settings.PAGE_OPTIONS if not job.given(each) and each != "picture"
+    ]:
         kind = OPTIONS[name].type
         values = [kind.read(each) for each in kind.names] if kind.closed else [True]
         rules = [_refused_at(job, name, value) for value in ([True] if kind is FLAG else values)]
         if rules[0] and all(rules):
-            reasons[settings.key(name)] = rules[0].reason.split(". ")[0].rstrip(".") + "."
+            reasons[settings.key(name)] = replace(rules[0].message, text=rules[0].reason)
     return reasons
 
 
-def thing_called(name: str | None) -> Thing:
-    return THINGS.get(name or "", THINGS["panel"])
+def preset_named(name: str | None) -> Preset:
+    return PRESETS.get(name or "", PRESETS["panel"])

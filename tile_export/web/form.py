@@ -1,4 +1,4 @@
-"""The page's HTML. Every setting starts under the fold, and a script brings out a thing's own."""
+"""The page's HTML. Every setting starts under the fold, and a script brings out a preset's own."""
 
 import json
 from html import escape
@@ -8,24 +8,24 @@ from string import Template
 from ..options import jobfile
 from ..options.job import Job
 from .controls import button, field, picture, tag
-from .labels import GROUPS
-from .settings import OFFERED, Settings, key
-from .things import THINGS, thing_of
+from .labels import GROUPS, words
+from .presets import PRESETS, preset_for
+from .settings import PAGE_OPTIONS, SettingTexts, key
 
 _BY_THE_DOWNLOAD = ("machine", "format")
 
 
-def _things() -> str:
+def _presets() -> str:
     cards = []
-    for name, thing in THINGS.items():
+    for name, preset in PRESETS.items():
         own = {
-            "fields": list(map(key, thing.fields.split())),
-            "words": {key(option): words for option, words in thing.words.items()},
-            "without": list(map(key, thing.without.split())),
+            "fields": list(map(key, preset.fields.split())),
+            "words": {key(option): words(option, name) for option in preset.words},
+            "without": list(map(key, preset.without.split())),
         }
         radio = tag("input", None, type="radio", name="make", value=name, data_own=json.dumps(own))
-        words = tag("b", escape(thing.title)) + " " + tag("span", escape(thing.sentence))
-        cards.append(tag("label", radio + picture(f"thing-{name}") + words))
+        caption = tag("b", escape(preset.title)) + " " + tag("span", escape(preset.sentence))
+        cards.append(tag("label", radio + picture(f"preset-{name}") + caption))
     return "".join(cards)
 
 
@@ -33,22 +33,22 @@ def _shortcuts() -> str:
     return "".join(
         tag(
             "div",
-            "".join(button(text, data_set=sets) for text, sets in thing.shortcuts.items()),
+            "".join(button(text, data_set=sets) for text, sets in preset.shortcuts.items()),
             class_="row shortcuts",
             role="group",
             aria_label="Show",
             data_for=name,
         )
-        for name, thing in THINGS.items()
-        if thing.shortcuts
+        for name, preset in PRESETS.items()
+        if preset.shortcuts
     )
 
 
 def _folded() -> str:
-    rest = [name for name in OFFERED if name not in _BY_THE_DOWNLOAD]
+    rest = [name for name in PAGE_OPTIONS if name not in _BY_THE_DOWNLOAD]
     return "".join(
         tag("div", tag("h3", GROUPS.get(group, group)) + "".join(map(field, names)), class_="group")
-        for group, names in groupby(rest, lambda name: OFFERED[name].group)
+        for group, names in groupby(rest, lambda name: PAGE_OPTIONS[name].group)
     )
 
 
@@ -60,16 +60,16 @@ def _examples() -> str:
             type="button",
             title=jobfile.summary(path),
             data_template=name,
-            data_for=thing_of(Job(jobfile.load(name))),
+            data_for=preset_for(Job(jobfile.load(name))),
         )
         for name, path in jobfile.listed_templates().items()
     )
 
 
-def page(template: str, start: Settings) -> str:
+def page(template: str, start: SettingTexts) -> str:
     return Template(template).substitute(
         start=escape(json.dumps(start)),
-        things=_things(),
+        presets=_presets(),
         shortcuts=_shortcuts(),
         folded=_folded(),
         examples=_examples(),

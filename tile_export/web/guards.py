@@ -7,7 +7,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from .public import PublicUrl
+from .public_url import PublicUrl
 
 LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
 
@@ -43,7 +43,7 @@ def _cross_site(headers: Headers, origins: Collection[str]) -> bool:
 
 class Guard:
     def __init__(self, app: ASGIApp, names: Collection[str], public: PublicUrl | None) -> None:
-        """Besides these names, it answers to the address at which it was reached."""
+        """The server answers to these host names, and to the address at which it was reached."""
         self._app, self._names, self._public = app, names, public
         self._pages = {"/", *((public.path, f"{public.path}/") if public else ())}
 

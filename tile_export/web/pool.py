@@ -1,4 +1,4 @@
-"""Runs orders in worker processes, which can be stopped, and lost, without harm."""
+"""Runs tasks in worker processes, which can be stopped, and lost, without harm."""
 
 import asyncio
 import json
@@ -10,19 +10,21 @@ from contextlib import suppress
 from dataclasses import replace
 
 from .. import limits
+from ..diagnostics import diagnostic
+from .protocol import HEAD, Notify, Reply, Task
 from .uploads import Uploads
-from .wire import HEAD, Order, Reply, Tell, past_limit, refusal
+from .wording import CANCELLED, past_limit, refusal
 
 # So many jobs run at once. One that lasts moves over to the slow lane, if that has room.
 _QUICK, _SLOW, _QUICK_SECONDS = 3, 3, 1.5
 _KEPT_READY = 2
-# These share the last drawing. Other tasks keep out of the way of the worker that has it.
-_OF_THE_DESIGN = ("preview", "export")
+# These tasks reuse the last drawing, so the others leave its worker free.
+_SHARE_A_RUN = ("preview", "export")
 # How long a cancelled job has to stop by itself, which keeps its process and that one's caches.
 _GRACE_SECONDS = 0.5
 
 
-async def _answer(worker: Process, listener: Tell) -> Reply:
+async def _answer(worker: Process, listener: Notify) -> Reply:
     assert worker.stdout is not None
     while True:
         sizes = HEAD.unpack(await worker.stdout.readexactly(HEAD.size))
@@ -32,10 +34,10 @@ async def _answer(worker: Process, listener: Tell) -> Reply:
         listener(reply)
 
 
-def _send(worker: Process, order: Order) -> None:
+def _send(worker: Process, task: Task) -> None:
     assert worker.stdin is not None
     if not worker.stdin.is_closing():
-        worker.stdin.write(order.packed())
+        worker.stdin.write(task.packed())
 
 
 class Pool:
@@ -79,56 +81,58 @@ class Pool:
             await asyncio.gather(*map(self._stop, list(self._all)), *self._jobs)
 
     async def _take(self, aside: bool) -> Process:
-        """The one that worked last, whose caches suit the user's next change, or else the first."""
+        """The last worker, whose caches suit the next edit, or `aside`, the one idle longest."""
         while self._idle:
             if (worker := self._idle.pop(0 if aside else -1)).returncode is None:
                 return worker
             await self._stop(worker)
         return await self._spawn()
 
-    async def _attempt(self, order: Order, listener: Tell, unwanted: asyncio.Event) -> Reply | None:
-        """None if the worker was lost."""
-        aside = order.task not in _OF_THE_DESIGN
-        worker, fit = await self._take(aside), False
-        # Only now, or the orders that wait would keep uploads alive past their limit.
-        named = self._uploads.named_in(text for _, text in order.query)
-        _send(worker, replace(order, files=order.files | named))
+    async def _attempt(
+        self, task: Task, listener: Notify, cancelled: asyncio.Event
+    ) -> Reply | None:
+        """Run a task on one worker. None if that worker was lost."""
+        aside = task.name not in _SHARE_A_RUN
+        worker, reusable = await self._take(aside), False
+        # Only now, or the tasks that wait would keep uploads alive past their limit.
+        named = self._uploads.named_in(text for _, text in task.query)
+        _send(worker, replace(task, files=task.files | named))
         answer = asyncio.create_task(_answer(worker, listener))
-        dropped = asyncio.create_task(unwanted.wait())
+        dropped = asyncio.create_task(cancelled.wait())
         try:
             async with asyncio.timeout(limits.SERVED_SECONDS) as deadline:
                 await asyncio.wait([answer, dropped], return_when=asyncio.FIRST_COMPLETED)
                 if not answer.done():
-                    _send(worker, Order("cancel"))
+                    _send(worker, Task("cancel"))
                     deadline.reschedule(asyncio.get_running_loop().time() + _GRACE_SECONDS)
                 reply = await answer
-            fit = not reply.worn
+            reusable = not reply.bloated
             return reply
         except asyncio.IncompleteReadError:
             return None
         finally:
             answer.cancel()
             dropped.cancel()
-            if fit and len(self._idle) < _QUICK:
+            if reusable and len(self._idle) < _QUICK:
                 self._idle.insert(0 if aside else len(self._idle), worker)
             else:
                 await self._stop(worker)
                 await self.fill()
 
-    async def _job(self, order: Order, listener: Tell, unwanted: asyncio.Event) -> Reply:
+    async def _job(self, task: Task, listener: Notify, cancelled: asyncio.Event) -> Reply:
         command = None
 
-        def hear(news: Reply) -> None:
+        def forward(update: Reply) -> None:
             nonlocal command
-            command = command or json.loads(news.body).get("command")
-            listener(news)
+            command = command or json.loads(update.body).get("command")
+            listener(update)
 
-        # A worker that is lost before it has said a word had died already.
+        # A worker that is lost before its first update was dead already, so another is tried.
         for _ in range(_QUICK + 1):
-            if unwanted.is_set() or self._closed:
-                return refusal(503, "The page has been stopped.")
+            if cancelled.is_set() or self._closed:
+                return refusal(503, diagnostic("stopped", None, "The page has been stopped."))
             try:
-                if reply := await self._attempt(order, hear, unwanted):
+                if reply := await self._attempt(task, forward, cancelled):
                     return reply
             except TimeoutError:
                 return past_limit(f"{limits.SERVED_SECONDS:g} seconds", command)
@@ -137,25 +141,26 @@ class Pool:
         memory = f"{limits.SERVED_MEMORY / 1e9:g} GB of memory, or its process was stopped"
         return past_limit(memory, command)
 
-    async def _wait_for_turn(self, unwanted: asyncio.Event) -> bool:
+    async def _wait_for_turn(self, cancelled: asyncio.Event) -> bool:
         """Take a place in the quick lane. False if the client left the queue first."""
         turn = asyncio.create_task(self._quick.acquire())
-        left = asyncio.create_task(unwanted.wait())
+        left = asyncio.create_task(cancelled.wait())
         self._waiting += 1
         await asyncio.wait([turn, left], return_when=asyncio.FIRST_COMPLETED)
         self._waiting -= 1
         left.cancel()
         return not turn.cancel()
 
-    async def run(self, order: Order, listener: Tell, unwanted: asyncio.Event) -> Reply:
-        """Never to be cancelled: set `unwanted` instead."""
+    async def run(self, task: Task, listener: Notify, cancelled: asyncio.Event) -> Reply:
+        """Run a task. To stop it, set `cancelled`: never cancel this coroutine."""
         if self._waiting >= limits.SERVED_WAITING:
-            return refusal(503, "Too many requests are waiting. Try again in a moment.")
-        if not await self._wait_for_turn(unwanted):
-            return refusal(499, "Cancelled.")
+            text = "Too many requests are waiting. Try again in a moment."
+            return refusal(503, diagnostic("busy", None, text))
+        if not await self._wait_for_turn(cancelled):
+            return CANCELLED
         lane = self._quick
         try:
-            self._jobs.add(job := asyncio.create_task(self._job(order, listener, unwanted)))
+            self._jobs.add(job := asyncio.create_task(self._job(task, listener, cancelled)))
             job.add_done_callback(self._jobs.discard)
             while not (await asyncio.wait([job], timeout=_QUICK_SECONDS))[0]:
                 if lane is self._quick and not self._slow.locked():

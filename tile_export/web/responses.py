@@ -1,4 +1,4 @@
-"""Workers' replies as HTTP responses. A client that leaves cancels its order."""
+"""Workers' replies as HTTP responses. A client that leaves cancels its task."""
 
 import asyncio
 import json
@@ -10,7 +10,7 @@ from starlette.responses import PlainTextResponse, Response
 from starlette.types import Receive, Scope, Send
 
 from .pool import Pool
-from .wire import Order, Reply
+from .protocol import Reply, Task
 
 
 def response_to(reply: Reply, as_json: bool = False) -> Response:
@@ -24,35 +24,35 @@ def response_to(reply: Reply, as_json: bool = False) -> Response:
     return Response(reply.body, reply.status, headers, reply.media_type)
 
 
-class Ordered(Response):
-    """The answer to an order or, `with_news`, a line of JSON for everything that is said of it."""
+class TaskResponse(Response):
+    """A task's answer. If `streamed`, its updates come first, each as a line of JSON."""
 
-    def __init__(self, pool: Pool, order: Order, with_news: bool = False) -> None:
+    def __init__(self, pool: Pool, task: Task, streamed: bool = False) -> None:
         super().__init__()
-        self._pool, self._order, self._with_news = pool, order, with_news
+        self._pool, self._task, self._streamed = pool, task, streamed
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        unwanted, news = asyncio.Event(), asyncio.Queue[Reply | None]()
+        cancelled, updates = asyncio.Event(), asyncio.Queue[Reply | None]()
 
         async def watch() -> None:
             while (await receive())["type"] != "http.disconnect":
                 pass
-            unwanted.set()
+            cancelled.set()
 
         watcher = asyncio.create_task(watch())
-        work = asyncio.create_task(self._pool.run(self._order, news.put_nowait, unwanted))
-        work.add_done_callback(lambda _: news.put_nowait(None))
+        work = asyncio.create_task(self._pool.run(self._task, updates.put_nowait, cancelled))
+        work.add_done_callback(lambda _: updates.put_nowait(None))
         try:
-            if not self._with_news:
+            if not self._streamed:
                 as_json = Headers(scope=scope).get("accept") == "application/json"
                 await response_to(await asyncio.shield(work), as_json)(scope, receive, send)
                 return
             # nginx would hold the lines back until the last.
             headers = [(b"content-type", b"application/x-ndjson"), (b"x-accel-buffering", b"no")]
             await send({"type": "http.response.start", "status": 200, "headers": headers})
-            while reply := await news.get():
+            while reply := await updates.get():
                 await send({"type": "http.response.body", "body": reply.body, "more_body": True})
             await send({"type": "http.response.body", "body": work.result().body})
         finally:
             watcher.cancel()
-            unwanted.set()
+            cancelled.set()

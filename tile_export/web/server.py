@@ -16,7 +16,7 @@ from pathlib import Path
 import uvicorn
 from starlette.types import ASGIApp
 
-from ..diagnostics import RequestError, flag
+from ..diagnostics import Refusal, flag
 from ..options.job import Job
 from ..options.remedies import checked_job
 from ..options.request import Request
@@ -25,15 +25,15 @@ from ..readers.textfile import file_errors, stored_bytes
 from .app import application
 from .guards import LOOPBACK_NAMES, Guard
 from .pool import Pool
-from .public import PublicUrl
-from .settings import OFFERED, Settings, written
+from .public_url import PublicUrl
+from .settings import PAGE_OPTIONS, SettingTexts, texts_of
 from .uploads import Uploads, limit_for
 
 _FIRST_SHEET = {"clip": (300.0, 200.0)}
 _ACCEPT_AGAIN_SECONDS = 0.01
 
 
-def _first_settings(request: Request, uploads: Uploads) -> Settings:
+def _first_settings(request: Request, uploads: Uploads) -> SettingTexts:
     """What the form opens with, if the command says. The files that it names become uploads."""
 
     def hold(path: Path) -> Path:
@@ -41,16 +41,17 @@ def _first_settings(request: Request, uploads: Uploads) -> Settings:
             data = stored_bytes(path, limit_for(path.name)[0])
             return Path(uploads.add(data, keep=True), path.name)
 
-    for name in request.flags.keys() - OFFERED.keys() - {"quiet"}:
-        raise RequestError(f"{flag(name)} does not go with --serve. Leave one of them out.")
-    said = Job({**request.template, **request.flags})
-    if not said.values.keys() - {"quiet"}:
+    for name in request.flags.keys() - PAGE_OPTIONS.keys() - {"quiet"}:
+        text = f"{{{flag(name)}}} does not go with {{--serve}}. Leave one of them out."
+        raise Refusal("command-only", name, text)
+    given = Job({**request.template, **request.flags})
+    if not given.values.keys() - {"quiet"}:
         return {}
-    if said.n is None and not said.has_sheet:
+    if given.n is None and not given.has_sheet:
         request = Request({**request.flags, **_FIRST_SHEET}, request.template)
     job, _ = checked_job(request)
     held = {name: with_files(value, hold) for name, value in job.values.items()}
-    return written(Job(held | ({"format": job.formats} if job.output else {})))
+    return texts_of(Job(held | ({"format": job.formats} if job.output else {})))
 
 
 def _listening(host: str, port: int) -> socket.socket:
@@ -61,16 +62,18 @@ def _listening(host: str, port: int) -> socket.socket:
     except (OSError, UnicodeError) as fault:
         number = getattr(fault, "errno", None)
         if number == errno.EADDRINUSE:
-            raise RequestError(
-                f"Port {port} is in use, perhaps by another tile-export. Stop that, or give "
-                "another --port; --port 0 picks a free one."
-            ) from None
-        if number == errno.EACCES:
-            raise RequestError(f"--port {port} is reserved. Use one from 1024 up.") from None
-        raise RequestError(
-            f"--host {host} is not an address of this computer. Use one that is, or 0.0.0.0 for "
-            "all of them."
-        ) from None
+            text = (
+                "Port {port} is in use, perhaps by another tile-export. Stop that, or give "
+                "another {--port}; {--port 0} picks a free one."
+            )
+        elif number == errno.EACCES:
+            text = "{--port} {port} is reserved. Use one from 1024 up."
+        else:
+            text = (
+                "{--host} {host} is not an address of this computer. Use one that is, or 0.0.0.0 "
+                "for all of them."
+            )
+        raise Refusal("cannot-listen", None, text, host=host, port=str(port)) from None
     listener.setblocking(False)
     # Without this a small reply waits 40 ms for the acknowledgement of its headers.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
@@ -91,7 +94,7 @@ def reach(host: str, bound: str, port: int) -> tuple[str, set[str], str]:
 
 
 def _open_browser(url: str) -> None:
-    """Away from the terminal and without TERM, so that no text browser can take it over."""
+    """Open the page, away from the terminal and without TERM, so that no text browser starts."""
     subprocess.run(
         [sys.executable, "-I", "-c", "import sys, webbrowser; webbrowser.open(sys.argv[1])", url],
         env={name: value for name, value in os.environ.items() if name != "TERM"},

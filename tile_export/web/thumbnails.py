@@ -5,15 +5,15 @@ from urllib.parse import parse_qsl
 from ..design.colouring import MOSAIC
 from ..options import jobfile
 from ..options.job import Job
-from .settings import Settings
-from .things import THINGS
+from .presets import PRESETS
+from .settings import SettingTexts
 
 _SAMPLE = {"clip": "100x100", "edge": "6"}
 _TILE = {"n": "0", "margin": "1", "stroke-width": "1.4"}
 
 #: The settings for each, by its name.
-PICTURES: dict[str, Settings] = {
-    **{f"thing-{name}": dict(parse_qsl(thing.picture)) for name, thing in THINGS.items()},
+THUMBNAILS: dict[str, SettingTexts] = {
+    **{f"preset-{name}": dict(parse_qsl(preset.picture)) for name, preset in PRESETS.items()},
     **{f"template-{name}": {"template": name} for name in jobfile.templates()},
     **{f"curve-{name}": {**_TILE, "curve": name} for name in Job.curve.type.names},
     **{f"color-{name}": {**_SAMPLE, "color": name} for name in Job.color.type.names},

@@ -12,13 +12,13 @@ from functools import cache
 from pathlib import Path
 
 from .. import limits
-from ..diagnostics import RequestError
+from ..diagnostics import Refusal
 from ..options import jobfile
 from ..options.value_types import files_in
 
-ID = re.compile(r"([0-9a-f]{32})[/\\]")
+_ID = re.compile(r"([0-9a-f]{32})[/\\]")
 _LONGEST_NAME = 200
-# No job reads more, with those that rest.
+# No job reads more, even with its inactive settings.
 _MOST_NAMED = 10
 _LIMITS = (
     ((".svg", ".svgz", ".svg.gz"), "an SVG", limits.SVG_BYTES, "Simplify it"),
@@ -29,10 +29,16 @@ _LIMITS = (
 )
 
 
+def without_ids(text: str) -> str:
+    """Text in which uploads go by their names alone."""
+    return _ID.sub("", text)
+
+
 def checked_name(name: str) -> str:
     name = re.split(r"[/\\]", name)[-1].strip()
     if len(name) > _LONGEST_NAME or not name.strip(".") or any(letter < " " for letter in name):
-        raise RequestError("This file's name is too long, or is not plain text. Rename it.")
+        text = "This file's name is too long, or is not plain text. Rename it."
+        raise Refusal("bad-file-name", None, text)
     return name
 
 
@@ -55,7 +61,7 @@ def shipped() -> dict[Path, tuple[Path, bytes]]:
 
 
 class Uploads:
-    """Past the limits, those go first that were used longest ago."""
+    """The files by their ids. Past the limits, the least recently used are dropped."""
 
     def __init__(self) -> None:
         self._files = OrderedDict[str, bytes]()
@@ -74,7 +80,7 @@ class Uploads:
 
     def named_in(self, values: Iterable[str]) -> dict[str, bytes]:
         found = {}
-        for key in [key for value in values for key in ID.findall(value)][:_MOST_NAMED]:
+        for key in [key for value in values for key in _ID.findall(value)][:_MOST_NAMED]:
             if key in self._files:
                 self._files.move_to_end(key)
             if (data := self._files.get(key, self._kept.get(key))) is not None:

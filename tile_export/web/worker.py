@@ -1,4 +1,4 @@
-"""A worker process: orders in on standard input, replies out on standard output."""
+"""A worker process: tasks in on standard input, replies out on standard output."""
 
 import os
 import queue
@@ -13,15 +13,15 @@ from pathlib import Path
 from typing import BinaryIO
 
 from .. import limits
-from ..diagnostics import RequestError
+from ..diagnostics import Refusal, RequestError, diagnostic
 from ..progress import listening
-from .phrasing import explained
+from .protocol import HEAD, Reply, Task
 from .tasks import TASKS
-from .wire import HEAD, Order, Reply, refusal
+from .wording import CANCELLED, refusal
 
-_NEWS_SECONDS = 0.15
+_UPDATE_SECONDS = 0.15
 # A process keeps much of the memory that it has once used.
-_WORN_BYTES = 400_000_000
+_BLOATED_BYTES = 400_000_000
 
 
 class _Cancelled(BaseException):
@@ -49,20 +49,20 @@ def _peak_memory() -> int:
 
 
 class _Worker:
-    def __init__(self, orders: BinaryIO, replies: BinaryIO) -> None:
-        self._orders, self._replies = orders, replies
-        self._queue, self._cancelled = queue.SimpleQueue[Order](), threading.Event()
-        self._told = 0.0
+    def __init__(self, tasks: BinaryIO, replies: BinaryIO) -> None:
+        self._tasks, self._replies = tasks, replies
+        self._queue, self._cancelled = queue.SimpleQueue[Task](), threading.Event()
+        self._last_update = 0.0
 
     def _listen(self) -> None:
         """However the server ends, its pipe closes, and then so does this process."""
-        while len(head := self._orders.read(HEAD.size)) == HEAD.size:
-            order = Order.unpacked(*map(self._orders.read, HEAD.unpack(head)))
-            if order.task == "cancel":
+        while len(head := self._tasks.read(HEAD.size)) == HEAD.size:
+            task = Task.unpacked(*map(self._tasks.read, HEAD.unpack(head)))
+            if task.name == "cancel":
                 self._cancelled.set()
             else:
                 self._cancelled.clear()
-                self._queue.put(order)
+                self._queue.put(task)
         os._exit(0)
 
     def _send(self, reply: Reply) -> None:
@@ -72,32 +72,33 @@ class _Worker:
     def _progress(self, stage: str, done: int, total: int) -> None:
         if self._cancelled.is_set():
             raise _Cancelled
-        if time.monotonic() > self._told + _NEWS_SECONDS:
-            self._told = time.monotonic()
+        if time.monotonic() > self._last_update + _UPDATE_SECONDS:
+            self._last_update = time.monotonic()
             self._send(Reply.of(0, stage=stage, done=done, total=total))
 
-    def _answer(self, order: Order) -> Reply:
-        self._told = time.monotonic()
+    def _answer(self, task: Task) -> Reply:
+        self._last_update = time.monotonic()
         try:
             with listening(self._progress):
-                return TASKS[order.task](order, self._send)
+                return TASKS[task.name](task, self._send)
         except _Cancelled:
-            return refusal(499, "Cancelled.")
+            return CANCELLED
         except RequestError as fault:
-            return explained(fault, dict(order.query))
+            other = diagnostic("refused", None, "{text}", text=str(fault))
+            cause = fault.diagnostic if isinstance(fault, Refusal) else other
+            return refusal(400, cause, dict(task.query).get("make", ""))
         except Exception as fault:
             if isinstance(fault, MemoryError) or "bad_alloc" in str(fault):
                 os._exit(1)  # the server says why, as for any worker that it loses
             traceback.print_exc()
-            return refusal(
-                500, "This failed through a fault in tile-export. Its terminal has more."
-            )
+            text = "This failed through a fault in tile-export. Its terminal has more."
+            return refusal(500, diagnostic("internal-error", None, text))
 
     def work(self) -> None:
         threading.Thread(target=self._listen, daemon=True).start()
         while True:
             reply = self._answer(self._queue.get())
-            self._send(replace(reply, worn=_peak_memory() > _WORN_BYTES))
+            self._send(replace(reply, bloated=_peak_memory() > _BLOATED_BYTES))
 
 
 if __name__ == "__main__":

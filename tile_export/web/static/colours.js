@@ -1,7 +1,7 @@
 // The palette as a row for each colour, with a picker and a name.
 
 import { $, $$, button, html, set } from "./dom.js";
-import { edit, now, on } from "./state.js";
+import { edit, state, on } from "./state.js";
 
 const list = $("#colours");
 const SPARE = ["#e8a33f", "#4a9a9b", "#d9573f", "#24506b", "#86ab66", "#b5678a"];
@@ -52,8 +52,8 @@ $("#add-colour").addEventListener("click", () => {
   commit();
 });
 on("settled", (news) => {
-  if (!now.settings.colors) show(news.palette);
-  $("#own-colours").hidden = now.settings.color !== "picture" || !now.settings.palette;
+  if (!state.settings.colors) show(news.palette);
+  $("#own-colours").hidden = state.settings.color !== "picture" || !state.settings.palette;
 });
 // Colours that were chosen from a photo are known only once it has been read.
-on("reported", (news) => now.settings.colors && news.materials?.length && show(news.materials));
+on("reported", (news) => state.settings.colors && news.materials?.length && show(news.materials));

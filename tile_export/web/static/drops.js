@@ -2,13 +2,13 @@
 // offered afterwards.
 
 import { $, $$, button, set } from "./dom.js";
-import { expectNew } from "./drawing.js";
-import { prefer } from "./grips.js";
+import { expectNew } from "./outline_file.js";
+import { prefer } from "./dragging.js";
 import { message } from "./message.js";
-import { withIds, withoutIds } from "./names.js";
+import { withIds, withoutIds } from "./upload_names.js";
 import * as server from "./server.js";
-import { edit, now, on, open, settled, some, turnInto } from "./state.js";
-import { lacks } from "./things.js";
+import { edit, state, on, open, settled, pick, switchPreset } from "./state.js";
+import { lacks } from "./presets.js";
 
 const [cover, notice] = [$("#drop"), $("#notice")];
 const AS = { clip: "the outline", curve: "the edge", motif: "the motif", picture: "the photo", icc: "the press profile" };
@@ -19,25 +19,25 @@ const CHANGES = {
   picture: ["picture", "picture-crop"],
 };
 
-function say(text, tone, ...offers) {
+function say(content, tone, ...offers) {
   const close = set(button("×", () => (notice.hidden = true), "close"), { "aria-label": "Close" });
-  notice.replaceChildren(...message({ text }, ...offers), close);
+  notice.replaceChildren(...message(content.parts ? content : { parts: [content] }, ...offers), close);
   Object.assign(notice, { hidden: false, className: tone });
 }
 
 const blank = (key) => Object.fromEntries((CHANGES[key] ?? [key]).map((each) => [each, ""]));
 
 function use(key, { value, readings }, undoing = {}) {
-  if (lacks(key)) turnInto("puzzle");
-  const before = { ...blank(key), ...some(...Object.keys(blank(key))) };
+  if (lacks(key)) switchPreset("puzzle");
+  const before = { ...blank(key), ...pick(...Object.keys(blank(key))) };
   if (key === "clip") expectNew();
   if (key === "picture") prefer("photo");
   edit({ ...undoing, ...(key === "curve" && { depth: "" }), [key]: value }, { alone: true });
   const others = readings.filter((each) => each !== key);
   const offers = others.map((other) => button(`Use as ${AS[other]} instead`, () => use(other, { value, readings }, before)));
   if (key === "picture") {
-    const printed = ["puzzle", "panel"].includes(now.thing);
-    offers.push(button(printed ? "Make a mosaic instead" : "Make a photo puzzle instead", () => turnInto(printed ? "poster" : "puzzle")));
+    const printed = ["puzzle", "panel"].includes(state.preset);
+    offers.push(button(printed ? "Make a mosaic instead" : "Make a photo puzzle instead", () => switchPreset(printed ? "poster" : "puzzle")));
   }
   say(`${withoutIds(value)} is now ${AS[key]}.`, "quiet", ...offers);
 }
@@ -45,10 +45,10 @@ function use(key, { value, readings }, undoing = {}) {
 /** A job file or a link may name a file that the page lacks. Its other settings are then meant. */
 function supply(value) {
   const name = withoutIds(value);
-  const lacking = now.refusal?.refused?.includes(`${name}: the page does not hold`);
+  const lacking = state.refusal?.code === "file-not-held" && state.settings[state.refusal.field]?.includes(name);
   const named = (text) => withIds(text.replace(/[0-9a-f]{32}\//, ""));
   const mend = ([key, text]) => [key, text.includes(name) ? named(text) : text];
-  if (lacking) open({ make: now.thing, ...Object.fromEntries(Object.entries(now.settings).map(mend)) }, true);
+  if (lacking) open({ make: state.preset, ...Object.fromEntries(Object.entries(state.settings).map(mend)) }, true);
   return lacking;
 }
 
@@ -61,7 +61,7 @@ async function openJob(file) {
 async function identify(file) {
   say(`Reading ${file.name}…`, "quiet");
   const { value } = await server.send(server.address("upload", { name: file.name }), file);
-  const found = await server.ask("readings", { file: value, ...some("tiling", "curve", "specter", "depth") });
+  const found = await server.ask("readings", { file: value, ...pick("tiling", "curve", "specter", "depth") });
   return { file, ...found };
 }
 
@@ -81,7 +81,7 @@ async function receive(files, key) {
       if (!supply(each.value)) use(fits ? key : each.readings[0], each);
     }
   } catch (fault) {
-    say(fault.message, "bad");
+    say(server.messageOf(fault), "bad");
   }
 }
 

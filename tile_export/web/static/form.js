@@ -1,14 +1,14 @@
 // The controls. They show the settings and report edits.
 
 import { $, $$ } from "./dom.js";
-import { withIds, withoutIds } from "./names.js";
-import { edit, now, on } from "./state.js";
-import { inUnits, length, onUnits, withUnit } from "./units.js";
+import { withIds, withoutIds } from "./upload_names.js";
+import { edit, state, on } from "./state.js";
+import { length, onUnits, textOf, withUnit } from "./units.js";
 
 const fields = new Map($$("[data-field]").map((field) => [field.dataset.field, field]));
 const ON = /^(true|yes|on|1|)$/i;
-// What stands in for the settings that are not given, by the server's word and by its figures.
-let implied = {}, measured, idle = {}, blamed;
+// For the settings that are not given: the values that others imply, and the report's figures.
+let implied = {}, measured, inapplicable = {}, refusal;
 // The box that is being typed in keeps its text as it is.
 let typedIn;
 
@@ -18,7 +18,7 @@ const sets = (button) => Object.fromEntries(new URLSearchParams(button.dataset.s
 function placeholders() {
   if (!measured?.report) return {};
   const { edge_mm, tile_width_mm, pieces } = measured.report;
-  const clip = now.settings.picture ? length(...measured.trimmed_mm) : "";
+  const clip = state.settings.picture ? length(...measured.trimmed_mm) : "";
   return { edge: length(edge_mm), "tile-width": length(tile_width_mm), tiles: pieces ?? "", clip };
 }
 
@@ -39,7 +39,7 @@ function fill(field, given, standIn) {
     } else if (control.type === "text") {
       if (control !== typedIn) control.value = given === undefined || choice ? "" : value;
       control.dataset.blank ??= control.placeholder;
-      if (control.name) control.placeholder = standIn ?? inUnits(control.dataset.blank);
+      if (control.name) control.placeholder = standIn ?? (field.dataset.defaultMm ? length(Number(field.dataset.defaultMm)) : control.dataset.blank);
     } else if (control.type === "range") {
       control.value = value || 0.2;
       $("output", field).value = value || "as drawn";
@@ -52,34 +52,34 @@ function fill(field, given, standIn) {
 
 /** A setting that does not apply is disabled, and its reason takes the place of its hint. */
 function annotate(field, key) {
-  const refused = key === blamed?.key, rests = key in idle && !refused;
-  field.classList.toggle("idle", rests);
+  const refused = key === refusal?.key, inactive = key in inapplicable && !refused;
+  field.classList.toggle("inactive", inactive);
   field.classList.toggle("refused", refused);
   const note = $(".note", field);
-  note.title = note.textContent = inUnits(refused ? blamed.text : idle[key] ?? "");
-  for (const each of $$(":is(input, select, button):not(#drawing *)", field)) each.disabled = rests;
+  note.title = note.textContent = textOf(refused ? refusal.parts : inapplicable[key] ?? []);
+  for (const each of $$(":is(input, select, button):not(#drawing *)", field)) each.disabled = inactive;
   $("[name]", field).setAttribute("aria-invalid", refused);
 }
 
 function show() {
-  const [settings, standIns] = [{ ...now.resting, ...now.settings }, { ...implied, ...placeholders() }];
+  const [settings, standIns] = [{ ...state.inactive, ...state.settings }, { ...implied, ...placeholders() }];
   for (const [key, field] of fields) {
-    // What rests is shown only where it is greyed out, or it would seem to be in use.
-    fill(field, (key in idle ? settings : now.settings)[key], standIns[key]);
+    // An inactive setting is shown only where it is greyed out, or it would seem to be in use.
+    fill(field, (key in inapplicable ? settings : state.settings)[key], standIns[key]);
     annotate(field, key);
   }
-  const folded = $$("#more [data-field]").filter((field) => field.dataset.field in now.settings);
+  const folded = $$("#more [data-field]").filter((field) => field.dataset.field in state.settings);
   for (const field of fields.values()) field.classList.toggle("used", folded.includes(field));
   $("#more-count").textContent = folded.length ? `${folded.length} in use` : "";
   for (const button of $$(".shortcuts button")) {
-    const holds = Object.entries(sets(button)).every(([key, value]) => (now.settings[key] ?? "") === value);
+    const holds = Object.entries(sets(button)).every(([key, value]) => (state.settings[key] ?? "") === value);
     button.setAttribute("aria-pressed", holds);
   }
 }
 
 /** Marks the field that a refusal is about, if there is one. */
-export function blame(key, text) {
-  blamed = fields.has(key) ? { key, text } : undefined;
+export function markRefused(key, parts) {
+  refusal = fields.has(key) ? { key, parts } : undefined;
   for (const [each, field] of fields) annotate(field, each);
 }
 
@@ -109,17 +109,17 @@ document.addEventListener("focusout", ({ target }) => {
 for (const form of document.forms) form.addEventListener("submit", (event) => event.preventDefault());
 for (const button of $$("[data-set]")) button.addEventListener("click", () => edit(sets(button), { alone: true }));
 $("#another").addEventListener("click", () => {
-  const seed = (Number(now.settings.seed) || 0) + 1 + Math.floor(Math.random() * 9000);
+  const seed = (Number(state.settings.seed) || 0) + 1 + Math.floor(Math.random() * 9000);
   edit({ seed: String(seed % 10_000 || 1) }, { alone: true });
 });
 
 on("edited", ({ typing }) => {
   if (!typing) typedIn = undefined;
-  blamed = undefined;
+  refusal = undefined;
   show();
 });
 on("settled", (news) => {
-  ({ implied, idle } = news);
+  ({ implied, inapplicable } = news);
   show();
 });
 on("reported", (news) => {

@@ -1,17 +1,17 @@
 // Each module ties itself to its part of the page, and to the state.
 
-import "./things.js";
+import "./presets.js";
 import "./form.js";
 import "./colours.js";
-import "./drawing.js";
+import "./outline_file.js";
 import "./drops.js";
-import "./editor.js";
-import "./grips.js";
+import "./edge_editor.js";
+import "./dragging.js";
 import "./player.js";
 import "./report.js";
 import "./sheets.js";
 import "./status.js";
-import "./take.js";
+import "./download.js";
 import "./thumbnails.js";
 import { openAddress } from "./state.js";
 

@@ -1,20 +1,17 @@
-// A sentence from the server, in the chosen unit. Its labels lead to their settings, and its
-// remedies are buttons.
+// A message from the server, whose parts are text, settings and lengths. Settings lead to their
+// controls, lengths are in the chosen unit, and remedies are buttons.
 
 import { button, html } from "./dom.js";
 import { goTo } from "./form.js";
 import { edit } from "./state.js";
-import { fieldCalled } from "./things.js";
-import { inUnits } from "./units.js";
+import { textOf } from "./units.js";
 
-function linked(part) {
-  const label = /^“(.*)”$/.exec(part)?.[1], key = label && fieldCalled(label);
-  return key ? button(label, () => goTo(key), "link") : inUnits(part);
-}
+const shown = (part) => (part.setting ? button(part.label, () => goTo(part.setting), "link") : textOf([part]));
 
-export function message({ text, remedies = [] }, ...more) {
-  const offered = remedies.map((each) => button(inUnits(each.text), () => edit(each.settings, { alone: true })));
+/** The message's elements. `more` are further buttons. */
+export function message({ parts, remedies = [] }, ...more) {
+  const offered = remedies.map((each) => button(textOf(each.parts), () => edit(each.settings, { alone: true })));
   const buttons = [...offered, ...more];
-  const sentence = html("p", {}, ...text.split(/(“[^”]*”)/).map(linked));
+  const sentence = html("p", {}, ...parts.map(shown));
   return buttons.length ? [sentence, html("div", { className: "remedies" }, ...buttons)] : [sentence];
 }

@@ -2,7 +2,7 @@
 
 import { $, html, svg } from "./dom.js";
 import { message } from "./message.js";
-import { recall, remember } from "./remembered.js";
+import { recall, remember } from "./storage.js";
 import { on } from "./state.js";
 import { areas, distance, figure, inches, length, onUnits } from "./units.js";
 
@@ -66,11 +66,11 @@ function showTime() {
 }
 
 function show(news) {
-  const { report, warnings = [] } = (shown = news);
+  const { report, warnings = [], advice = [] } = (shown = news);
   const lines = report ? [...rows(news)] : [];
   $("#report").replaceChildren(...lines.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))));
   $("#warnings").replaceChildren(...warnings.map((each) => html("li", {}, ...message(each))));
-  Object.assign($("#advice"), { textContent: report?.advice ?? "", hidden: !report?.advice });
+  $("#advice").replaceChildren(...advice.flatMap((each) => message(each)));
   $("#timing").hidden = !report?.cut_length_mm;
   showMaterials(news);
   if (report) showTime();

@@ -1,13 +1,20 @@
-// Requests to the server, whose addresses are all relative. A refusal becomes an Error.
+// Requests to the server, whose addresses are all relative.
+
+import { textOf } from "./units.js";
 
 export const address = (path, settings) => `${path}?${new URLSearchParams(settings)}`;
 
+/** Any error as a message. */
+export const messageOf = (fault) => (fault.cause?.parts ? fault.cause : { parts: [fault.message] });
+/** An Error that carries a message. */
+export const errorFor = (message) => new Error(textOf(message.parts), { cause: message });
+
 async function refusal(response) {
   const type = response.headers.get("Content-Type") ?? "";
-  if (type.startsWith("application/json")) return (await response.json()).text;
-  if (type.startsWith("text/plain")) return (await response.text()).trim();
+  if (type.startsWith("application/json")) return response.json();
+  if (type.startsWith("text/plain")) return { parts: [(await response.text()).trim()] };
   // A proxy has answered with a page of its own.
-  return response.status === 413 ? "This file is too large for this site." : `The server does not answer (${response.status}).`;
+  return { parts: [response.status === 413 ? "This file is too large for this site." : `The server does not answer (${response.status}).`] };
 }
 
 async function request(url, options) {
@@ -16,9 +23,9 @@ async function request(url, options) {
     response = await fetch(url, { headers: { Accept: "application/json" }, ...options });
   } catch (fault) {
     if (fault.name === "AbortError") throw fault;
-    throw new Error("The server does not answer. Is tile-export still running?");
+    throw new Error("The server does not answer. Is tile-export still running?", { cause: fault });
   }
-  if (!response.ok) throw new Error(await refusal(response));
+  if (!response.ok) throw errorFor(await refusal(response));
   return response;
 }
 

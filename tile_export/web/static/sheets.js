@@ -1,13 +1,13 @@
 // The sheets and pages of a job, as thumbnails under the picture.
 
 import { $, $$, html } from "./dom.js";
-import { now, on, turnTo } from "./state.js";
+import { state, on, showView } from "./state.js";
 
 const strip = $("#sheets");
 let titles = [], drawnFor;
 
 function mark() {
-  const radio = $$("input", strip)[now.view];
+  const radio = $$("input", strip)[state.view];
   if (!radio || radio.checked) return;
   radio.checked = true;
   const { offsetLeft, offsetWidth } = radio.parentNode;
@@ -15,11 +15,11 @@ function mark() {
 }
 
 function sheet(title, number) {
-  const radio = html("input", { type: "radio", name: "sheet", value: number, onchange: () => turnTo(number) });
+  const radio = html("input", { type: "radio", name: "sheet", value: number, onchange: () => showView(number) });
   return html("label", { title }, radio, html("img", { alt: "" }), html("span", {}, title));
 }
 
-const step = (by) => () => turnTo((now.view + by + titles.length) % titles.length);
+const step = (by) => () => showView((state.view + by + titles.length) % titles.length);
 
 on("reported", ({ views }) => {
   if (!views) return;

@@ -14,14 +14,14 @@ import * as address from "./address.js";
 import * as server from "./server.js";
 
 const BETWEEN_REQUESTS_MS = 80, ONE_EDIT_MS = 1000;
-const FIRST_THING = "puzzle";
+const FIRST_PRESET = "puzzle";
 
-export const now = {
+export const state = {
   settings: {},
   /** Settings that others have put out of use. */
-  resting: {},
+  inactive: {},
   /** What is being made, and whether the page is still asking that. */
-  thing: undefined,
+  preset: undefined,
   asking: false,
   view: 0,
   /** Why there is no picture of these settings, once that is known. */
@@ -40,54 +40,54 @@ let running, settling, lastEdit = {}, lacksThumbnails = true, lastSent = 0;
 let found;
 
 export const on = (name, listener) => (listeners[name] ??= []).push(listener);
-const tell = (name, news) => listeners[name]?.forEach((listener) => listener(news));
+const emit = (name, news) => listeners[name]?.forEach((listener) => listener(news));
 const wait = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
-const inAddress = () => ({ ...(named && { make: now.thing }), ...now.settings });
+const inAddress = () => ({ ...(named && { make: state.preset }), ...state.settings });
 
 /** Those of these settings that are given. */
-export const some = (...keys) => Object.fromEntries(Object.entries(now.settings).filter(([key]) => keys.includes(key)));
+export const pick = (...keys) => Object.fromEntries(Object.entries(state.settings).filter(([key]) => keys.includes(key)));
 
 /** Resolves when the settings are as the server will take them. Throws if it will not. */
 export async function settled() {
   for (let awaited; awaited !== settling; ) await (awaited = settling);
-  if (now.refusal) throw new Error(now.refusal.text);
+  if (state.refusal) throw server.errorFor(state.refusal);
 }
 
 function settle(news) {
   const isStep = Boolean(move.step);
   const texts = (keys) => Object.fromEntries(keys.map((key) => [key, news.texts[key]]));
-  [now.settings, now.resting, changed, move] = [texts(Object.keys(news.settings)), texts(news.resting), [], {}];
-  now.thing ??= news.thing;
-  named ||= now.thing !== news.thing && !now.asking;
-  if (!now.asking) address.keep(inAddress(), isStep);
-  tell("settled", news);
+  [state.settings, state.inactive, changed, move] = [texts(Object.keys(news.settings)), texts(news.inactive), [], {}];
+  state.preset ??= news.preset;
+  named ||= state.preset !== news.preset && !state.asking;
+  if (!state.asking) address.keep(inAddress(), isStep);
+  emit("settled", news);
 }
 
 function refuse(news, typing) {
-  now.refusal = { remedies: [], ...news, typing };
-  now.thing ??= "panel";
+  state.refusal = { remedies: [], ...news, typing };
+  state.preset ??= "panel";
   if (move.step) address.keep(inAddress(), true);
   delete move.step;
-  tell("refused", now.refusal);
+  emit("refused", state.refusal);
 }
 
-const sheet = () => JSON.stringify(Object.entries(some("clip", "fit", "clip-area", "clip-layer", "tiling")).sort());
+const sheet = () => JSON.stringify(Object.entries(pick("clip", "fit", "clip-area", "clip-layer", "tiling")).sort());
 
 function nearEdge() {
-  const edge = found?.sheet === sheet() && found.edge * Math.sqrt(found.tiles / now.settings.tiles);
+  const edge = found?.sheet === sheet() && found.edge * Math.sqrt(found.tiles / state.settings.tiles);
   return edge > 0 && edge < Infinity && { near: edge };
 }
 
 function query() {
-  const { step, ...moving } = move;
   return {
-    ...(now.thing && { make: now.thing }),
-    ...now.settings,
-    ...moving,
+    ...(state.preset && { make: state.preset }),
+    ...state.settings,
+    ...(move.was && { was: move.was }),
+    ...(move.example && { example: move.example }),
     ...nearEdge(),
-    view: now.view,
+    view: state.view,
     ...(changed.length && { changed }),
-    ...(Object.keys(now.resting).length && { resting: JSON.stringify(now.resting) }),
+    ...(Object.keys(state.inactive).length && { resting: JSON.stringify(state.inactive) }),
     ...(lacksThumbnails && { thumbnails: "" }),
   };
 }
@@ -97,9 +97,9 @@ async function refresh(typing = false) {
   const { signal } = (running = new AbortController());
   let heard, finished;
   settling = new Promise((resolve) => (heard = resolve));
-  const finish = () => (finished ??= address.kept().then(() => signal.aborted || tell("done")));
-  now.refusal = undefined;
-  tell("edited", { typing });
+  const finish = () => (finished ??= address.kept().then(() => signal.aborted || emit("done")));
+  state.refusal = undefined;
+  emit("edited", { typing });
   try {
     // Edits that come together, or as fast as a slider's, share a request.
     await wait(Math.max(lastSent + BETWEEN_REQUESTS_MS - performance.now(), 0));
@@ -110,22 +110,22 @@ async function refresh(typing = false) {
       if (news.refused && !finished) refuse(news, typing);
       heard();
       if (news.svg || news.unshown) {
-        now.view = news.view ?? 0;
-        tell("drawn", news);
+        state.view = news.view ?? 0;
+        emit("drawn", news);
       }
-      if ("report" in news) tell("reported", news);
-      if (news.thumbnail) tell("thumbnail", news);
-      if (news.stage && !finished) tell("stage", news);
+      if ("report" in news) emit("reported", news);
+      if (news.thumbnail) emit("thumbnail", news);
+      if (news.stage && !finished) emit("stage", news);
       if (news.views) {
-        now.good = { ...inAddress(), make: now.thing };
-        found = { sheet: sheet(), edge: news.report?.edge_mm, tiles: now.settings.tiles ?? news.report?.pieces };
+        state.good = { ...inAddress(), make: state.preset };
+        found = { sheet: sheet(), edge: news.report?.edge_mm, tiles: state.settings.tiles ?? news.report?.pieces };
         finish();
       }
     }
-    if (!now.refusal && !finished) throw new Error("The server's answer broke off.");
-    lacksThumbnails = Boolean(now.refusal);
+    if (!state.refusal && !finished) throw new Error("The server's answer broke off.");
+    lacksThumbnails = Boolean(state.refusal);
   } catch (fault) {
-    if (!signal.aborted && !finished) refuse({ text: fault.message, remedies: [{ text: "Try again", settings: {} }] });
+    if (!signal.aborted && !finished) refuse({ ...server.messageOf(fault), remedies: [{ parts: ["Try again"], settings: {} }] });
   }
   heard();
   finish();
@@ -134,16 +134,16 @@ async function refresh(typing = false) {
 /** An empty value clears a setting. Typing a word or dragging something is one step for Back. */
 export function edit(changes, { typing = false, alone = false } = {}) {
   for (const [key, value] of Object.entries(changes)) {
-    if (value) now.settings[key] = value;
-    else delete now.settings[key];
-    delete now.resting[key];
+    if (value) state.settings[key] = value;
+    else delete state.settings[key];
+    delete state.inactive[key];
     changed = [...changed.filter((each) => each !== key), key];
   }
-  if (!now.good && !move.was && !Object.keys(now.settings).length) return open(inAddress(), true);
+  if (!state.good && !move.was && !Object.keys(state.settings).length) return open(inAddress(), true);
   const keys = String(Object.keys(changes));
   const continues = !alone && keys === lastEdit.keys && Date.now() < lastEdit.at + ONE_EDIT_MS;
   lastEdit = { keys, at: Date.now() };
-  if (now.asking) [now.asking, named, move.step] = [false, true, true];
+  if (state.asking) [state.asking, named, move.step] = [false, true, true];
   if (!move.step) address.keep(inAddress(), !continues);
   lacksThumbnails = true;
   refresh(typing);
@@ -151,20 +151,20 @@ export function edit(changes, { typing = false, alone = false } = {}) {
 
 function moveOn(how) {
   [move, changed, lastEdit, lacksThumbnails] = [{ ...how, step: true }, [], {}, true];
-  [now.asking, now.view, named] = [false, 0, true];
+  [state.asking, state.view, named] = [false, 0, true];
   refresh();
 }
 
-export function turnInto(thing) {
-  const was = move.was ?? now.thing ?? thing;
-  now.thing = thing;
+export function switchPreset(thing) {
+  const was = move.was ?? state.preset ?? thing;
+  state.preset = thing;
   moveOn({ was });
 }
 
-export const follow = (example) => moveOn({ example });
+export const useExample = (example) => moveOn({ example });
 
-export function turnTo(view) {
-  now.view = view;
+export function showView(view) {
+  state.view = view;
   refresh();
 }
 
@@ -172,8 +172,8 @@ export function turnTo(view) {
 export function open({ make, ...settings }, step = false) {
   const known = [...document.querySelectorAll("[name=make]")].some((radio) => radio.value === make);
   const empty = !Object.keys(settings).length;
-  const thing = known ? make : empty ? FIRST_THING : undefined;
-  Object.assign(now, { settings, resting: {}, thing, asking: empty && !known, view: 0 });
+  const thing = known ? make : empty ? FIRST_PRESET : undefined;
+  Object.assign(state, { settings, inactive: {}, preset: thing, asking: empty && !known, view: 0 });
   [named, changed, lastEdit, lacksThumbnails] = [known, [], {}, true];
   move = empty ? { was: thing } : {};
   if (step) address.keep(inAddress(), true);

@@ -1,10 +1,10 @@
 // Says, over the picture, why it is out of date.
 
 import { $, button } from "./dom.js";
-import { blame } from "./form.js";
+import { markRefused } from "./form.js";
 import { message } from "./message.js";
-import { now, on, open } from "./state.js";
-import { labelOf } from "./things.js";
+import { state, on, open } from "./state.js";
+import { labelOf } from "./presets.js";
 import { onUnits } from "./units.js";
 
 const PATIENCE_MS = 350;
@@ -17,35 +17,37 @@ function say(content, tone) {
   stale.className = tone;
 }
 
-const named = ({ field, text, unread }) => (field && unread ? `“${labelOf(field)}”: ${text}` : text);
+const isUnreadable = (refusal) => refusal.code === "bad-value";
+const withLabel = ({ field, parts }) => [{ setting: field, label: labelOf(field) }, ": ", ...parts];
 
-function scold({ asks, field, text }) {
-  if (asks) return;
+function markAsError({ code, field, parts }) {
+  // That is a question, which the drawing's own box answers.
+  if (code === "unlikely-size") return;
   stale.className = "bad";
-  blame(field, text);
+  markRefused(field, parts);
 }
 
 /** While someone is typing, half a value is no fault. */
 function explain() {
-  const { refusal, good } = now;
+  const { refusal, good } = state;
   document.body.classList.toggle("stale", Boolean(refusal));
-  if (!refusal) return say(unshown ? message({ text: unshown }) : [], "quiet");
-  if (refusal.typing && refusal.unread) return say(message({ text: "Waiting for the rest of what you are typing…" }), "quiet");
+  if (!refusal) return say(unshown ? message({ parts: [unshown] }) : [], "quiet");
+  if (refusal.typing && isUnreadable(refusal)) return say(message({ parts: ["Waiting for the rest of what you are typing…"] }), "quiet");
   const undo = good && refusal.refused ? [button("Undo", () => open(good, true))] : [];
-  say(message({ ...refusal, text: named(refusal) }, ...undo), "quiet");
-  if (!refusal.typing) scold(refusal);
+  say(message(isUnreadable(refusal) ? { parts: withLabel(refusal) } : refusal, ...undo), "quiet");
+  if (!refusal.typing) markAsError(refusal);
 }
 
 /** Leaving a box, or Enter, says that its value is whole. */
 function finishTyping({ target }) {
   if (target.type !== "text") return;
   entered = true;
-  const { refusal } = now;
+  const { refusal } = state;
   if (!refusal?.typing) return;
   refusal.typing = false;
   // Its buttons have to stay, since one of them may be why the box was left.
-  if (refusal.unread) return explain();
-  scold(refusal);
+  if (isUnreadable(refusal)) return explain();
+  markAsError(refusal);
 }
 
 document.addEventListener("input", () => (entered = false), true);

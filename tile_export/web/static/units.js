@@ -1,12 +1,10 @@
 // Lengths as text, in the unit that the user has chosen.
 
 import { $ } from "./dom.js";
-import { recall, remember } from "./remembered.js";
+import { recall, remember } from "./storage.js";
 
 const chooser = $("#units");
 const MM = { mm: 1, cm: 10, in: 25.4 };
-const NUMBER = String.raw`-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?`;
-const IN_MM = new RegExp(String.raw`(?<![\w.-])(?:\((${NUMBER}), (${NUMBER})\)|${NUMBER}(?:(?: ?x ?| to )${NUMBER})*) ?mm(?![\w²])(?!\.\w)`, "g");
 
 // Browsers differ in which controls they restore, so the page restores its own.
 chooser.value = recall("unit") in MM ? recall("unit") : "mm";
@@ -19,7 +17,7 @@ export const figure = (value, digits = 4) => value.toLocaleString("en", { maximu
 export const toMm = (value) => value * MM[unit()];
 
 /** Every length on the page is rounded here, and with no commas, so that it can be typed back. */
-const plain = (mm) => figure(mm / toMm(1), mm / toMm(1) < 10 ? 3 : 4 + (mm / toMm(1) >= 1e4) * 2).replaceAll(",", "");
+const plain = (mm) => figure(mm / toMm(1), Math.abs(mm) / toMm(1) < 10 ? 3 : 4 + (mm / toMm(1) >= 1e4) * 2).replaceAll(",", "");
 export const length = (...sides) => `${sides.map(plain).join(" × ")} ${unit()}`;
 
 /** A bare number, a size of them or a shape's width, with its unit spelt out. */
@@ -28,12 +26,13 @@ export function withUnit(text, name = unit()) {
   return isBare ? text.trim() + name : text;
 }
 
-/** With the millimetres in a sentence changed to the chosen unit. */
-export function inUnits(text) {
-  if (unit() === "mm") return text;
-  const converted = (number) => plain(Number(number.replaceAll(",", "")));
-  return text.replace(IN_MM, (found) => `${found.slice(0, -2).trim().replace(new RegExp(NUMBER, "g"), converted)} ${unit()}`);
+function partText(part) {
+  if (!part.mm) return part.label ?? part;
+  return part.is_position ? `(${part.mm.map(plain).join(", ")}) ${unit()}` : length(...part.mm);
 }
+
+/** The parts of a message, as plain text. */
+export const textOf = (parts) => parts.map(partText).join("");
 
 export function distance(mm) {
   if (mm < 1000) return length(mm);

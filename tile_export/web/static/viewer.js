@@ -1,5 +1,5 @@
 // Pans and zooms the picture. While it moves, the browser only shifts the pixels that it has; the
-// lines are drawn afresh once it rests. That keeps it smooth however many tiles there are.
+// lines are drawn afresh once it stops. That keeps it smooth however many tiles there are.
 
 import { $, $$, ARROWS, clamp, svg as element } from "./dom.js";
 import { on } from "./state.js";
@@ -14,10 +14,10 @@ let svg, size, hairlines = [], timer, fitted = true;
 // The point of the picture in the middle of the window, and screen pixels per unit.
 let view = { x: 0, y: 0, zoom: 1 }, drawn = view;
 // What a drag, the arrow keys and perhaps zooming act on, if that is not the view.
-let grip;
+let tool;
 
 export const picture = () => svg;
-export const hold = (chosen) => (grip = chosen);
+export const setDragTool = (chosen) => (tool = chosen);
 
 const wholeZoom = () => Math.max(Math.min((box.clientWidth - 32) / size[0], (box.clientHeight - 64) / size[1]), 1e-6);
 
@@ -111,11 +111,11 @@ function show(news) {
 
 /** By screen pixels. With Shift it is always the view that moves. */
 function drag(right, down, ofView) {
-  if (!grip || ofView) return pan(right, down);
-  grip.move(right / view.zoom / UNITS_PER_MM, down / view.zoom / UNITS_PER_MM);
+  if (!tool || ofView) return pan(right, down);
+  tool.move(right / view.zoom / UNITS_PER_MM, down / view.zoom / UNITS_PER_MM);
 }
 
-const zoomBy = (factor, point) => (grip?.zoom ?? magnify)(factor, point);
+const zoomBy = (factor, point) => (tool?.zoom ?? magnify)(factor, point);
 const pointers = new Map();
 
 function hand() {
@@ -132,7 +132,7 @@ box.addEventListener("pointerdown", (event) => {
   box.setPointerCapture(event.pointerId);
   pointers.set(event.pointerId, { x: event.clientX, y: event.clientY });
   dragging = pointers.size > 1;
-  grip?.take();
+  tool?.take();
 });
 box.addEventListener("pointermove", (event) => {
   if (!pointers.has(event.pointerId)) return;
@@ -140,13 +140,13 @@ box.addEventListener("pointermove", (event) => {
   if (!(dragging ||= Math.hypot(event.clientX - before.x, event.clientY - before.y) > SLOP)) return;
   pointers.set(event.pointerId, { x: event.clientX, y: event.clientY });
   const after = hand(), pinching = pointers.size > 1;
-  drag(after.x - before.x, after.y - before.y, event.shiftKey || event.buttons === 4 || (pinching && !grip?.zoom));
+  drag(after.x - before.x, after.y - before.y, event.shiftKey || event.buttons === 4 || (pinching && !tool?.zoom));
   if (before.span && after.span) zoomBy(after.span / before.span, after);
 });
 for (const name of ["pointerup", "pointercancel"]) {
   box.addEventListener(name, () => {
     pointers.clear();
-    grip?.release();
+    tool?.release();
   });
 }
 box.addEventListener("wheel", (event) => {
@@ -158,7 +158,7 @@ box.addEventListener("dblclick", fit);
 
 const KEYS = { "+": () => zoomBy(1.4), "=": () => zoomBy(1.4), "-": () => zoomBy(1 / 1.4), 0: fit };
 box.addEventListener("keydown", (event) => {
-  const arrow = ARROWS[event.key], ofView = !grip || event.shiftKey;
+  const arrow = ARROWS[event.key], ofView = !tool || event.shiftKey;
   if (!(arrow || KEYS[event.key]) || event.ctrlKey || event.metaKey || event.altKey) return;
   event.preventDefault();
   if (arrow) drag(...arrow.map((each) => each * (ofView ? -60 : 8)), ofView);

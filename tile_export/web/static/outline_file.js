@@ -1,9 +1,9 @@
 // A drawing that is the sheet: how wide it is, and which of its areas and layers are meant.
 
 import { $, $$, button, html, set, svg } from "./dom.js";
-import { isDrawing, withoutIds } from "./names.js";
+import { isDrawing, withoutIds } from "./upload_names.js";
 import * as server from "./server.js";
-import { edit, now, on, settled, some } from "./state.js";
+import { edit, state, on, settled, pick } from "./state.js";
 import { length, onUnits, toMm, withUnit } from "./units.js";
 
 const [panel, width, figure] = [$("#drawing"), $("#width"), $("#areas")];
@@ -15,7 +15,7 @@ $("[data-field=clip]").append(panel);
 /** The next survey is of a file that has just been given, and may have a question about it. */
 export const expectNew = () => (isNew = true);
 
-function chosen(text = now.settings["clip-area"], of = survey) {
+function chosen(text = state.settings["clip-area"], of = survey) {
   if (!text) return of.default;
   return /outer/i.test(text) ? of.areas.map((_, index) => index + 1) : text.match(/\d+/g)?.map(Number) ?? [];
 }
@@ -33,11 +33,11 @@ function fitting(text, [across, up]) {
 }
 
 /** A width is that of the chosen part. The drawing keeps its scale when another part is chosen. */
-const scaledTo = (size) => (now.settings.fit && size[0] ? { fit: fitting(`${Number(size[0].toPrecision(6))}mm`, size) } : {});
+const scaledTo = (size) => (state.settings.fit && size[0] ? { fit: fitting(`${Number(size[0].toPrecision(6))}mm`, size) } : {});
 
 /** Sizes are right only once the survey has caught up with the last width. */
 async function caughtUp() {
-  if (now.settings.fit) await settled().then(() => surveying, () => {});
+  if (state.settings.fit) await settled().then(() => surveying, () => {});
 }
 
 async function choose(area) {
@@ -48,8 +48,8 @@ async function choose(area) {
 /** Each layer numbers its areas anew. */
 async function chooseLayer(layer) {
   await caughtUp();
-  const drawn = (more) => server.ask("areas", { ...some("clip"), ...more }).catch(() => undefined);
-  const [old, next] = now.settings.fit ? await Promise.all([drawn(some("clip-layer")), drawn({ "clip-layer": layer })]) : [];
+  const drawn = (more) => server.ask("areas", { ...pick("clip"), ...more }).catch(() => undefined);
+  const [old, next] = state.settings.fit ? await Promise.all([drawn(pick("clip-layer")), drawn({ "clip-layer": layer })]) : [];
   const size = old && next ? sides(next.default, next).map((side) => (side * survey.size[0]) / old.size[0]) : [];
   edit({ "clip-layer": layer, "clip-area": "", ...scaledTo(size) }, { alone: true });
 }
@@ -76,7 +76,7 @@ function build(before) {
   set(figure, { viewBox: `${-edge} ${-up - edge} ${across + 2 * edge} ${up + 2 * edge}` });
   figure.replaceChildren(...survey.areas.map(({ path }, index) => {
     const area = svg("path", { d: path, transform: "scale(1 -1)", "data-area": index + 1 });
-    area.addEventListener("click", () => toggle(index + 1, !/^[\d, ]+$/.test(now.settings["clip-area"] ?? "")));
+    area.addEventListener("click", () => toggle(index + 1, !/^[\d, ]+$/.test(state.settings["clip-area"] ?? "")));
     return area;
   }));
   // The controls stay where they can, so that they keep the focus.
@@ -87,23 +87,23 @@ function build(before) {
 }
 
 function show() {
-  panel.hidden = !survey || !isDrawing(now.settings.clip);
+  panel.hidden = !survey || !isDrawing(state.settings.clip);
   if (panel.hidden) return;
-  const numbers = chosen(), name = withoutIds(now.settings.clip), doubtful = survey.ask && !now.settings.fit;
+  const numbers = chosen(), name = withoutIds(state.settings.clip), doubtful = survey.ask && !state.settings.fit;
   $("#picker").hidden = survey.count < 2;
   $("#layers").hidden = survey.layers.length < 2;
-  $("#picker").classList.toggle("question", survey.in_doubt && !now.settings["clip-area"]);
+  $("#picker").classList.toggle("question", survey.in_doubt && !state.settings["clip-area"]);
   $("#width-row").classList.toggle("question", doubtful);
   $("#width-note").textContent = doubtful ? `${name} has no likely size of its own.` : "Its height follows.";
   const actual = length(sheetWidth ?? sides(numbers)[0]);
-  if (width !== document.activeElement && !now.refusal) width.value = now.settings.fit ? actual : "";
+  if (width !== document.activeElement && !state.refusal) width.value = state.settings.fit ? actual : "";
   width.placeholder = doubtful ? `Such as ${length(toMm(1) > 20 ? 254 : 250)}` : actual;
   $$("path", figure).forEach((area, index) => area.classList.toggle("chosen", numbers.includes(index + 1)));
   $$("#area-list label").forEach((label, index) => {
     $("input", label).checked = numbers.includes(index + 1);
     $("span", label).textContent = length(...sides([index + 1]));
   });
-  for (const radio of $$("#layers input")) radio.checked = radio.value === (now.settings["clip-layer"] ?? "");
+  for (const radio of $$("#layers input")) radio.checked = radio.value === (state.settings["clip-layer"] ?? "");
 }
 
 function putQuestion() {
@@ -115,7 +115,7 @@ function putQuestion() {
 }
 
 async function refresh() {
-  const query = some("clip", "clip-layer", "clip-area", "clip-units", "clip-gap", "fit");
+  const query = pick("clip", "clip-layer", "clip-area", "clip-units", "clip-gap", "fit");
   if (asked?.clip !== query.clip) [survey, sheetWidth, width.value] = [undefined, undefined, ""];
   const same = JSON.stringify(asked) === JSON.stringify((asked = query));
   show();

@@ -2,10 +2,10 @@
 
 import { $, $$, ARROWS, clamp, set, svg } from "./dom.js";
 import * as server from "./server.js";
-import { edit, now, on, some } from "./state.js";
+import { edit, state, on, pick } from "./state.js";
 
 const [panel, near, far, opener] = [$("#editor"), $("#edge"), $("#neighbours"), $("#draw")];
-const REST_MS = 120, MOST_SEGMENTS = 30, KEY_STEP = 0.01;
+const PAUSE_MS = 120, MOST_SEGMENTS = 30, KEY_STEP = 0.01;
 // A handle stays so many pixels inside the picture.
 const RIM = 8;
 const STRAIGHT = [[0, 0], [1 / 3, 0], [2 / 3, 0], [1, 0]];
@@ -20,7 +20,7 @@ const halfway = (a, b) => times(plus(a, b), [0.5, 0]);
 const distance = (a, b) => Math.hypot(...minus(a, b));
 const text = ([x, y]) => `${Number(x.toFixed(3))} ${Number((-y).toFixed(3))}`;
 const pathData = ([start, ...rest]) => `M${text(start)}C${rest.map(text).join(" ")}`;
-const tileSettings = () => some("tiling", "curve", "specter", "depth");
+const tileSettings = () => pick("tiling", "curve", "specter", "depth");
 
 /** The curve always runs from an even corner to an odd one, so neighbours draw the same line. */
 function outline(corners) {
@@ -47,7 +47,7 @@ function draw() {
     svg("path", { class: "shaped", d: pathData(points) }),
     svg("path", { class: "arms", d: arms }),
   );
-  far.replaceChildren(...patch(([x, y]) => [now.settings.mirror ? -x : x, y]));
+  far.replaceChildren(...patch(([x, y]) => [state.settings.mirror ? -x : x, y]));
   const pixel = 1 / (near.getScreenCTM().a || 1);
   for (const handle of $$(".handle", near)) {
     const index = Number(handle.dataset.index), [x, y] = points[index];
@@ -63,14 +63,14 @@ function commit() {
   if (timer === undefined) return;
   timer = clearTimeout(timer);
   const curve = `path:${pathData(points)}`;
-  shownFor = JSON.stringify({ ...some("tiling"), curve });
+  shownFor = JSON.stringify({ ...pick("tiling"), curve });
   edit({ curve, depth: "" });
 }
 
 function changed() {
   draw();
   clearTimeout(timer);
-  timer = setTimeout(commit, REST_MS);
+  timer = setTimeout(commit, PAUSE_MS);
 }
 
 /** From a place on the screen. */
@@ -154,7 +154,7 @@ async function load() {
   const query = tileSettings(), { tiling, curve, ...rest } = query, state = JSON.stringify({ tiling, curve, ...rest });
   if (panel.hidden || state === shownFor || timer !== undefined) return draw();
   shownFor = state;
-  const found = await server.ask("edge", query).catch(() => server.ask("edge", some("tiling"))).catch(() => {});
+  const found = await server.ask("edge", query).catch(() => server.ask("edge", pick("tiling"))).catch(() => {});
   // If the server is gone, the picture's status says so.
   if (!found || shownFor !== state) return;
   tiles = found.tiles;

@@ -11,13 +11,13 @@ from ..plan.inputs import curve_of
 from ..readers.textfile import files_in_memory
 from ..shape.curves import STRAIGHT
 from ..shape.tile import default_depth
-from . import edits, settings
-from .drops import OF_TILE
-from .wire import Order, Reply, Tell
+from . import settings
+from .dropped_files import TILE_OPTIONS
+from .protocol import Notify, Reply, Task
 
 
 def _curve(job: Job) -> Paths:
-    """Even one that crosses itself, so that it can be mended."""
+    """The job's edge curve, even if it crosses itself, so that it can be mended."""
     curve = curve_of(job)
     depth = default_depth(curve, job.tiling) if job.depth is None else job.depth
     return curve.draw(depth) if depth > 1e-6 else STRAIGHT
@@ -45,9 +45,9 @@ def _tiles(job: Job) -> Floats:
     return np.asarray(corners[[own, *around]] - middles[own])
 
 
-def edge(order: Order, tell: Tell) -> Reply:
-    said = edits.readable(order.query)
-    job = Job({name: said[name] for name in OF_TILE if name in said})
-    with files_in_memory(settings.uploaded(job, order.files)):
+def edge(task: Task, notify: Notify) -> Reply:
+    values = settings.readable(task.query)
+    job = Job({name: values[name] for name in TILE_OPTIONS if name in values})
+    with files_in_memory(settings.uploaded(job, task.files)):
         points = np.array(_as_cubics(_curve(job)))
     return Reply.of(points=points.tolist(), tiles=_tiles(job).round(6).tolist())

@@ -1,12 +1,12 @@
 // The picture as a control: slide the pattern under the sheet, and move and zoom the photo. What is
-// on the screen follows the hand at once, and the server's picture replaces it when the hand rests.
+// on the screen follows the hand at once, and the server's picture replaces it when the hand stops.
 
 import { $, $$, clamp, svg } from "./dom.js";
-import { edit, now, on } from "./state.js";
+import { edit, state, on } from "./state.js";
 import { inches, toMm, unit } from "./units.js";
-import { UNITS_PER_MM, hold, picture } from "./viewer.js";
+import { UNITS_PER_MM, setDragTool, picture } from "./viewer.js";
 
-const REST_MS = 150;
+const PAUSE_MS = 150;
 const FIXED = ["frame", "marks", "crop-marks", "tray", "print"];
 const [tools, slider] = [$$("[name=tool]"), $("#photo-zoom")];
 // What the picture was drawn with, and the shift or the crop that the hand has got to.
@@ -69,7 +69,7 @@ function want(state) {
   wanted = state;
   follow();
   clearTimeout(timer);
-  timer = setTimeout(commit, REST_MS);
+  timer = setTimeout(commit, PAUSE_MS);
 }
 
 /** The part of the photo with this middle and these sides, pushed back inside it. */
@@ -92,7 +92,7 @@ const holding = {
     commit();
   },
 };
-const GRIPS = {
+const DRAG_TOOLS = {
   pattern: {
     ...holding,
     move(right, down) {
@@ -118,10 +118,10 @@ function offer() {
     radio.checked = radio.value === tool;
   }
   $("#tools").hidden = !drawn.shift;
-  $("#photo").hidden = !now.settings.picture;
+  $("#photo").hidden = !state.settings.picture;
   slider.disabled = !drawn.photo;
   if (drawn.photo) slider.value = zoomOf(crop());
-  hold(GRIPS[tool]);
+  setDragTool(DRAG_TOOLS[tool]);
 }
 
 export const prefer = (tool) => (preferred = tool);
@@ -129,7 +129,7 @@ export const prefer = (tool) => (preferred = tool);
 for (const radio of tools) radio.addEventListener("change", () => (prefer(radio.value), offer()));
 slider.addEventListener("input", () => zoomTo(Number(slider.value)));
 on("drawn", (news) => {
-  [drawn, size] = [news.grips ?? {}, news.size];
+  [drawn, size] = [news.draggable ?? {}, news.size];
   if (!drawn.shift || (!held && timer === undefined)) [wanted, timer] = [{}, clearTimeout(timer)];
   follow();
   offer();

@@ -1,12 +1,13 @@
-"""A worker's last drawing, kept for stepping through its sheets and for downloading it."""
+"""A worker's last `Run`, kept for stepping through its sheets and for downloading it."""
 
 from ..api.pipeline import Run
 from ..options import recording
 from ..options.job import Job
 from ..options.request import Request
-from .settings import written
+from .settings import texts_of
 
-_kept: dict[str, Run] = {}
+# By the job's settings, whichever way the request came to them.
+_cache: dict[str, Run] = {}
 
 
 def command(job: Job) -> str:
@@ -14,15 +15,14 @@ def command(job: Job) -> str:
 
 
 def holds(job: Job) -> bool:
-    """By the settings as they are written, whichever way the request came to them."""
-    return str(written(job)) in _kept
+    return str(texts_of(job)) in _cache
 
 
 def run_for(request: Request, job: Job) -> Run:
     if not holds(job):
-        _kept.clear()
-        _kept[str(written(job))] = Run(request)
-    return _kept[str(written(job))]
+        _cache.clear()
+        _cache[str(texts_of(job))] = Run(request)
+    return _cache[str(texts_of(job))]
 
 
 def file_names(run: Run) -> list[str]:

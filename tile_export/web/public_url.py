@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from urllib.parse import unquote, urlsplit
 
-from ..diagnostics import RequestError
+from ..diagnostics import Refusal
 
 _PORTS = {"http": 80, "https": 443}
 
@@ -29,9 +29,12 @@ class PublicUrl:
         except ValueError:
             plain = False
         if not plain or parts.scheme not in _PORTS:
-            raise RequestError(
-                f"--public-url {text!r}: give the page's address as visitors will type it, like "
-                "https://example.org/tiles/."
+            raise Refusal(
+                "bad-public-url",
+                None,
+                "{--public-url} {given}: give the page's address as visitors will type it, like "
+                "https://example.org/tiles/.",
+                given=repr(text),
             )
         host = f"[{name}]" if ":" in name else name
         host += "" if port in (None, _PORTS[parts.scheme]) else f":{port}"

@@ -2,8 +2,7 @@
 
 import { $, html } from "./dom.js";
 import * as server from "./server.js";
-import { now, on, settled, some } from "./state.js";
-import { inUnits } from "./units.js";
+import { state, on, settled, pick } from "./state.js";
 
 const [download, files, command] = [$("#download"), $("#files"), $("#command")];
 let format;
@@ -16,7 +15,7 @@ async function attempt(note, action, meanwhile = "") {
     say(meanwhile, false);
     say(await action(), false);
   } catch (fault) {
-    say(`Not done. ${inUnits(fault.message)}`, true).scrollIntoView({ block: "nearest" });
+    say(`Not done. ${fault.message}`, true).scrollIntoView({ block: "nearest" });
   }
 }
 
@@ -39,10 +38,10 @@ function list(names) {
   files.hidden = !names;
 }
 
-const save = (path) => async () => `Saved ${await server.download(server.address(path, { make: now.thing, ...now.settings }))}.`;
+const save = (path) => async () => `Saved ${await server.download(server.address(path, { make: state.preset, ...state.settings }))}.`;
 
 async function saveBlank() {
-  const tile = { n: 0, ...some("tiling", "curve", "specter", "depth") };
+  const tile = { n: 0, ...pick("tiling", "curve", "specter", "depth") };
   await server.download(server.address("export", tile), "blank-tile.svg");
   return "Saved blank-tile.svg. Draw on it, keep its outline, and drop it here.";
 }

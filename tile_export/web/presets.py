@@ -1,4 +1,4 @@
-"""What people come to make. Each thing shows a few settings, and all others stay under the fold."""
+"""A preset for each thing that people make. It shows a few settings, and folds the rest away."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -7,7 +7,7 @@ from ..options.job import Job
 
 
 @dataclass(frozen=True)
-class Thing:
+class Preset:
     title: str
     sentence: str
     #: The settings that it opens with, and those of its picture, as in an address.
@@ -16,24 +16,24 @@ class Thing:
     #: Its own settings, in order.
     fields: str
     #: Its own label and hint for any setting.
-    words: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    words: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     #: What changes in `start` when there is a photo.
     with_photo: str = "color=none"
-    #: Settings that rest when they come along from another thing.
+    #: SettingTexts that rest when they come along from another preset.
     without: str = ""
     #: Buttons that set several settings at once. An empty value clears one.
     shortcuts: Mapping[str, str] = field(default_factory=dict)
 
 
-#: These make a thing what it is, or mean something else in each, so they never come along.
+#: These make a preset what it is, or mean something else in each, so they never come along.
 DEFINING = {"format", "stock", "grout", "pieces", "n", "outline", "keypoints"}
 
 _MOSAIC = "Photo for a mosaic", "Each tile takes the colour under it."
 _ENGRAVING = "Engraving", "Marked on each piece, and not cut through."
 
 # fmt: off
-THINGS = {
-    "puzzle": Thing(
+PRESETS = {
+    "puzzle": Preset(
         "Puzzle", "A jigsaw in any outline, plain or with your photo on it.",
         start="clip=280x200&tiles=48&curve=jigsaw",
         picture="template=photo-puzzle&tiles=9&stroke-width=1.5",
@@ -41,7 +41,7 @@ THINGS = {
         words={"clip": ("Size or outline", "Such as A4 or 30x20cm, or drop a drawing."),
                "motif": _ENGRAVING},
     ),
-    "panel": Thing(
+    "panel": Preset(
         "Panel", "One sheet, cut or engraved with the pattern.",
         start="clip=300x200&curve=bump",
         picture="clip=circle:100&edge=8&curve=bump&motif=arcs",
@@ -49,7 +49,7 @@ THINGS = {
         words={"clip": ("Size or outline", "Such as A4 or 30x20cm, or drop a drawing."),
                "motif": _ENGRAVING},
     ),
-    "tiles": Thing(
+    "tiles": Preset(
         "Loose tiles", "Separate whole tiles, for a classroom or a table.",
         start="pieces=30&tile-width=45&clip=300x200&margin=5",
         picture="pieces=fill&tile-width=40&clip=110x90&gap=4",
@@ -59,7 +59,7 @@ THINGS = {
                "motif": _ENGRAVING},
         without="picture tiles",
     ),
-    "poster": Thing(
+    "poster": Preset(
         "Poster", "A print in your own colours, or a mosaic of a photo.",
         start="clip=A2&tile-width=45&curve=bump&color=orientation&format=pdf",
         picture="clip=70x100&edge=5&curve=bump&color=map&stroke=none",
@@ -69,7 +69,7 @@ THINGS = {
         with_photo="color=picture&tile-width=12&stroke=none",
         without="machine",
     ),
-    "floor": Thing(
+    "floor": Preset(
         "Floor", "Tiles for a room: the sheets to cut, and a plan to lay them by.",
         start="template=floor&clip=3x2m&spares=5%25",
         picture="template=floor&clip=600x480&motif=none&grout=8",
@@ -80,7 +80,7 @@ THINGS = {
                "grout": ("Joint", "The gap between tiles."), "picture": _MOSAIC},
         with_photo="color=picture&palette=none&colors=4",
     ),
-    "print": Thing(
+    "print": Preset(
         "3D print", "A set of solid tiles, with a tray to keep them in.",
         start="clip=150x120&tile-width=30&border=tray&margin=4&grout=0.3&thickness=4"
               "&stock=220x220&format=3mf",
@@ -93,7 +93,7 @@ THINGS = {
                "stock_margin": ("Bed margin", "Kept free around the bed."), "picture": _MOSAIC},
         with_photo="color=picture&colors=4",
     ),
-    "figure": Thing(
+    "figure": Preset(
         "Figure", "A supertile from the paper, with its key points or its outline.",
         start="n=3",
         picture="n=2&color=mystic&keypoints=true",
@@ -107,7 +107,7 @@ THINGS = {
 # fmt: on
 
 
-def thing_of(job: Job) -> str:
+def preset_for(job: Job) -> str:
     """For a link, a job file or a command that does not say."""
     signs = {
         "figure": job.n is not None and not job.has_sheet,

@@ -1,0 +1,147 @@
+"""Diagnostics in the page's words: labels in place of flags, and remedies as buttons.
+
+A message is a list of parts. Each is text, or a setting to link to, or lengths in mm, which the
+browser writes in the visitor's unit. `static/message.js` shows them.
+"""
+
+from dataclasses import astuple, replace
+
+from ..diagnostics import (
+    Change,
+    Diagnostic,
+    Dimensions,
+    Figure,
+    Length,
+    Position,
+    Remedy,
+    diagnostic,
+)
+from ..shape.walls import PREFIX as WALLS
+from .labels import label, value_label
+from .protocol import Reply
+from .settings import PAGE_OPTIONS, key
+from .uploads import without_ids
+
+Part = str | dict[str, object]
+
+# The page's own text for some codes, where it has a better way to say a thing or to do it.
+_TEXTS = {
+    "bad-value": "{cause}",
+    "bad-key": "The address has a key, '{key}', that the page cannot use.",
+    "unlikely-size": "{name} was read as {size}, which is unlikely. Say how wide it is.",
+}
+# These read better than a label followed by a value.
+_SETTINGS = {
+    ("clip_area", "outer"): "the whole silhouette",
+    ("color", "picture"): "a mosaic",
+    ("border", "trim"): "tiles cut at the border",
+    ("border", "whole"): "whole tiles only",
+    ("border", "tray"): "a tray",
+}
+# Stands for a part in a filled text. Users' text never gets there, since it is a part itself.
+_PART = "\0"
+
+
+def _capitalised(parts: list[Part]) -> list[Part]:
+    first, *rest = parts or [""]
+    return [first[:1].upper() + first[1:] if isinstance(first, str) else first, *rest]
+
+
+def _in_a_sentence(name: str, preset: str) -> str:
+    own = label(name, preset)
+    return own if own[:2].isupper() else own[0].lower() + own[1:]
+
+
+def _setting(name: str, value: str, preset: str) -> str:
+    plain = f"{_in_a_sentence(name, preset)} {value_label(name, value)}"
+    return _SETTINGS.get((name, value), plain)
+
+
+def _option(name: str, value: str, preset: str) -> Part:
+    if value:
+        return _setting(name, value, preset)
+    own = label(name, preset)
+    return {"setting": key(name), "label": own} if name in PAGE_OPTIONS else own
+
+
+def _figure(value: Figure | Diagnostic, spec: str, preset: str) -> list[Part]:
+    if isinstance(value, Diagnostic):
+        return parts_of(value, preset)
+    if isinstance(value, Length | Dimensions | Position):
+        mm = [float(format(each, spec.replace(",", ""))) for each in astuple(value)]
+        return [{"mm": mm, "is_position": isinstance(value, Position)}]
+    return [without_ids(format(value, spec or "," * isinstance(value, int)))]
+
+
+def parts_of(message: Diagnostic, preset: str) -> list[Part]:
+    """A diagnostic's sentences, without its remedies."""
+    slots: list[list[Part]] = []
+
+    def slot(parts: list[Part]) -> str:
+        slots.append(parts)
+        return _PART
+
+    text = replace(message, text=_TEXTS.get(message.code, message.text)).filled(
+        lambda name, value: slot([_option(name, value, preset)]),
+        lambda value, spec: slot(_figure(value, spec, preset)),
+    )
+    pairs = zip(text.split(_PART), [*slots, []], strict=True)
+    parts = [part for literal, filling in pairs for part in (literal, *filling) if part]
+    if message.file:
+        return [f"{without_ids(message.file)}: ", *parts]
+    # A file's name keeps its letters.
+    return parts if "name" in message.values and text.startswith(_PART) else _capitalised(parts)
+
+
+def _change(name: str, to: Change, text: str, preset: str) -> tuple[str, list[Part]]:
+    """A verb, and what follows it."""
+    own = _in_a_sentence(name, preset)
+    if isinstance(to, bool):
+        return "turn on" if to else "turn off", [own]
+    if to is None:
+        return "leave out", [own]
+    if isinstance(to, Length | Dimensions):
+        return "use", [f"{own} ", *_figure(to, "", preset)]
+    if name == "clip" and text.startswith(WALLS):
+        return "square", ["the last wall"]
+    return "use", [_setting(name, without_ids(text), preset)]
+
+
+def _button(remedy: Remedy, preset: str) -> dict[str, object]:
+    parts, last_verb = list[Part](), None
+    for name, to in remedy.changes.items():
+        verb, words = _change(name, to, remedy.texts[name], preset)
+        parts += [" and " * bool(parts) + f"{verb} " * (verb != last_verb), *words]
+        last_verb = verb
+    changes = remedy.changes
+    settings = {key(name): "" if changes[name] is None else t for name, t in remedy.texts.items()}
+    return {"parts": _capitalised(parts), "settings": settings}
+
+
+def worded(message: Diagnostic, preset: str = "") -> dict[str, object]:
+    """A diagnostic as the browser takes it. In a remedy's settings, an empty value clears one."""
+    buttons = [_button(remedy, preset) for remedy in message.remedies]
+    if message.code == "bad-key":
+        # It has no control, so it could otherwise never be taken out of the address.
+        word = str(message.values["key"])
+        buttons = [{"parts": [f"Remove {word}"], "settings": {word: ""}}]
+    return {
+        "code": message.code,
+        "field": key(message.option) if message.option in PAGE_OPTIONS else None,
+        "parts": parts_of(message, preset),
+        "remedies": buttons,
+    }
+
+
+def refusal(status: int, message: Diagnostic, preset: str = "", **more: object) -> Reply:
+    """`refused` holds the command's words, for a script."""
+    return Reply.of(status, refused=without_ids(str(message)), **worded(message, preset), **more)
+
+
+def past_limit(limit: str, command: str | None) -> Reply:
+    """The page gives up, where the command would carry on."""
+    text = "This is past the page's limit of {limit}." + " Run this instead: {run}" * bool(command)
+    return refusal(413, diagnostic("past-page-limit", None, text, limit=limit, run=command or ""))
+
+
+CANCELLED = refusal(499, diagnostic("cancelled", None, "Cancelled."))
