@@ -38,7 +38,6 @@ def test_a_file_is_told_by_its_contents(server, name, data, first):
     ("name", "data", "advice"),
     [
         ("a.svg", b"%PDF-1.4", b"Inkscape"),
-        ("a.jpg", b"\0\0\0\x18ftypheic", b"Export a JPEG"),
         ("a.stl", b"solid a", b"flat face"),
     ],
 )

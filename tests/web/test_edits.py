@@ -2,19 +2,15 @@
 
 import re
 from itertools import permutations
-from urllib.parse import parse_qsl
 
 import pytest
 
 from tile_export import RequestError, list_templates
 from tile_export.options.job import Job
 from tile_export.options.remedies import checked_job
-from tile_export.options.rules import RULES
 from tile_export.web import edits, settings
 from tile_export.web.presets import PRESETS
 from tile_export.web.thumbnails import THUMBNAILS
-
-from .browsing import ICON
 
 HEART = {"clip": f"{'1' * 32}/heart.svg", "fit": "250x250mm"}
 PHOTO = {"picture": f"{'2' * 32}/dog.jpg", "picture-crop": "0,0,50,50"}

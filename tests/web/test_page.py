@@ -56,7 +56,9 @@ def test_a_thing_has_its_own_settings_and_words_and_keeps_the_sheet(visit):
     page = visit("make=print")
     assert own_fields(page)[:3] == ["tiling", "tile-width", "stock"]
     expect(page.get_by_label("Bed", exact=True)).to_have_value("220x220mm")
-    assert not re.search(r"--[a-z]|S_n", page.text_content("main").replace(page.text_content("#command"), ""))
+    assert not re.search(
+        r"--[a-z]|S_n", page.text_content("main").replace(page.text_content("#command"), "")
+    )
     page.fill("[name=clip]", "A6")
     for thing in ("figure", "poster"):
         page.check(f"[name=make][value={thing}]")

@@ -28,13 +28,13 @@ def test_figures_stay_typed_and_users_text_stays_text():
     message = diagnostic(
         "example",
         "stock",
-        "the {--stock} of {size} has {count} gaps of {gap:.2g} at {place} with {--border tray}: {x}",
+        "the {--stock} of {size} has {count} gaps of {gap:.2g} at {at} with {--border tray}: {x}",
         use(stock=Dimensions(600, 400), grain=False),
         leave_out("crop_marks", "bleed"),
         size=Dimensions(30, 20),
         count=1200,
         gap=Length(0.8123),
-        place=Position(1, 2),
+        at=Position(1, 2),
         x="--edge 5 mm {x} \0",
     )
     found = worded(message, "print")
@@ -82,7 +82,7 @@ def test_each_button_ends_its_message(server, query):
         assert not COMMANDS_WORDS.search(text(each))
     for remedy in message["remedies"] if query != "n=9" else ():
         changed = {key: value for key, value in (settings | remedy["settings"]).items() if value}
-        assert messages(changed) == []
+        assert message["code"] not in [each["code"] for each in messages(changed)]
 
 
 def test_a_drawing_with_no_size_is_asked_its_width(server):

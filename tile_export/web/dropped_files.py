@@ -16,7 +16,7 @@ from ..options.job import Job
 from ..options.request import Request
 from ..options.value_types import is_drawing
 from ..plan.inputs import survey_of
-from ..readers.foreign import DXF_OPENING, advice_for_name
+from ..readers.file_kinds import DXF_OPENING, advice_for_name
 from ..readers.textfile import files_in_memory
 from . import settings
 from .protocol import Notify, Reply, Task
@@ -46,7 +46,8 @@ def _is_motif(file: Path, values: settings.OptionValues) -> bool:
 
 
 def _as_drawing(file: Path, data: bytes, values: settings.OptionValues) -> list[str]:
-    from ..readers.shapes import read_curve, read_drawing, reading
+    from ..readers.curve import read_curve
+    from ..readers.drawing import read_drawing, reading
     from ..readers.survey import readings
 
     try:

@@ -24,12 +24,19 @@ from .uploads import without_ids
 
 Part = str | dict[str, object]
 
+_BLANK_TILE = "Get a blank tile under {--motif}, draw on that, and keep its outline."
 # The page's own text for some codes, where it has a better way to say a thing or to do it.
 _TEXTS = {
     "bad-value": "{cause}",
     "bad-key": "The address has a key, '{key}', that the page cannot use.",
-    "unlikely-size": "{name} was read as {size}, which is unlikely. Say how wide it is.",
+    "unlikely-size": "{file} was read as {size}, which is unlikely. Say how wide it is.",
+    "size-guessed": "{file} {reason}. The sheet is {size}; for another size, say how wide it is.",
+    "area-list": "Or click the part that you want, under {--clip}.",
+    "motif-on-other-tile": f"it is drawn on a tile with other edges. {_BLANK_TILE}",
+    "motif-without-tile": f"it has no outline of this tile. {_BLANK_TILE}",
 }
+# The first button of these, in place of a list of its changes.
+_BUTTONS = {"line-up-by-corner": "Add bleed and targets"}
 # These read better than a label followed by a value.
 _SETTINGS = {
     ("clip_area", "outer"): "the whole silhouette",
@@ -81,7 +88,8 @@ def parts_of(message: Diagnostic, preset: str) -> list[Part]:
         slots.append(parts)
         return _PART
 
-    text = replace(message, text=_TEXTS.get(message.code, message.text)).filled(
+    template = _TEXTS.get(message.code, message.text)
+    text = replace(message, text=template).filled(
         lambda name, value: slot([_option(name, value, preset)]),
         lambda value, spec: slot(_figure(value, spec, preset)),
     )
@@ -89,8 +97,7 @@ def parts_of(message: Diagnostic, preset: str) -> list[Part]:
     parts = [part for literal, filling in pairs for part in (literal, *filling) if part]
     if message.file:
         return [f"{without_ids(message.file)}: ", *parts]
-    # A file's name keeps its letters.
-    return parts if "name" in message.values and text.startswith(_PART) else _capitalised(parts)
+    return parts if template.startswith("{file}") else _capitalised(parts)
 
 
 def _change(name: str, to: Change, text: str, preset: str) -> tuple[str, list[Part]]:
@@ -121,6 +128,8 @@ def _button(remedy: Remedy, preset: str) -> dict[str, object]:
 def worded(message: Diagnostic, preset: str = "") -> dict[str, object]:
     """A diagnostic as the browser takes it. In a remedy's settings, an empty value clears one."""
     buttons = [_button(remedy, preset) for remedy in message.remedies]
+    if message.code in _BUTTONS and buttons:
+        buttons[0]["parts"] = [_BUTTONS[message.code]]
     if message.code == "bad-key":
         # It has no control, so it could otherwise never be taken out of the address.
         word = str(message.values["key"])
