@@ -7,24 +7,25 @@ import numpy as np
 
 from .. import progress
 from ..geometry.drawing import ExportSettings
-from ..geometry.mesh import Bodies
+from ..geometry.mesh import BuildPlate
 
-_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
 _CHUNK_FACETS = 200_000
 
 
-def write(bodies: Bodies, settings: ExportSettings, file: BinaryIO) -> None:
-    total = int(np.array([len(mesh.triangles) for mesh in bodies.meshes])[bodies.mesh].sum())
+def write(plate: BuildPlate, settings: ExportSettings, file: BinaryIO) -> None:
+    total = int(np.array([len(mesh.triangles) for mesh in plate.meshes])[plate.mesh].sum())
     # The header is too short for the command, and a part of one would make other pieces.
     file.write(b"tile-export; millimetres".ljust(80) + struct.pack("<I", total))
-    done, order = 0, np.argsort(bodies.mesh, kind="stable")
-    for copies in np.split(order, np.flatnonzero(np.diff(bodies.mesh[order])) + 1):
-        mesh = bodies.meshes[bodies.mesh[copies[0]]]
+    done, order = 0, np.argsort(plate.mesh, kind="stable")
+    for copies in np.split(order, np.flatnonzero(np.diff(plate.mesh[order])) + 1):
+        mesh = plate.meshes[plate.mesh[copies[0]]]
         x, y, z = mesh.vertices.T
+        # The copies of a mesh are placed a batch at a time, which bounds the memory.
         size = max(1, _CHUNK_FACETS // len(mesh.triangles))
         for start in range(0, len(copies), size):
             some = copies[start : start + size, None]
-            flat = (x + 1j * y) * bodies.turn[some] + bodies.at[some]
+            flat = (x + 1j * y) * plate.turn[some] + plate.at[some]
             vertices = np.stack([flat.real, flat.imag, np.broadcast_to(z, flat.shape)], axis=-1)
             corners = vertices[:, mesh.triangles].reshape(-1, 3, 3)
             normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
@@ -32,4 +33,5 @@ def write(bodies: Bodies, settings: ExportSettings, file: BinaryIO) -> None:
             facets["corners"] = corners
             facets["normal"] = normals / np.linalg.norm(normals, axis=1).clip(1e-30)[:, None]
             file.write(facets.tobytes())
-            progress.tell("Writing STL", done := done + len(facets), total)
+            done += len(facets)
+            progress.tell("Writing STL", done, total)

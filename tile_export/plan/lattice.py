@@ -1,4 +1,4 @@
-"""Plan a lattice, and refuse bars that would close its holes."""
+"""Plan a lattice or cookie cutters, and refuse bars that would close its holes."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,7 +8,9 @@ from ..design.lattice import Bars
 from ..design.layout import Layout
 from ..design.partition import PieceRules
 from ..diagnostics import Diagnostic, Length, NoRoomError, diagnostic, plain, use
+from ..geometry.drawing import Pen
 from ..options.job import Job
+from ..products.cookie_cutters import LIP_WIDTH, CookieCutters, LippedRings
 from ..products.lattice import Rings, Webs
 from ..products.loose import Loose
 from ..shape.tile import TileShape
@@ -55,18 +57,32 @@ def _thin_bars(job: Job, layout: Layout, bars: Bars) -> Iterator[Diagnostic]:
         )
 
 
+def _bars(job: Job, layout: Layout) -> Bars:
+    return Bars(job.lattice, job.round, job.kerf, layout.tolerance)
+
+
+def _loose(job: Job, design: Design, growth: float, every_shape: bool) -> Loose:
+    """Loose tiles that are wider by `growth`, and so take up the same room as their rings."""
+    layout = design.layout
+    assert layout.clip, "--pieces needs --clip"
+    sheet = loose_sheet(job, layout.paper.page, layout.clip.region)
+    rules = PieceRules(layout.tolerance)
+    return Loose(design, rules, growth, *sheet, job.piece_count, job.gap, job.grain)
+
+
 def plan_webs(job: Job, design: Design, warnings: list[Diagnostic]) -> Webs:
     layout = design.layout
-    bars, rules = (
-        Bars(job.lattice, job.round, job.kerf, layout.tolerance),
-        PieceRules(layout.tolerance),
-    )
+    bars, rules = _bars(job, layout), PieceRules(layout.tolerance)
     _check_holes(job, layout, bars)
     warnings += _thin_bars(job, layout, bars)
-    if not job.pieces or not layout.clip:
+    if not job.pieces:
         return Webs(design, rules, job.kerf, bars)
-    # Loose tiles that have grown by a bar take up the same room as the rings.
-    sheet = loose_sheet(job, layout.paper.page, layout.clip.region)
-    grown = bars.width + bars.kerf
-    loose = Loose(design, rules, grown, *sheet, job.piece_count, job.gap, job.grain)
-    return Rings(design, rules, job.kerf, bars, loose)
+    return Rings(design, rules, job.kerf, bars, _loose(job, design, bars.width + bars.kerf, False))
+
+
+def plan_cutters(job: Job, layout: Layout, pen: Pen) -> CookieCutters:
+    """Cutters are turned over for use, so they are planned for the tile of the other hand."""
+    mirrored = replace(layout.shape, mirrored=not layout.shape.mirrored)
+    design, bars = Design(replace(layout, shape=mirrored), None), _bars(job, layout)
+    loose = _loose(job, design, bars.width + 2 * LIP_WIDTH, every_shape=True)
+    return CookieCutters(LippedRings(design, loose.rules, 0.0, bars, loose), pen, job.thickness)

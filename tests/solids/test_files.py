@@ -1,4 +1,4 @@
-"""STL and 3MF, read back with trimesh."""
+"""Plain solids and trays in STL and 3MF files."""
 
 import re
 import subprocess
@@ -10,32 +10,18 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 import shapely
-import trimesh
 
 from tests.support.pieces import least_gap, outlines
 from tests.support.readers import read
-from tile_export import RequestError, export, list_templates, render
+from tests.support.remedies import assert_remedies_work, followed, messages
+from tile_export import RequestError, export, render
 from tile_export.api.pipeline import Run
+from tile_export.diagnostics import Refusal
 from tile_export.options.request import Request
 
-HEART = list_templates()["lightburn"].with_name("sheet-outline.svg")
+from .reading import HEART, footprint, level, model_of, solids
+
 MATERIALS = "http://schemas.microsoft.com/3dmanufacturing/material/2015/02"
-
-
-def solids(path):
-    if path.suffix == ".stl":
-        found = list(trimesh.load_mesh(path).split(only_watertight=False, repair=False))
-    else:
-        found = trimesh.load_scene(path).dump()
-    assert all(mesh.is_volume for mesh in found)
-    assert {round(mesh.bounds[0, 2], 6) for mesh in found} == {0}
-    return found
-
-
-def footprint(mesh):
-    return shapely.union_all(
-        shapely.polygons(mesh.triangles[mesh.face_normals[:, 2] < -0.9, :, :2])
-    )
 
 
 @pytest.mark.parametrize("format", ["stl", "3mf"])
@@ -56,8 +42,41 @@ def test_each_piece_is_one_solid_in_its_place(make, format, options):
     assert flat.symmetric_difference(shapely.union_all(feet)).area < 0.002 * flat.area
 
 
-def model_of(path):
-    return ElementTree.fromstring(zipfile.ZipFile(path).read("3D/3dmodel.model"))
+def test_stl_normals_point_out_of_the_solid(make):
+    """Readers that trust the stored normals would otherwise see every solid inside out."""
+    path, _ = make("stl", clip="90x80", edge=6, border="tray", motif="dot", magnet="4x1")
+    facet = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
+    facets = np.frombuffer(path.read_bytes(), facet, offset=84)
+    a, b, c = facets["corners"].astype(float).transpose(1, 0, 2)
+    doubled_areas = np.cross(b - a, c - a)
+    assert np.linalg.norm(facets["normal"], axis=1) == pytest.approx(1, abs=1e-5)
+    assert (np.einsum("ij,ij->i", doubled_areas, facets["normal"]) > 0).all()
+    # By the divergence theorem, the volume is the flux of the position through the surface, / 3.
+    flux = np.einsum("ij,ij->i", a, facets["normal"]) @ np.linalg.norm(doubled_areas, axis=1) / 2
+    assert flux / 3 == pytest.approx(sum(mesh.volume for mesh in solids(path)), rel=1e-4)
+
+
+@pytest.mark.parametrize("options", [{}, {"stock": "120x120"}])
+def test_every_object_has_a_colour_and_the_tray_the_first(make, options):
+    job = {"clip": "90x80", "edge": 6, "border": "tray", "grout": 0.2, "color": "mystic"}
+    report = make("3mf", palette="a=red,b=green,c=blue", **job, **options)[1]
+    models = [model_of(path) for path in report.files if path.suffix == ".3mf"]
+    objects = [each for model in models for each in model.iterfind(".//{*}object")]
+    assert all(each.get("pid") for each in objects)
+    assert (objects[-1].get("name"), objects[-1].get("pid")) == ("tray (a)", "1")
+
+
+@pytest.mark.parametrize("options", [{"color": "map"}, {}])
+def test_objects_beside_a_tray_have_the_two_settings_that_keep_prusaslicer_from_merging(
+    make, options
+):
+    path, _ = make("3mf", clip="90x80", edge=6, border="tray", **options)
+    config = ElementTree.fromstring(zipfile.ZipFile(path).read("Metadata/Slic3r_PE_model.config"))
+    objects = model_of(path).findall(".//{*}object")
+    assert [each.get("id") for each in config] == [each.get("id") for each in objects]
+    for each in config:
+        keys = {setting.get("key") for setting in each.findall("metadata")}
+        assert keys == {"name", "extruder", "wipe_into_objects"}
 
 
 def test_each_colour_is_a_group_and_each_piece_an_object_that_bears_its_name(make):
@@ -82,6 +101,7 @@ def test_each_colour_is_a_group_and_each_piece_an_object_that_bears_its_name(mak
     assert len(solids(path)) == report.pieces
 
 
+@pytest.mark.slow
 def test_prusaslicer_prints_each_piece_with_the_tool_of_its_colour(make, program):
     options = {"clip": "90x80", "edge": 5, "border": "tray", "margin": 3, "thickness": 0.4}
     path, report = make("3mf", color="map", palette="a=red,b&c=green,d=blue,e=black", **options)
@@ -97,7 +117,7 @@ def test_prusaslicer_prints_each_piece_with_the_tool_of_its_colour(make, program
             name = printing[1]
         elif re.match(r"G1 X\S+ Y\S+ E[\d.]", line):
             tools[name].add(tool)
-    assert tools.pop("tray") == {0} and len(tools) == report.pieces
+    assert tools.pop("tray (a)") == {0} and len(tools) == report.pieces
     found = {(name.split(" (")[1], *used) for name, used in tools.items()}
     assert found == {("a)", 0), ("b&c)", 1), ("d)", 2), ("e)", 3)}
 
@@ -132,8 +152,7 @@ def test_a_tray_has_a_rim_and_a_floor_and_its_pieces_fit(make, format, options):
     *pieces, tray = sorted(solids(path), key=lambda mesh: mesh.volume)
     assert len(pieces) == report.pieces
     assert tray.extents == pytest.approx([*report.page_mm, 4.2], abs=0.02)
-    level = tray.triangles[abs(tray.triangles[:, :, 2] - 1.2).max(axis=1) < 1e-4, :, :2]
-    pocket = shapely.union_all(shapely.polygons(level - tray.bounds[0, :2]))
+    pocket = shapely.transform(level(tray, 1.2), lambda points: points - tray.bounds[0, :2])
     feet = shapely.union_all([footprint(mesh) for mesh in pieces])
     assert pocket.contains(feet) and feet.distance(pocket.boundary) == pytest.approx(0.2, abs=0.03)
 
@@ -172,21 +191,23 @@ def test_the_extent_is_that_of_the_largest_file(make, options):
 
 
 @pytest.mark.parametrize(
-    ("options", "remedy"),
+    ("options", "option"),
     [
-        ({"grout": 0}, "--grout"),
-        ({"grout": 0.05, "format": "svg,stl"}, "--grout"),
+        ({"grout": 0}, "grout"),
+        ({"grout": 0.05, "format": "svg,stl"}, "grout"),
         ({"grout": 0.1}, None),
-        ({"pieces": 3, "gap": 0.05, "grout": 1}, "--gap"),
-        ({"stock": "A4", "gap": 0.05}, "--gap"),
+        ({"pieces": 3, "gap": 0.05, "grout": 1}, "gap"),
+        ({"stock": "A4", "gap": 0.05}, "gap"),
         ({"stock": "A4", "grout": 0.05}, None),
         ({"grout": 0.05, "format": "svg"}, None),
     ],
 )
-def test_solids_that_would_fuse_are_pointed_out(options, remedy):
-    report = export(**{"clip": "A6", "format": "stl", "dry_run": True} | options)
-    found = [re.search(r"--\w+", each)[0] for each in report.warnings if "fuse" in each]
-    assert found == ([remedy] if remedy else [])
+def test_solids_that_would_fuse_are_pointed_out(options, option):
+    job = {"clip": "60x60", "format": "stl"} | options
+    if option:
+        assert assert_remedies_work(job, "solids-may-fuse").option == option
+    else:
+        assert messages(job) == (None, [])
 
 
 def test_beside_flat_files_each_is_as_it_would_be_alone(make):
@@ -199,12 +220,9 @@ def test_beside_flat_files_each_is_as_it_would_be_alone(make):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"motif": "dot"}, "--motif"),
         ({"grout": 1, "kerf": 0.1}, "--kerf"),
         ({"color": "map"}, "no colours"),
         ({"format": "svg", "thickness": 2}, "STL and 3MF"),
-        ({"clip": "6x6m", "curve": "jigsaw"}, "triangles"),
-        ({"clip": "2x2m", "curve": "jigsaw", "color": "map", "format": "3mf"}, "3MF with --color"),
     ],
 )
 def test_what_a_solid_cannot_be_is_refused(options, cause):
@@ -220,5 +238,24 @@ def test_every_piece_on_a_plate_loads(make):
 
 def test_pieces_on_plates_are_told_that_they_need_play_in_their_tray():
     job = {"clip": "100x100", "edge": 7, "border": "tray", "stock": "180x180", "format": "3mf"}
-    assert "--grout" in render(**job).report.warnings[0]
-    assert render(grout=0.2, **job).report.warnings == ()
+    assert_remedies_work(job, "tray-too-tight")
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"clip": "6x6m", "curve": "jigsaw", "format": "stl"},
+        {"clip": "2x2m", "curve": "jigsaw", "format": "3mf", "color": "map"},
+        {"clip": "7x7m", "motif": "arcs", "format": "stl"},
+        {"clip": "3x3m", "motif": "numbers", "format": "3mf"},
+        {"clip": "2x2m", "motif": "arcs", "format": "3mf", "color": "map"},
+        {"clip": "3x3m", "curve": "jigsaw", "lattice": 0.8, "format": "3mf"},
+    ],
+)
+def test_too_many_triangles_are_refused_in_planning_with_remedies_that_work(options):
+    with pytest.raises(Refusal) as caught:
+        Run(Request.read(None, options))
+    refusal = caught.value.diagnostic
+    assert refusal.code == "too-many-triangles" and refusal.remedies
+    for remedy in refusal.remedies:
+        assert Run(Request.read(None, followed(options, remedy))).plan
