@@ -1,8 +1,9 @@
-"""Drop whole tiles onto a sheet one by one, and follow many of the best layouts at once.
+"""Pack whole tiles by beam search: drop them one by one, and follow the best layouts so far.
 
-A pose is a sort of tile in one turn. A table says how high each pose rests on each other, at every
-offset. A layout is then no more than the height at which each pose would come to rest in each
-place, and dropping a tile is one `maximum` with a row of that table. Points are complex.
+A pose is a part type in one turn, and a slot is an x at which a tile may be dropped. A table says
+how high each pose rests on each other, at every offset. A layout is then only its `rests`: the
+height at which each pose would come to rest in each slot. Dropping a tile is one `maximum` of those
+with a row of the table.
 """
 
 from collections.abc import Sequence
@@ -13,26 +14,27 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from .. import progress
 from ..design.piece_set import Placements
+from ..geometry.paths import ranges
 from ..geometry.plane import Floats, Ints, Mask, Points
-from .blank import Blank, PartType
-from .heights import LEVELS, Columns
-from .inner_fit import HAIR, Room, counting, spans
+from .container import CLEARANCE, Container, spans
+from .height_grid import LEVELS, HeightGrid, sliding_windows
+from .part import Part, PartType
 
-# The columns across a square of a tile's area, and those from one place to the next.
+# The grid's columns across a square of a tile's area, and from one slot to the next.
 _COLUMNS, _STEP = 300, 4
 _TURNS = 24
-# Of a layout's lowest moves, so many are judged.
+# This many of a layout's lowest moves are scored.
 _MOVES = 6
-# Layouts are judged by the places for the next row of tiles, up to so many of them.
-_AHEAD = 8
-# So many heights are worked on at a time, which keeps them in the processor's cache.
-_BATCH = 60_000
+# A score places the next row of tiles one by one if it has up to this many, and else averages.
+_LOOKAHEAD = 8
+# This many heights are worked on at a time, which keeps them in the processor's cache.
+_BATCH = 120_000
 _PRIME = 2**31 - 1
 
 
 @dataclass(frozen=True)
 class _Moves:
-    """Each adds a tile to one of the layouts."""
+    """Each move adds a tile to one of the layouts."""
 
     layout: Ints
     pose: Ints
@@ -42,183 +44,206 @@ class _Moves:
     def __getitem__(self, index: Ints | Mask | slice) -> "_Moves":
         return _Moves(self.layout[index], self.pose[index], self.x[index], self.y[index])
 
+    @property
+    def hashes(self) -> Ints:
+        key = (self.pose * 7919 + self.x * 104_729 + self.y * np.int64(611_953)) % _PRIME
+        return np.asarray(key**2 % _PRIME)
 
-def _anchors(poses: list[tuple[Blank, complex]], pitch: float) -> tuple[Points, Floats]:
-    """A point near each one's centre, and how many places that is from its left side.
+
+def _anchors(poses: list[tuple[Part, complex]], pitch: float) -> tuple[Points, Floats]:
+    """A point near each pose's centre, and how many slots that is from its left side.
 
     Those are whole numbers, so that every pose can touch the side of the sheet.
     """
-    centres = np.array([turn * blank.centre for blank, turn in poses])
-    lefts = np.array([(turn * blank.hull).real.min() for blank, turn in poses])
+    centres = np.array([turn * part.centre for part, turn in poses])
+    lefts = np.array([(turn * part.hull).real.min() for part, turn in poses])
     steps = ((centres.real - lefts) / pitch).round(6).round()
     return lefts + steps * pitch + 1j * centres.imag, steps
 
 
-def _padded(poses: list[tuple[Blank, complex]], column: float) -> Points:
-    """Each one's padded outline. Last points are repeated, to make the rows equally long."""
-    rings = {blank: blank.padded(column) for blank in {blank for blank, _ in poses}}
+def _padded(poses: list[tuple[Part, complex]], column_width: float) -> Points:
+    """Each pose's padded outline. Last points are repeated, to make the rows equally long."""
+    rings = {part: part.padded(column_width) for part, _ in poses}
     longest = max(map(len, rings.values()))
     rings = {key: np.pad(ring, (0, longest - len(ring)), "edge") for key, ring in rings.items()}
-    return np.array([turn * rings[blank] for blank, turn in poses])
+    return np.array([turn * rings[part] for part, turn in poses])
 
 
-def _resting(under: Ints, over: Ints, far: int) -> Ints:
-    """How high each pose rests on each, shaped (lower, upper, offset), at each place."""
-    poses, width = under.shape
+def _resting_table(bottoms: Ints, tops: Ints, infinity: int) -> Ints:
+    """How high each pose rests on each other, shaped (lower pose, upper pose, offset in slots)."""
+    poses, width = bottoms.shape
     reach = (width - 1) // _STEP
-    wide = np.pad(under, ((0, 0), (reach * _STEP, reach * _STEP)), constant_values=far)
+    wide = np.pad(bottoms, ((0, 0), (reach * _STEP, reach * _STEP)), constant_values=infinity)
     # Shaped (column of the lower pose, upper pose, offset).
-    beneath = sliding_window_view(wide, width, axis=1)[:, ::-_STEP].transpose(2, 0, 1).copy()
-    table = np.full((poses, poses, 2 * reach + 1), -far // 2, under.dtype)
-    for tops, bottoms in zip(over.T, beneath, strict=True):
-        np.maximum(table, tops[:, None, None] - bottoms, out=table)
+    shifted = sliding_window_view(wide, width, axis=1)[:, ::-_STEP].transpose(2, 0, 1).copy()
+    table = np.full((poses, poses, 2 * reach + 1), -infinity // 2, bottoms.dtype)
+    for top, bottom in zip(tops.T, shifted, strict=True):
+        np.maximum(table, top[:, None, None] - bottom, out=table)
     return table
 
 
-class Beam:
-    def __init__(self, sorts: Sequence[PartType], room: Room, side: int) -> None:
-        """Among a tile's turns is one that lays the `side`th of its sides along the sheet."""
-        self._frame = 1j / room.lengthwise
-        turns = [each.turns(_TURNS, each.blank.level_on(side) * room.lengthwise) for each in sorts]
+class BeamSearch:
+    def __init__(self, types: Sequence[PartType], container: Container, side: int) -> None:
+        """One of each tile's turns lays this side along the sheet: see `Part.levelling_turn`."""
+        # The search turns the container so that tiles drop downwards along its length.
+        self._rotation = 1j / container.lengthwise
+        turns = [
+            each.turns(_TURNS, each.part.levelling_turn(side) * container.lengthwise)
+            for each in types
+        ]
         self._turn = np.concatenate(turns)
-        self._sort = np.repeat(np.arange(len(sorts)), list(map(len, turns)))
-        blanks = [sorts[each].blank for each in self._sort.tolist()]
-        size = np.sqrt(min(each.area.area for each in blanks))
-        across = max(abs(each.hull - each.centre).max() + each.gap for each in blanks)
-        self._columns = columns = Columns(
-            round(size + blanks[0].gap, 6) / _COLUMNS, max(room.size) + 2 * across
-        )
-        pitch = _STEP * columns.width
+        self._type = np.repeat(np.arange(len(types)), list(map(len, turns)))
+        parts = [types[each].part for each in self._type.tolist()]
+        size = np.sqrt(min(each.part.polygon.area for each in types))
+        radius = max(abs(each.hull - each.centre).max() + each.gap for each in parts)
+        column_width = round(size + parts[0].gap, 6) / _COLUMNS
+        self._grid = grid = HeightGrid(column_width, max(container.size) + 2 * radius)
+        pitch = _STEP * column_width
 
-        lying = list(zip(blanks, self._turn * self._frame, strict=True))
-        self._anchor, steps = _anchors(lying, pitch)
-        rings = _padded(lying, columns.width) - self._anchor[:, None]
-        self._table = _resting(*columns.heights(rings - rings.real.min()), columns.far)
-        self._window = self._table.shape[2]
+        poses = list(zip(parts, self._turn * self._rotation, strict=True))
+        self._anchor, steps = _anchors(poses, pitch)
+        rings = _padded(poses, column_width) - self._anchor[:, None]
+        self._table = _resting_table(*grid.heights(rings - rings.real.min()), grid.infinity)
+        self._window, self._tallest = self._table.shape[2], int(self._table.max())
+        self._hash_weights = np.array([pow(7919, n + 9, _PRIME) for n in range(self._window)])
 
-        corners = self._frame * (room.corner + np.array([0, complex(*room.size)]))
-        self._origin = complex(corners.real.min() + 2 * HAIR, corners.imag.min())
+        corners = self._rotation * (container.corner + np.array([0, complex(*container.size)]))
+        self._origin = complex(corners.real.min() + 2 * CLEARANCE, corners.imag.min())
         self._origin += steps.min() * pitch
-        self._top = int(np.ptp(corners.imag) / columns.level)
-        self._limits(
-            [room.places(turn * each.hull) for each, turn in zip(blanks, self._turn, strict=True)]
-        )
-        self._row = max(round(np.ptp(corners.real) / columns.width / _COLUMNS / 1.1, 6), 1)
+        self._top = int(np.ptp(corners.imag) / grid.level)
+        hulls = (turn * each.hull for each, turn in zip(parts, self._turn, strict=True))
+        self._find_spans(list(map(container.inner_fit, hulls)))
+        self._per_row = max(round(np.ptp(corners.real) / column_width / _COLUMNS / 1.1, 6), 1)
 
-    def _limits(self, borders: list[Points]) -> None:
-        """Find the stretches of each place that are on the sheet, from the bottom up."""
-        columns, found = self._columns, []
-        for pose, border in enumerate(borders):
-            ends = border * self._frame + self._anchor[pose] - self._origin
-            x, low, high = spans(ends.real / columns.width / _STEP + 1j * ends.imag / columns.level)
-            roomy = np.ceil(low) <= high
-            x, low, high = x[roomy], low[roomy], high[roomy]
-            stretch = counting(np.unique(x, return_counts=True)[1])
-            found.append([stretch, 0 * x + pose, x, np.ceil(low), np.floor(high)])
-        stretch, poses, x, low, high = np.concatenate(found, axis=1).astype(np.intp)
-        # Places come in equal zones, each with its own lowest, so that few poses have enough moves.
-        self._zones = -(-_TURNS // len(borders))
-        self._places = (int(x.max(initial=0)) // self._zones + 1) * self._zones
-        shape = (stretch.max(initial=0) + 2, len(borders), self._places + self._window - 1)
-        self._floors = np.full(shape, columns.far, columns.dtype)
-        self._ceilings = self._floors[1:].copy()
-        where = (stretch, poses, x + self._window // 2)
-        self._floors[where], self._ceilings[where] = low, high
-        self._floors_around = self._windows(self._floors)
-        self._ceilings_around = self._windows(self._ceilings)
-        self._lowest_ceilings = self._ceilings.min(axis=(1, 2))
+    def _find_spans(self, inner_fits: list[Points]) -> None:
+        """Find the floor and ceiling of each span of heights at which a pose is in the container.
 
-    def _windows(self, heights: Ints) -> Ints:
-        """A view of the places around each place."""
-        return sliding_window_view(heights, self._window, axis=-1, writeable=True)
+        A slot has several spans where it crosses a hole or a bay.
+        """
+        grid, found = self._grid, []
+        for pose, border in enumerate(inner_fits):
+            ends = border * self._rotation + self._anchor[pose] - self._origin
+            x, low, high = spans(
+                ends.real / grid.column_width / _STEP + 1j * ends.imag / grid.level
+            )
+            usable = np.ceil(low) <= high
+            x, low, high = x[usable], low[usable], high[usable]
+            counts = np.unique(x, return_counts=True)[1]
+            found.append(
+                [ranges(0 * counts, counts), 0 * x + pose, x, np.ceil(low), np.floor(high)]
+            )
+        span, poses, x, low, high = np.concatenate(found, axis=1).astype(np.intp)
+        # A pose offers one move in each zone of slots, so that few poses still have enough moves.
+        self._zones = -(-_TURNS // len(inner_fits))
+        self._slots = (int(x.max(initial=0)) // self._zones + 1) * self._zones
+        shape = (span.max(initial=0) + 2, len(inner_fits), self._slots + self._window - 1)
+        self._floors = np.full(shape, grid.infinity, grid.dtype)
+        ceilings = self._floors[1:].copy()
+        where = (span, poses, x + self._window // 2)
+        self._floors[where], ceilings[where] = low, high
+        self._floor_windows = sliding_windows(self._floors, self._window)
+        self._ceiling_windows = sliding_windows(ceilings, self._window)
+        #: The lowest ceiling in the window around each slot, shaped (spans, slots).
+        self._headroom = sliding_windows(ceilings.min(axis=1), self._window).min(axis=2)
 
     @property
     def work(self) -> int:
-        """How many heights are looked at for each tile of each layout."""
-        judged = _MOVES * self._window * len(self._floors)
-        return int(len(self._turn) * (judged + 3 * self._places) + 100 * self._places)
+        """About how many heights are looked at for each tile of each layout."""
+        scored = _MOVES * self._window * len(self._floors)
+        return int(len(self._turn) * (scored + 3 * self._slots) + 100 * self._slots)
 
-    def _moves(self, rests: Ints, allowed: Mask) -> _Moves:
-        """The lowest for each layout. `allowed` is shaped (layouts, poses)."""
-        count, first = len(rests), self._window // 2
-        zoned = rests[:, :, first : first + self._places].reshape(*allowed.shape, self._zones, -1)
-        x = zoned.argmin(axis=3)
-        y = np.take_along_axis(zoned, x[..., None], axis=3)[..., 0]
-        y = np.where(allowed[..., None], y, self._columns.far).reshape(count, -1)
-        lowest = np.argsort(y, axis=1, kind="stable")[:, :_MOVES]
-        layout, (pose, zone) = np.arange(count).repeat(_MOVES), divmod(lowest.ravel(), self._zones)
-        x = x[layout, pose, zone] + zone * zoned.shape[3]
-        moves = _Moves(layout, pose, x, y[layout, lowest.ravel()])
-        return moves[moves.y < self._columns.far]
+    def _lowest_moves(self, rests: Ints, allowed: Mask) -> _Moves:
+        """The lowest few moves of each layout. `allowed` is shaped (layouts, poses)."""
+        count, first, infinity = len(rests), self._window // 2, self._grid.infinity
+        zoned = rests[:, :, first : first + self._slots].reshape(*allowed.shape, self._zones, -1)
+        y = np.where(allowed[..., None], zoned.min(axis=3), infinity).reshape(count, -1)
+        lowest = np.argsort(y, axis=1, kind="stable")[:, :_MOVES].ravel()
+        layout, (pose, zone) = np.arange(count).repeat(_MOVES), divmod(lowest, self._zones)
+        x = zoned[layout, pose, zone].argmin(axis=1) + zone * zoned.shape[3]
+        moves = _Moves(layout, pose, x, y[layout, lowest])
+        return moves[moves.y < infinity]
 
-    def _after(self, around: Ints, moves: _Moves) -> Ints:
-        """How high each pose would rest in the places around each move."""
+    def _rests_after(self, windows: Ints, moves: _Moves) -> Ints:
+        """How high each pose would rest in the window of slots around each move."""
         rests = self._table[moves.pose]
         rests += moves.y[:, None, None]
-        highest = rests.max()
-        np.maximum(rests, around[moves.layout, :, moves.x], out=rests)
-        for stretch in np.flatnonzero(self._lowest_ceilings < highest):
-            beyond = rests > self._ceilings_around[stretch, :, moves.x]
-            np.maximum(rests, beyond * self._floors_around[stretch + 1, :, moves.x], out=rests)
+        np.maximum(rests, windows[moves.layout, :, moves.x], out=rests)
+        last, highest = len(self._headroom) - 1, int(moves.y.max()) + self._tallest
+        for span in np.flatnonzero(self._headroom[:, moves.x].min(axis=1) < highest).tolist():
+            # A pose above a ceiling rises to the next floor. Shifting the sign bit down gives a
+            # mask for that, which is much quicker than `where`.
+            lift = self._ceiling_windows[span, :, moves.x]
+            lift -= rests
+            lift >>= 8 * lift.itemsize - 1
+            lift &= (
+                self._floor_windows[span + 1, :, moves.x] if span < last else self._grid.infinity
+            )
+            np.maximum(rests, lift, out=rests)
         return rests
 
-    def _outlook(self, rests: Ints, moves: _Moves) -> Ints:
-        """After each move, the summed heights at which a row of further tiles might lie."""
-        count, first, tile = len(moves.x), self._window // 2, _COLUMNS * LEVELS
-        lowest, around = rests.min(axis=1)[moves.layout], self._windows(rests)
-        batch = _BATCH // self._table[0].size + 1
-        self._windows(lowest)[np.arange(count), moves.x] = np.concatenate(
-            [
-                self._after(around, moves[at : at + batch]).min(axis=1)
-                for at in range(0, count, batch)
-            ]
-        )
-        np.minimum(lowest, self._top, out=lowest)
-        if self._row > _AHEAD:
-            return np.asarray(lowest.sum(axis=1, dtype=np.int64) * int(self._row) // self._places)
-        total, every = np.zeros(count, np.int64), np.arange(count)
-        beside = int(0.9 * _COLUMNS / _STEP)
-        taken = sliding_window_view(lowest, 2 * beside + 1, axis=1, writeable=True)
-        for _ in range(int(self._row)):
-            x = lowest[:, first : first + self._places].argmin(axis=1) + first
-            total += (y := lowest[every, x])
+    def _skylines_after(self, rests: Ints, skylines: Ints, moves: _Moves) -> Ints:
+        """After each move, the lowest that any pose would rest in each slot."""
+        after, every = skylines[moves.layout], np.arange(len(moves.x))
+        changed = sliding_windows(after, self._window)
+        # Layouts often differ only far from a move. It is worked out once for all whose skylines
+        # are the same around it, as a hash tells.
+        keys = changed[every, moves.x] @ self._hash_weights + moves.hashes
+        _, first, same_as = np.unique(keys, return_index=True, return_inverse=True)
+        windows, size = sliding_windows(rests, self._window), _BATCH // self._table[0].size + 1
+        batches = (moves[first[start : start + size]] for start in range(0, len(first), size))
+        lowest = np.concatenate([self._rests_after(windows, each).min(axis=1) for each in batches])
+        changed[every, moves.x] = lowest[same_as]
+        return after
+
+    def _next_row(self, skylines: Ints) -> Ints:
+        """The summed heights at which a further row of tiles might lie on each skyline."""
+        heights = np.minimum(skylines, self._top)
+        if self._per_row > _LOOKAHEAD:
+            total = heights.sum(axis=1, dtype=np.int64)
+            return np.asarray(total * int(self._per_row) // self._slots)
+        total, every = np.zeros(len(heights), np.int64), np.arange(len(heights))
+        first, beside, tile = self._window // 2, int(0.9 * _COLUMNS / _STEP), _COLUMNS * LEVELS
+        taken = sliding_windows(heights, 2 * beside + 1)
+        for _ in range(int(self._per_row)):
+            x = heights[:, first : first + self._slots].argmin(axis=1) + first
+            total += (y := heights[every, x])
             taken[every, x - beside] = np.maximum(taken[every, x - beside], y[:, None] + tile)
         return total
 
-    def search(self, quotas: Ints, breadth: int) -> Placements:
-        """The fullest layout found, whose pieces are the numbers of their sorts.
+    def search(self, quotas: Ints, beam_width: int) -> Placements:
+        """The fullest layout found, with the number of each tile's type in the place of a piece.
 
-        `quotas` has a row for each further tile, with the most of each sort that there may then be.
+        `quotas` has a row for each further tile, with the most of each type that there may then be.
         """
-        rests, tallies = self._floors[:1].copy(), np.zeros((1, quotas.shape[1]), np.intp)
-        sums, marks, history = np.zeros(1, np.int64), np.zeros(1, np.int64), []
+        rests, counts = self._floors[:1].copy(), np.zeros((1, quotas.shape[1]), np.intp)
+        skylines = rests.min(axis=1)
+        height_sums, hashes, history = np.zeros(1, np.int64), np.zeros(1, np.int64), []
         for quota in quotas:
             progress.tell("Packing pieces")
-            moves = self._moves(rests, (tallies < quota)[:, self._sort])
+            moves = self._lowest_moves(rests, (counts < quota)[:, self._type])
             if not len(moves.x):
                 break
-            # The same tiles in another order have the same mark.
-            mark = (moves.pose * 7919 + moves.x * 104_729 + moves.y * np.int64(611_953)) % _PRIME
-            marks, distinct = np.unique(marks[moves.layout] + mark**2 % _PRIME, return_index=True)
+            # The same tiles in another order have the same hash.
+            hashes, distinct = np.unique(hashes[moves.layout] + moves.hashes, return_index=True)
             moves = moves[distinct]
-            sums = sums[moves.layout] + moves.y
-            if len(distinct) > 1:
-                best = np.argsort(sums + self._outlook(rests, moves), kind="stable")[:breadth]
-                moves, sums, marks = moves[best], sums[best], marks[best]
-            changed, every = self._after(self._windows(rests), moves), np.arange(len(sums))
-            rests, tallies = rests[moves.layout], tallies[moves.layout]
-            self._windows(rests)[every, :, moves.x] = changed
-            tallies[every, self._sort[moves.pose]] += 1
+            height_sums = height_sums[moves.layout] + moves.y
+            skylines = self._skylines_after(rests, skylines, moves)
+            best = np.argsort(height_sums + self._next_row(skylines), kind="stable")[:beam_width]
+            moves, skylines = moves[best], skylines[best]
+            height_sums, hashes, every = height_sums[best], hashes[best], np.arange(len(best))
+            changed = self._rests_after(sliding_windows(rests, self._window), moves)
+            rests, counts = rests[moves.layout], counts[moves.layout]
+            sliding_windows(rests, self._window)[every, :, moves.x] = changed
+            counts[every, self._type[moves.pose]] += 1
             history.append(moves)
-        return self._traced(history)
+        return self._backtrack(history)
 
-    def _traced(self, history: list[_Moves]) -> Placements:
+    def _backtrack(self, history: list[_Moves]) -> Placements:
         layout, made = 0, []
         for moves in reversed(history):
             made.append((moves.pose[layout], moves.x[layout], moves.y[layout]))
             layout = moves.layout[layout]
         pose, x, y = np.array(made[::-1], dtype=np.intp).reshape(-1, 3).T
-        at = self._origin + x * _STEP * self._columns.width + 1j * y * self._columns.level
-        return Placements(
-            self._sort[pose], self._turn[pose], (at - self._anchor[pose]) / self._frame
-        )
+        at = self._origin + x * _STEP * self._grid.column_width + 1j * y * self._grid.level
+        at = (at - self._anchor[pose]) / self._rotation
+        return Placements(self._type[pose], self._turn[pose], at)

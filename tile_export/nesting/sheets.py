@@ -1,12 +1,11 @@
-"""Nest a design's pieces on sheets of stock, turned as needed and never mirrored.
+"""Nest a design's pieces on as few sheets of stock as can be found.
 
-Whole tiles fill sheets in repeated patterns. The rest are dropped in wherever there is room.
+Whole tiles fill sheets in repeated patterns. Other pieces are dropped in wherever there is room.
 """
 
 import math
 from dataclasses import replace
 from functools import cache
-from itertools import product
 
 import numpy as np
 import shapely
@@ -14,27 +13,23 @@ import shapely
 from .. import limits
 from ..design.cut_outlines import CutOutlines
 from ..design.piece_set import Placements
-from ..diagnostics import Dimensions, Refusal, use
+from ..diagnostics import Dimensions, Refusal, plain, use
 from ..geometry.plane import Ints, Size
-from .demand import Demand
-from .dropper import Dropper, Load
-from .inner_fit import Room
-from .patterns import Patterns, WholeTiles, dealt
+from .bottom_left_fill import BottomLeftFill, Sheet
+from .container import Container
+from .part import Parts
+from .part_list import PartList
+from .patterns import Patterns, assign_pieces
 from .stock import Stock
 
-_LOWNESS = (0.5, 0.25, 1.0, 0.1, 0.35, 0.7, 0.17, 2.0)
-# The tiles of so many patterned sheets may be spared, to be dropped with the other pieces.
-_SPARED = (0, 1, 3)
-# Other ways are tried for as long as sheets are used less than this, up to so many searches.
-_GOOD_USE, _SEARCHES = 0.57, 2500
-# A last sheet with less than this share, and less than so many tiles' area, is worth a few tries.
-_NEARLY_EMPTY, _FEW_TILES, _FEW_TRIES = 0.2, 8, 8
 # The effort for patterns, which leaves time for the other pieces.
 _EFFORT = 0.2
+# A last sheet with a lower utilisation than this may be saved by nesting in another way.
+_NEARLY_EMPTY = 0.12
 
 
-def _needed_part(stock: Stock, outlines: CutOutlines) -> Stock:
-    """Of stock that is far larger than all the pieces, only a corner is used."""
+def _needed_corner(stock: Stock, outlines: CutOutlines) -> Stock:
+    """Of stock that is far larger than all the pieces together, only a corner is searched."""
     boxes = np.ptp(shapely.bounds(outlines.areas).reshape(-1, 2, 2), axis=1).max(axis=1)
     sides = (boxes + stock.gap)[outlines.pieces.form]
     side = math.sqrt(1.5 * float((sides**2).sum())) + 1.5 * sides.max()
@@ -44,117 +39,119 @@ def _needed_part(stock: Stock, outlines: CutOutlines) -> Stock:
 
 
 class _Nester:
-    def __init__(self, outlines: CutOutlines, tiles: WholeTiles, stock: Stock) -> None:
-        self._design, self._tiles = outlines.pieces, tiles
-        self._stock = used = _needed_part(stock, outlines)
-        self._demand = Demand(outlines, tiles, used)
-        self._dropper = Dropper(self._demand, used)
-        self._area = math.prod(max(side - 2 * stock.margin, side / 2) for side in stock.size)
-        # The way in which patterns fill a sheet comes first.
-        self._ways = (1j, 1) if used.size[0] > used.size[1] else (1, 1j)
+    def __init__(self, parts: Parts, part_list: PartList, stock: Stock) -> None:
+        self._pieces, self._parts, self._list, self._stock = (
+            part_list.pieces,
+            parts,
+            part_list,
+            stock,
+        )
+        self._filler = BottomLeftFill(part_list, stock)
+        # Patterns fill a sheet along its length and leave room at its end, so that comes first.
+        self._rotations = (1j, 1) if stock.size[0] > stock.size[1] else (1, 1j)
         self._patterns = cache(self._patterns_within)
+        self._area = math.prod(max(side - 2 * stock.margin, side / 2) for side in stock.size)
 
-    def _patterns_within(self, margins: Size, bays: bool) -> Patterns:
-        sorts = self._demand.sorts[: self._demand.sort[self._design.whole].max() + 1]
-        area = shapely.box(*margins, *np.subtract(self._stock.size, margins))
-        return Patterns(self._tiles, sorts, Room(area, 0), bays)
+    def _patterns_within(self, margins: Size, as_tiled: bool) -> Patterns:
+        types = self._list.types[: self._list.type_of[self._pieces.whole].max() + 1]
+        box = shapely.box(*margins, *np.subtract(self._stock.size, margins))
+        return Patterns(self._parts, types, Container(box, 0), as_tiled)
 
-    def _patterned(self, whole: Ints, bays: bool) -> list[Load]:
-        """Tiles that need some of the margin have sheets of their own."""
-        demand, found, total = self._demand, [], self._design.whole.sum()
-        sorts = demand.sort[whole]
-        for margins in sorted({demand.margins[sort] for sort in np.unique(sorts).tolist()}):
-            own = np.array([each == margins for each in demand.margins])[sorts]
-            repeats = self._patterns(margins, bays).repeated(
-                sorts[own], _EFFORT, len(whole) / total
-            )
-            found += [Load(laid, margins) for laid in dealt(repeats, whole[own], sorts[own])]
+    def _in_patterns(self, whole: Ints, as_tiled: bool) -> list[Sheet]:
+        """Sheets of whole tiles. Tiles that need some of the margin have sheets of their own."""
+        parts, found, share = self._list, [], len(whole) / max(self._pieces.whole.sum(), 1)
+        types = parts.type_of[whole]
+        for margins in sorted({parts.margins[number] for number in np.unique(types).tolist()}):
+            own = np.array([each == margins for each in parts.margins])[types]
+            if repeats := self._patterns(margins, as_tiled).repeated(types[own], _EFFORT, share):
+                sheets = assign_pieces(repeats, whole[own], types[own])
+                found += [Sheet(laid, margins) for laid in sheets]
         return found
 
-    def _waiting(self, pieces: Ints, loads: list[Load]) -> list[int]:
-        """Those that are on none of the sheets, the largest first."""
-        taken = np.concatenate([pieces[:0], *(each.laid.piece for each in loads)])
-        left = np.setdiff1d(pieces, taken)
-        return list(left[np.argsort(-self._design.areas[left].round(3), kind="stable")].tolist())
+    def _unplaced(self, pieces: Ints, sheets: list[Sheet]) -> list[int]:
+        """The pieces that are on none of the sheets, the largest first."""
+        placed = np.concatenate([pieces[:0], *(each.laid.piece for each in sheets)])
+        left = np.setdiff1d(pieces, placed)
+        return list(left[np.argsort(-self._pieces.areas[left].round(3), kind="stable")].tolist())
 
-    def _tucked(self, patterned: list[Load], pieces: Ints) -> list[Load]:
-        """With small pieces in the bays along all four sides of each sheet but the last."""
-        loads = list(patterned)
-        for way in (1, 1j, -1, -1j) if len(loads) > 1 else ():
-            if self._forecast(loads[:-1], pieces) <= len(loads):
-                # All the rest will go on the last sheet.
-                break
-            small = self._dropper.small_enough(patterned[0], self._waiting(pieces, loads), way)
-            for number, load in enumerate(loads[:-1]):
-                loads[number] = self._dropper.filled(load, small, way, _LOWNESS[0])
-                if loads[number] is load:
-                    break
-        return loads
-
-    def _completed(
-        self, loads: list[Load], pieces: Ints, way: complex, lowness: float
-    ) -> list[Load]:
-        """With all the other pieces, on the last of these sheets and on new ones."""
-        demand, waiting, opened = self._demand, self._waiting(pieces, loads), []
-        # Those that need some of the margin come first, and may take others along.
-        needs = {piece: min(demand.margins[demand.sort[piece]]) for piece in waiting}
-        for piece in sorted(needs, key=needs.__getitem__):
-            if needs[piece] < self._stock.margin and piece in waiting:
+    def _completed(self, sheets: list[Sheet], pieces: Ints, rotation: complex) -> list[Sheet]:
+        """Add all the other pieces, to the last of these sheets and to new ones."""
+        parts, waiting, new = self._list, self._unplaced(pieces, sheets), []
+        # Pieces that need some of the margin come first, and may take others along.
+        margins = {piece: min(parts.margins[parts.type_of[piece]]) for piece in waiting}
+        for piece in sorted(margins, key=margins.__getitem__):
+            if margins[piece] < self._stock.margin and piece in waiting:
                 waiting.remove(piece)
-                opened.append(self._dropper.opened(piece, waiting, way, lowness))
-        loads = list(loads)
-        for number, load in reversed(list(enumerate(loads))):
-            loads[number] = self._dropper.filled(load, waiting, way, lowness)
-            if loads[number] is load and number < len(loads) - 1:
+                new.append(self._filler.new_sheet(piece, waiting, rotation))
+        sheets = list(sheets)
+        for number, sheet in reversed(list(enumerate(sheets))):
+            sheets[number] = self._filler.fill(sheet, waiting, rotation)
+            if sheets[number] is sheet and number < len(sheets) - 1:
                 break
         while waiting:
-            opened.append(self._dropper.opened(waiting.pop(0), waiting, way, lowness))
-        return loads + opened
+            new.append(self._filler.new_sheet(waiting.pop(0), waiting, rotation))
+        return sheets + new
 
-    def _use(self, load: Load) -> float:
-        return round(float(self._design.areas[load.laid.piece].sum()) / self._area, 9)
+    def _utilisation(self, sheet: Sheet) -> float:
+        return round(float(self._pieces.areas[sheet.laid.piece].sum()) / self._area, 9)
 
-    def _forecast(self, loads: list[Load], pieces: Ints) -> float:
-        """About how many sheets it takes in all."""
-        left = self._design.areas[self._waiting(pieces, loads)].sum()
-        return round(len(loads) + float(left) / (_GOOD_USE * self._area), 6)
+    def _with_bays_filled(self, sheets: list[Sheet], pieces: Ints) -> list[Sheet]:
+        """Drop small pieces in from all four sides of each sheet but the last."""
+        filled = list(sheets)
+        for rotation in (1, 1j, -1, -1j) if len(sheets) > 1 else ():
+            small = self._filler.that_fit(sheets[0], self._unplaced(pieces, filled), rotation)
+            for number, sheet in enumerate(filled[:-1]):
+                filled[number] = self._filler.fill(sheet, small, rotation)
+                if filled[number] is sheet:
+                    break
+        return filled
 
-    def fewest(self, pieces: Ints) -> list[Placements]:
-        """The best of some ways to nest these pieces."""
-        whole = pieces[self._design.whole[pieces]]
-        patterned = self._tucked(self._patterned(whole, bays=False), pieces)
-        if self._tiles.as_tiled and not self._stock.grain and len(whole) < len(pieces):
-            # Fewer whole tiles to a sheet may leave room for more of the others.
-            other = self._tucked(self._patterned(whole, bays=True), pieces)
-            patterned = min(patterned, other, key=lambda loads: self._forecast(loads[:-1], pieces))
-        enough = math.ceil(self._design.areas[pieces].sum() / (_GOOD_USE * self._area))
-        kept = dict.fromkeys(max(len(patterned) - spared, 0) for spared in _SPARED)
-        little = min(_NEARLY_EMPTY, _FEW_TILES * self._design.shape.area / self._area)
-        most = self._dropper.searches + _SEARCHES
-        best: list[Load] = []
-        for tries, (lowness, count, way) in enumerate(product(_LOWNESS, kept, self._ways), 1):
-            loads = self._completed(patterned[:count], pieces, way, lowness)
-            best = min(best or loads, loads, key=lambda each: (len(each), self._use(each[-1])))
-            nearly = self._use(best[-1]) < little and tries < _FEW_TRIES
-            good = len(best) == 1 or (len(best) <= enough and not nearly)
-            if good or self._dropper.searches > most:
-                break
+    def _cost(self, sheets: list[Sheet]) -> tuple[int, float]:
+        return len(sheets), self._utilisation(sheets[-1])
+
+    def nest(self, pieces: Ints) -> list[Placements]:
+        """The sheets for the pieces of one colour."""
+        whole, (along, across) = pieces[self._pieces.whole[pieces]], self._rotations
+        patterned = self._in_patterns(whole, as_tiled=False)
+        best = self._completed(patterned, pieces, along)
+        if self._parts.fit_as_tiled and not self._stock.grain and 0 < len(whole) < len(pieces):
+            # A patch of the tiling may hold fewer tiles, but leaves bays that take small pieces.
+            patches = self._with_bays_filled(self._in_patterns(whole, as_tiled=True), pieces)
+            other = self._completed(patches, pieces, along)
+            if self._cost(other) < self._cost(best):
+                patterned, best = patches, other
+        # Try the other direction, and dropping the last pattern's tiles with the other pieces.
+        for start, rotation in (
+            (patterned, across),
+            (patterned[:-1], along),
+            (patterned[:-1], across),
+        ):
+            if len(best) > 1 and self._utilisation(best[-1]) < _NEARLY_EMPTY:
+                best = min(best, self._completed(start, pieces, rotation), key=self._cost)
         return [each.laid for each in best]
 
 
-def nest(outlines: CutOutlines, tiles: WholeTiles, stock: Stock) -> list[list[Placements]]:
+def _too_many_sheets(sheets: int, parts: PartList, stock: Stock) -> Refusal:
+    # The advised sheets hold twice as many pieces as they must, even as a grid of squares.
+    across = math.ceil(math.sqrt(2 * len(parts.pieces) / limits.STOCK_SHEETS))
+    side = plain(across * (parts.diagonals.max() + stock.gap) + 2 * stock.margin, up=True)
+    return Refusal(
+        "too-many-sheets",
+        "stock",
+        "This needs {sheets} sheets or more, and the limit is {most}.",
+        use(stock=Dimensions(*(max(each, side) for each in stock.given_size))),
+        sheets=sheets,
+        most=limits.STOCK_SHEETS,
+    )
+
+
+def nest(parts: Parts, stock: Stock) -> list[list[Placements]]:
     """The sheets of each colour."""
-    design, nester, found = outlines.pieces, _Nester(outlines, tiles, stock), []
-    for colour in range(len(design.materials) or 1):
-        pieces = np.flatnonzero(design.tile_colours.number == colour)
-        found.append(nester.fewest(pieces) if len(pieces) else [])
-        if (count := sum(map(len, found))) > limits.STOCK_SHEETS:
-            raise Refusal(
-                "too-many-sheets",
-                "stock",
-                "This needs {sheets} sheets or more, and the limit is {most}.",
-                use(stock=Dimensions(*(3 * side for side in stock.size))),
-                sheets=count,
-                most=limits.STOCK_SHEETS,
-            )
+    pieces, part_list, found = parts.outlines.pieces, PartList(parts, stock), []
+    nester = _Nester(parts, part_list, _needed_corner(stock, parts.outlines))
+    for colour in range(len(pieces.materials) or 1):
+        own = np.flatnonzero(pieces.tile_colours.number == colour)
+        found.append(nester.nest(own) if len(own) else [])
+        if (sheets := sum(map(len, found))) > limits.STOCK_SHEETS:
+            raise _too_many_sheets(sheets, part_list, stock)
     return found

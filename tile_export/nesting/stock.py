@@ -1,4 +1,4 @@
-"""What pieces are nested on."""
+"""The sheets of material that pieces are nested on."""
 
 from dataclasses import dataclass
 
@@ -12,7 +12,7 @@ class Stock:
     #: As the sheet lies in the machine.
     size: Size
     gap: float
-    #: Kept clear along the edges. Unless it is `firm`, it gives way to a part that needs the room.
+    #: Kept clear along the edges. Unless `firm`, it is reduced for a part that needs the room.
     margin: float = 0.0
     firm: bool = True
     #: Whether each piece has to lie as it will in the design, or turned by 180°.
@@ -21,6 +21,13 @@ class Stock:
     turned: bool = False
     #: The part, from the top left corner and with its margins, that the machine reaches.
     usable: Size | None = None
+    #: What crop marks need, however small a margin is asked for.
+    least_margin: float = 0.0
+
+    @property
+    def given_size(self) -> Size:
+        """The size before any quarter turn, as --stock has it."""
+        return (self.size[1], self.size[0]) if self.turned else self.size
 
     @property
     def grain_direction(self) -> complex:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import shapely
 
 from .. import limits, progress
 from ..design.cut_outlines import CutOutlines
@@ -12,13 +13,18 @@ from ..design.piece_set import PieceSet, Placements, loose_set
 from ..design.tile_selection import tiles_that_fit
 from ..diagnostics import Diagnostic, NoRoomError, plain, use
 from ..geometry.plane import Size
-from ..geometry.polygons import Geometry
-from ..nesting.blank import PartType
-from ..nesting.inner_fit import Room
-from ..nesting.patterns import Patterns, Repeat, WholeTiles, mixed
+from ..geometry.polygons import Geometry, area_of
+from ..nesting.container import Container
+from ..nesting.part import Parts, PartType
+from ..nesting.patterns import Patterns, Repeat, mixed_queue
 from .arrangement import Arrangement, SheetLayout
 from .product import SheetName
 from .report import Report, counted
+
+# A sheet with room for this many times the tiles, and for more than 400, is searched in a corner.
+_FAR_LARGER, _LARGE = 10, 400
+# The effort for that corner, where the tiles need only fit.
+_LITTLE_EFFORT = 0.02
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,8 @@ class Loose(Arrangement):
     gap: float
     #: Whether the tiles all lie one way, or turned by 180°.
     grain: bool
+    #: Whether to cut as many of each shape, and at least one, rather than the tiling's proportions.
+    every_shape: bool = False
 
     in_place = False
 
@@ -41,38 +49,72 @@ class Loose(Arrangement):
 
     @cached_property
     def _shapes(self) -> CutOutlines:
-        """With a piece of each shape."""
+        """The outlines of one tile of each shape."""
         shape = self.design.layout.shape
         pieces = loose_set(shape, np.arange(len(shape.names)), self.rules)
         return CutOutlines.around(pieces, self.rules, self.kerf)
 
     @cached_property
-    def _tiles(self) -> WholeTiles:
-        return WholeTiles(self._shapes, self.gap, self.rules.tolerance)
+    def _parts(self) -> Parts:
+        return Parts(self._shapes, self.gap, self.rules.tolerance)
+
+    def _corner(self, count: int) -> Geometry | None:
+        """A corner with ample room for the tiles, if the sheet is far larger than they need."""
+        each = (self.design.layout.shape.width + self.kerf + self.gap) ** 2
+        if self.room.area < each * max(_FAR_LARGER * count, _LARGE):
+            return None
+        points = shapely.get_coordinates(self.room)
+        start, reach = points[points.sum(axis=1).round(6).argmin()], (each * count) ** 0.5
+        while (corner := self.room & shapely.box(*start - reach, *start + reach)).area < (
+            2 * each * (count + 2)
+        ):
+            reach *= 1.25
+        return area_of(corner)
+
+    def _pack_in(
+        self, room: Geometry, count: int | None, grain: bool, effort: float
+    ) -> list[Repeat]:
+        shape = self.design.layout.shape
+        container = Container(room, shape.area**0.5 / 100)
+        parts = self._parts.tiles
+        patterns = Patterns(self._parts, [PartType(each, None) for each in parts], container)
+        if grain:
+            # Loose tiles have no place in a design, so they take the turn that packs best.
+            turn = complex(np.r_[patterns.lattice(0).turn, 1][0])
+            patterns = Patterns(self._parts, [PartType(each, turn) for each in parts], container)
+        shares = np.ones(len(parts)) if self.every_shape else np.array(shape.tiling.shares)
+        queue = mixed_queue(shares, count or patterns.capacity)
+        if count:
+            return patterns.repeated(queue, effort, in_order=True)
+        return [Repeat(full, 1)] if (full := patterns.fullest(queue, effort)) else []
 
     def _pack(self, grain: bool) -> list[Repeat]:
         progress.tell("Packing pieces")
-        shape = self.design.layout.shape
-        room, blanks = Room(self.room, shape.area**0.5 / 100), self._tiles.blanks
-        patterns = Patterns(self._tiles, [PartType(each, None) for each in blanks], room)
-        if grain:
-            # They have no place in a design, so the one way may be that which packs best.
-            way = complex(np.r_[patterns.lattice(0).turn, 1][0])
-            patterns = Patterns(self._tiles, [PartType(each, way) for each in blanks], room)
-        queue = mixed(np.array(shape.tiling.shares), self.count or patterns.bound)
-        if self.count:
-            return patterns.repeated(queue, effort=1, in_turn=True)
-        return [Repeat(full, 1)] if (full := patterns.fullest(queue, effort=1)) else []
+        count = self.count
+        if count and self.every_shape:
+            count = max(count, len(self.design.layout.shape.names))
+        if count and (corner := self._corner(count)):
+            repeats = self._pack_in(corner, count, grain, _LITTLE_EFFORT)
+            if sum(each.times for each in repeats) == 1:
+                return repeats
+        return self._pack_in(self.room, count, grain, effort=1)
+
+    def _no_room(self) -> NoRoomError:
+        layout, text = self.design.layout, "Not one tile fits on this sheet."
+        if len(layout.shape.names) > 1:
+            text = "The tiles have two shapes, and not both fit on this sheet."
+        smaller = tiles_that_fit(layout, self.room)
+        edge = layout.shape.edge * (smaller.scale or 1)
+        # Smaller tiles might not survive the joint or the beam.
+        if max(self.rules.grout, self.kerf) > edge / (20 if layout.shape.curved else 5):
+            return NoRoomError("no-whole-tile", "edge", text + " It needs a larger {--clip}.")
+        return NoRoomError("no-whole-tile", "edge", text, smaller)
 
     @cached_property
     def _repeats(self) -> list[Repeat]:
-        """In cutting order. A pattern's pieces are the numbers of their shapes."""
+        """The patterns in cutting order, with the number of each tile's shape as its piece."""
         if not (repeats := self._pack(self.grain)):
-            text = "Not one tile fits on this sheet."
-            if len(self._tiles.blanks) > 1:
-                text = "The tiles have two shapes, and not both fit on this sheet."
-            smaller = tiles_that_fit(self.design.layout, self.room)
-            raise NoRoomError("no-whole-tile", "edge", text, smaller)
+            raise self._no_room()
         if (sheets := sum(each.times for each in repeats)) > limits.SHEETS:
             raise NoRoomError(
                 "too-many-sheets",
@@ -110,6 +152,7 @@ class Loose(Arrangement):
 
     @cached_property
     def _grain_sheets(self) -> int | None:
+        """How many more sheets it takes to follow the grain."""
         if not self.grain:
             return None
         if len(self.sheets) == 1:

@@ -15,16 +15,16 @@ from typing import TypeVar
 from ..design.palettes import PLAIN
 from ..design.piece_set import PieceSet
 from ..diagnostics import Diagnostic, Length, Refusal, diagnostic, use
-from ..nesting.blank import hull_of
-from ..nesting.fitting import fit_on
-from ..nesting.patterns import WholeTiles
+from ..nesting.fitting import Item, fit_all, fits_in_some_turn
+from ..nesting.part import Parts, hull_of
 from ..nesting.sheets import nest
 from ..nesting.stock import Stock
 from .arrangement import Arrangement, SheetLayout
 from .product import SheetName
 from .report import ColourUse, Report
 
-_FAIR_USE = 0.55
+# A colour that takes more sheets than it would at this utilisation gets a warning.
+_FAIR_UTILISATION = 0.55
 _T = TypeVar("_T")
 
 
@@ -47,8 +47,8 @@ class Nested(Arrangement):
         return replace(self.design.pieces(self.rules), alike=self.alike).with_spares(self.spares)
 
     @cached_property
-    def _tiles(self) -> WholeTiles:
-        return WholeTiles(self.outlines, self.stock.gap, self.rules.tolerance)
+    def _parts(self) -> Parts:
+        return Parts(self.outlines, self.stock.gap, self.rules.tolerance)
 
     def _within_reach(self, place: Callable[[Stock], _T]) -> tuple[_T, complex]:
         """Place parts where the machine reaches or, if they do not fit there, on all of the sheet.
@@ -65,7 +65,7 @@ class Nested(Arrangement):
     @cached_property
     def sheets(self) -> list[SheetLayout]:
         tray, outlines = self._tray(), self.outlines
-        nested, shift = self._within_reach(partial(nest, outlines, self._tiles))
+        nested, shift = self._within_reach(partial(nest, self._parts))
         sheets = []
         for material, own in zip(self.pieces.materials or [None], nested, strict=True):
             for number, laid in enumerate(own, 1):
@@ -79,20 +79,22 @@ class Nested(Arrangement):
     def _tray(self) -> list[SheetLayout]:
         if not self.rim:
             return []
-        hull, what = hull_of(self.rim.outline), diagnostic("tray", None, "The tray is one part. It")
-        grain = self.stock.grain_direction if self.stock.grain else None
-        pieces_alone = use(border="whole", margin=Length(self.design.layout.paper.margin))
-        found, shift = self._within_reach(lambda on: fit_on(on, hull, grain, what, pieces_alone))
+        stock, what = self.stock, diagnostic("tray", None, "The tray is one part. It")
+        tray = Item(hull_of(self.rim.outline), stock.grain_direction if stock.grain else None, what)
+        remedies = []
+        tiles = [each.hull for each in self._parts.tiles]
+        if not stock.grain and fits_in_some_turn(stock, tiles):
+            remedies.append(use(border="whole", margin=Length(self.design.layout.paper.margin)))
+        (found,), shift = self._within_reach(lambda on: fit_all(on, [tray], *remedies))
         rim, name = self.rim.moved(found.turn, found.at + shift), SheetName("tray", "tray")
         return [SheetLayout(self.pieces.in_place[:0], self.stock.size, name, rim)]
 
     @cached_property
     def _grain_sheets(self) -> int | None:
+        """How many more sheets it takes to follow the grain."""
         if not self.stock.grain:
             return None
-        free, _ = self._within_reach(
-            lambda stock: nest(self.outlines, self._tiles, replace(stock, grain=False))
-        )
+        free, _ = self._within_reach(lambda stock: nest(self._parts, replace(stock, grain=False)))
         return max(sum(1 for each in self.sheets if not each.rim) - sum(map(len, free)), 0)
 
     @cached_property
@@ -119,7 +121,9 @@ class Nested(Arrangement):
         yield from super().warnings()
         sheet = math.prod(self.stock.usable or self.stock.size)
         counts = ((each.area_mm2 / sheet, each.sheets or 1) for each in self.uses().values())
-        if poor := [full / taken for full, taken in counts if taken > math.ceil(full / _FAIR_USE)]:
+        if poor := [
+            full / taken for full, taken in counts if taken > math.ceil(full / _FAIR_UTILISATION)
+        ]:
             yield diagnostic(
                 "poor-use",
                 "stock",
