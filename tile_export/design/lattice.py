@@ -37,18 +37,17 @@ class Bars:
     kerf: float
     tolerance: float
 
-    def _worth_cutting(self, holes: Geometries) -> Geometries:
-        holes = parts(holes, 2)
-        cores = shapely.buffer(holes, -max(SMALLEST_HOLE, 1.5 * self.kerf) / 2, quad_segs=2)
-        return np.asarray(holes[~shapely.is_empty(cores)])
+    def _worth_cutting(self, paths: Geometries) -> Geometries:
+        """Those of the beam's paths that leave a hole which is wide enough."""
+        paths, least = parts(paths, 2), max(SMALLEST_HOLE - self.kerf, self.kerf / 2)
+        return np.asarray(paths[~shapely.is_empty(shapely.buffer(paths, -least / 2, quad_segs=2))])
 
     def _as_cut(self, holes: Geometries) -> Geometries:
-        holes = self._worth_cutting(holes)
+        paths = self._worth_cutting(offset(holes, -self.kerf / 2) if self.kerf else holes)
         # Where two bars meet across a tile's neck, less than a bar may lie between its halves.
-        holes = holes[np.argsort(shapely.area(holes).round(3), kind="stable")]
-        holes = kept_apart(holes, holes[:0], self.width, self.radius, self.tolerance)
-        holes = self._worth_cutting(holes)
-        return parts(offset(holes, -self.kerf / 2), 2) if self.kerf else holes
+        apart, radius = self.width + self.kerf, max(self.radius - self.kerf / 2, 0)
+        paths = paths[np.argsort(shapely.area(paths).round(3), kind="stable")]
+        return self._worth_cutting(kept_apart(paths, paths[:0], apart, radius, self.tolerance))
 
     def _openings(self, shape: TileShape) -> Geometries:
         """What the bars leave of each shape of whole tile."""
@@ -57,7 +56,7 @@ class Bars:
     def whole_holes(self, shape: TileShape) -> list[Geometries]:
         """For each shape of whole tile. Bars may part a tile into several holes."""
         holes = rounded(self._openings(shape), self.radius, self.tolerance)
-        return [self._as_cut(each) for each in holes]
+        return [self._as_cut(parts(each, 2)) for each in holes]
 
     def _holes_of(self, tiles: PlacedTiles) -> Geometries:
         return to_polygons(tiles.copies(list(map(from_polygons, self.whole_holes(tiles.shape)))))

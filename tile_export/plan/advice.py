@@ -65,7 +65,7 @@ def machine_advice(
     cutter = machine(job.machine)
     yield from colour_advice(job, layout, style, cutter.advice)
     if job.is_photo_puzzle and job.crop_marks:
-        text = "Green is the two targets: line up by them, and do not cut them."
+        text = "Green is the two targets: line up by them, and then switch them off."
         yield diagnostic("targets", "crop_marks", text)
     shares_lines = not (job.separate or job.outline or job.score or job.lattice)
     if shares_lines and not cutter.keeps_order and not job.tabs and layout.shape.edge >= 2 * _TABS:

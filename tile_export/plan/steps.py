@@ -25,7 +25,7 @@ def _photo(job: Job) -> Iterator[Diagnostic]:
         text = (
             "Line the cuts up with the print by its two targets, which are green in the cut file."
         )
-        yield _step("line-up-by-targets", f"{text} Do not cut them.")
+        yield _step("line-up-by-targets", f"{text} Then switch them off.")
         return
     yield diagnostic(
         "line-up-by-corner",
