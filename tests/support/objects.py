@@ -71,11 +71,12 @@ def assert_right_object(options):
     job, said = run.job, {each.code for each in run.warnings}
     beam = job.kerf or cutter.ORDINARY_BEAM
     marked = job.motif_stroke if job.is_marked else None
+    has_frame = run.plan.products.style.frame_pen
     found, wanted, together = [], run.report.pieces, []
     for number, lines in enumerate(sheets_of(run)):
         cuts = cutter.cut_lines(lines, job.machine, marked)
         if not cuts:
-            assert said & MAY_BREAK or (job.score and job.no_frame)
+            assert said & MAY_BREAK or (job.score and not has_frame)
             return
         assert cutter.is_within_reach(cuts, job.machine) or "beyond-reach" in said
         twice = checker.cut_twice(cuts) > 0.01 + 4e-6 * checker.length(cuts)
@@ -93,7 +94,7 @@ def assert_right_object(options):
             # Only the waste in a hole, or a tray with all that it holds, comes loose.
             assert len(parts) <= 3 + 2 * bool(job.outline_file)
             return
-        if job.no_frame and (job.score or job.lattice):
+        if not has_frame and (job.score or job.lattice):
             return
         # Joined paths have no layers to tell a tray from its pieces, so go by the closed lines.
         outlines = [line for line in cuts if not is_of_tray(run, line)]

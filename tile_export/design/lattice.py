@@ -89,7 +89,9 @@ class Bars:
         outside = self._around(np.array([area_under(tiles, self.tolerance)]))
         outside = parts(shapely.intersection(outside, within), 2)
         solid = without_holes(outside)
-        voids = self._worth_cutting(shapely.difference(solid, outside))
+        # Bars that meet across a socket close off a speck, whose wall is less than a bar.
+        voids = parts(shapely.difference(solid, outside), 2)
+        voids = voids[shapely.area(voids) > tiles.shape.area / 4]
         return _pierced(solid, np.r_[self._holes_of(tiles), voids])
 
     def rings(self, shape: TileShape) -> Geometries:
