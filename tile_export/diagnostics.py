@@ -27,7 +27,7 @@ class Length:
 
 @dataclass(frozen=True)
 class Dimensions:
-    """In mm."""
+    """A width and a height, in mm."""
 
     width: float
     height: float
@@ -38,7 +38,7 @@ class Dimensions:
 
 @dataclass(frozen=True)
 class Position:
-    """In mm, from the page's lower left corner."""
+    """A place, in mm from the page's lower left corner."""
 
     x: float
     y: float
@@ -157,7 +157,7 @@ def _switch(name: str, on: bool) -> str:
 
 
 def _setting(name: str, text: str) -> str:
-    """Quoted where a shell would otherwise split the value, or take it for a comment."""
+    """A flag and its value, quoted where a shell would split it or take it for a comment."""
     is_plain = re.fullmatch(r"[\w.,:+=/-]+", text)
     return f"{flag(name)} {text}" if is_plain else f'{flag(name)} "{text}"'
 
@@ -225,7 +225,7 @@ class Refusal(RequestError):
 
 
 class NoRoomError(Refusal):
-    """Something does not suit the sheet's size."""
+    """A refusal that a sheet of the wrong size can cause."""
 
 
 @contextmanager

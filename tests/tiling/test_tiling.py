@@ -6,7 +6,7 @@ from tile_export import RequestError, supertile, tile_count
 from tile_export.tiling.boundary import outline
 from tile_export.tiling.exact import to_xy
 from tile_export.tiling.family import SPECTERS, TILINGS, tile_ab
-from tile_export.tiling.inner_fit import rim
+from tile_export.tiling.inner_fit import boundary_of
 from tile_export.tiling.substitution import PAPER
 
 # Two weighted sums of every coordinate, in order, from the corrected listing run in GNU Octave.
@@ -51,7 +51,7 @@ def test_s8_spans_what_the_listing_gives():
     ids=lambda tiling: tiling.name,
 )
 def test_the_stand_in_rim_is_as_close_as_it_claims(n, tiling):
-    true, stand_in = tiling.to_xy(outline(tiling.rule, n)), rim(tiling, n)
+    true, stand_in = tiling.to_xy(outline(tiling.rule, n)), boundary_of(tiling, n)
     assert KDTree(stand_in.points).query(true)[0].max() < stand_in.doubt
     assert KDTree(true).query(stand_in.points)[0].max() < stand_in.doubt
 

@@ -33,7 +33,7 @@ def _drawn(job: Job) -> dict[str, object]:
 
 
 class Run:
-    """One request on its way. It is parsed and planned at once, and drawn when that is needed."""
+    """A request that is parsed and planned at once, and drawn when that is needed."""
 
     def __init__(self, request: Request, earlier: "Run | None" = None) -> None:
         """What an `earlier` run has drawn is used again, if only the formats differ."""
@@ -56,12 +56,12 @@ class Run:
 
     @contextmanager
     def _drawing(self) -> Iterator[None]:
-        """Some refusals only come to light as the tiles are built."""
+        """Suit to the request any refusal that only comes to light as the tiles are built."""
         with suiting_refusals(self.request), error_context(self.plan.layout.unlikely_size):
             yield
 
     def _drawn_products(self) -> list[Product]:
-        """Those that are written, each once, and the main one first. None for a prediction."""
+        """The products that are written, the main one first. A prediction has none."""
         if self.past_limits or self.plan.predict:
             return []
         products = {id(product): product for _, product in self.plan.files}
@@ -73,12 +73,12 @@ class Run:
 
     @cached_property
     def planned_warnings(self) -> tuple[Diagnostic, ...]:
-        """Those that are known without drawing."""
+        """The warnings that are known without drawing."""
         return self._suited(self._plan.warnings)
 
     @cached_property
     def warnings(self) -> tuple[Diagnostic, ...]:
-        """Draws, the first time that it is read."""
+        """All the warnings. The first reading draws the job."""
         if not (products := self._drawn_products()):
             return self.planned_warnings
         with self._drawing():
@@ -97,7 +97,7 @@ class Run:
 
     @cached_property
     def report(self) -> Report:
-        """Draws, the first time that it is read."""
+        """The report. The first reading draws the job."""
         report = self._plan.report
         # Where two products give a figure, that of the main one stands.
         for product in reversed(self._drawn_products()):
@@ -116,7 +116,7 @@ class Run:
             return [file for name, product in self.plan.files for file in product.files(name)]
 
     def views(self) -> list[View]:
-        """All that there is to look at: the main product, and then any plan or print."""
+        """The pages to look at: those of the main product, and then any plan or print."""
         companions = [each for _, each in self.plan.files if each.is_companion]
         with self._drawing():
             return [view for each in (self.plan.main, *companions) for view in each.views()]
@@ -145,7 +145,7 @@ class Run:
             exporters.write(file.format, file.content(), self.plan.output.settings[name], stream)
 
     def picture(self, page: Page, pixels: int | None = None) -> str:
-        """One of the views as SVG, whatever the formats; `pixels` wide, if given."""
+        """A view's page as SVG, whatever the job's formats; `pixels` wide, if given."""
         stream = io.BytesIO()
         settings = replace(next(iter(self.plan.output.settings.values())), join_paths=False)
         exporters.write("svg", drawing([page], self.plan.layout), settings, stream)

@@ -41,7 +41,7 @@ def _words_in_value(option: str, words: Sequence[str]) -> int:
 
 
 def rejoined(arguments: Sequence[str]) -> list[str]:
-    """--clip 300 x 300 mm, as if it had been quoted."""
+    """The arguments, with a value such as 300 x 300 mm as one, as if it had been quoted."""
     rest, joined = list(arguments), []
     while rest:
         joined.append(word := rest.pop(0))
@@ -54,7 +54,7 @@ def rejoined(arguments: Sequence[str]) -> list[str]:
 
 
 def refuse_strays(arguments: Sequence[str]) -> None:
-    """A bare file name could be the sheet or the output, and a wrong guess would replace it."""
+    """Refuse a bare file name. It could be the sheet or the output, and a guess could lose it."""
     valued = {*_TAKES_VALUE, "--template", "--host", "--public-url"}
     for index, word in enumerate(arguments):
         if word.startswith("-") or (index and arguments[index - 1] in valued):

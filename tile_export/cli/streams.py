@@ -11,14 +11,14 @@ from ..diagnostics import WriteError
 
 
 def abandon(stream: TextIO | None) -> None:
-    """Python flushes both streams as it exits, and would fail again over what they still hold."""
+    """Point a broken stream at the null device, or Python would fail to flush it at exit."""
     with suppress(OSError, ValueError):
         if stream is not None:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def print_status(text: str) -> None:
-    """On standard error, where nobody has to be listening."""
+    """Print on standard error, and carry on if that is closed."""
     try:
         click.echo(text, err=True)
     except (OSError, ValueError):
@@ -26,7 +26,7 @@ def print_status(text: str) -> None:
 
 
 def print_result(text: str) -> None:
-    """On standard output, where a program waits for it."""
+    """Print on standard output, and fail if that is closed, since a program waits for it."""
     try:
         if sys.stdout is None:
             raise OSError("It is closed")

@@ -24,7 +24,7 @@ _BATCH_POINTS = 200_000
 
 @dataclass(frozen=True)
 class _Copies:
-    """Marks that are made as they are read."""
+    """Copies of some forms, which are made a batch at a time as they are read."""
 
     forms: Prototypes
     form: Ints
@@ -39,13 +39,13 @@ class _Copies:
 
 
 def _to_cut(rings: Paths, tabs: float) -> Paths:
-    """Holes first, since the outline frees the piece."""
+    """A piece's rings in cutting order: holes first, since the outline frees the piece."""
     outer, *holes = (Paths(each.points, np.r_[START, each.kinds[1:]]) for each in rings.each())
     return Paths.join([*holes, with_tabs(outer, tabs) if tabs else outer])
 
 
 def _within(areas: Geometries, room: Geometries, tolerance: float) -> Geometries:
-    """Where the joint has blunted a corner, the kerf's mitre could reach into the next piece."""
+    """Clip grown pieces to their room, or a mitre could reach into the next piece."""
     left = (parts(each, 2) for each in shapely.intersection(areas, room))
     largest = np.array([each[shapely.area(each).argmax()] for each in left], dtype=object)
     return np.asarray(shapely.simplify(largest, tolerance / 10))
@@ -79,7 +79,7 @@ class CutOutlines:
         return Prototypes([_to_cut(each, tabs) for each in self.rings])
 
     def in_cutting_order(self, laid: Placements) -> Placements:
-        """A piece with a hole comes after any that might lie in it."""
+        """The pieces in an order with little travel, and one with a hole after any within it."""
         form = self.pieces.form[laid.piece]
         starts = np.array([complex(*self.rings[each].points[0]) for each in form.tolist()])
         starts = starts * laid.turn + laid.at
@@ -89,7 +89,7 @@ class CutOutlines:
         return laid[order[np.argsort(around, kind="stable")]]
 
     def lines(self, laid: Placements, forms: Prototypes, pen: Pen) -> Layer:
-        """Pieces of one colour, in the order given. `forms` are from `to_cut`."""
+        """A layer of cuts for pieces of one colour, in the order given. `forms` are `to_cut`'s."""
         form, materials = self.pieces.form[laid.piece], self.pieces.materials
         number = int(self.pieces.tile_colours.number[laid.piece[0]])
         return Layer(
@@ -104,7 +104,7 @@ class CutOutlines:
         return materials[number].layer(number) if materials else "pieces"
 
     def _filled(self, laid: Placements, pen: Pen) -> Iterator[Mark]:
-        """Whole tiles, with one outline for all that lie alike, and then the rest."""
+        """Fills for the whole tiles, with one outline for all of one turn, and then the rest."""
         form, tile_colours, whole = (
             self.pieces.form[laid.piece],
             self.pieces.tile_colours,

@@ -1,4 +1,4 @@
-"""What all of a job's products share. Each part is made once, when it is first wanted."""
+"""The tiles, colours and pieces that a job's products share. Each is made when first needed."""
 
 from functools import cached_property
 
@@ -35,17 +35,17 @@ class Design:
 
     @property
     def count(self) -> int:
-        """Of the tiles. A whole S_n is not built for this."""
+        """The number of tiles. A whole S_n is not built for this."""
         return len(self.tiles) if self.layout.clip else self.layout.count
 
     def tally(self) -> Ints:
-        """The same, for each shape."""
+        """The number of tiles of each shape."""
         layout = self.layout
         return self.tiles.tally() if layout.clip else np.array(layout.shape.tiling.counts(layout.n))
 
     @cached_property
     def tile_colours(self) -> TileColours:
-        """Of the tiles."""
+        """The colour of each tile."""
         progress.tell("Colouring")
         tiles = self.tiles
         return (
@@ -66,7 +66,7 @@ class Design:
         return self._partitions[rules]
 
     def trimmed(self, rules: PieceRules) -> list[Partition]:
-        """The same, if the border cuts through any tile."""
+        """The pieces as `divided` gives them, if the border cuts through tiles, or else none."""
         return self.divided(rules) if self.layout.trimmed_to else []
 
     def counts(self, rules: PieceRules) -> tuple[int, Ints]:

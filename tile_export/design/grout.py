@@ -1,4 +1,4 @@
-"""Draw pieces in by half a joint. Corners are mitred, so that a joint keeps its width."""
+"""Shrink pieces by half a joint. Corners are mitred, so that a joint keeps its width."""
 
 import numpy as np
 import shapely
@@ -15,7 +15,7 @@ def inset_by_grout(pieces: Geometries, grout: float) -> Geometries:
 
 
 def whole_areas(shape: TileShape, tolerance: float) -> Geometries:
-    """Each shape of whole tile, at the origin."""
+    """A polygon for each shape of whole tile, at the origin."""
     return to_polygons(Paths.join(shape.wholes).flattened(tolerance / 2))
 
 

@@ -54,7 +54,7 @@ class Bars:
         return offset(whole_areas(shape, self.tolerance), -self.width / 2)
 
     def whole_holes(self, shape: TileShape) -> list[Geometries]:
-        """For each shape of whole tile. Bars may part a tile into several holes."""
+        """The holes of each shape of whole tile. Bars may part a tile into several."""
         holes = rounded(self._openings(shape), self.radius, self.tolerance)
         return [self._as_cut(parts(each, 2)) for each in holes]
 

@@ -1,4 +1,4 @@
-"""Where everything lies, which planning settles without building a tile. Lengths are in mm."""
+"""Where everything lies, as planning decides it without building a tile. Lengths are in mm."""
 
 from dataclasses import dataclass, replace
 
@@ -34,6 +34,8 @@ class Clip:
 
 @dataclass(frozen=True)
 class Paper:
+    """The page around a design."""
+
     #: The finished size.
     size: Size
     margin: float
@@ -54,6 +56,8 @@ class Paper:
 
 @dataclass(frozen=True)
 class Layout:
+    """The tiles' shape and size, and where they lie on the page."""
+
     shape: TileShape
     paper: Paper
     #: The most that flattened curves may stray.
@@ -78,7 +82,7 @@ class Layout:
 
     @property
     def unbled(self) -> "Layout":
-        """With a pattern that stops at the trim."""
+        """The same layout, with a pattern that stops at the trim."""
         if not self.clip or self.paper.margin:
             return self
         return replace(self, clip=replace(self.clip, region=self.clip.outline))

@@ -46,6 +46,8 @@ class Placements:
 
 @dataclass(frozen=True)
 class PieceSet:
+    """All the pieces of a design. A form is an outline that one or more of them have."""
+
     shape: TileShape
     #: The area of each form, less any grout.
     forms: Geometries
@@ -160,7 +162,7 @@ def pieces_of(
     materials: tuple[Material, ...],
     paint: Callable[[PlacedTiles, Geometries], TileColours],
 ) -> PieceSet:
-    """`partitions` are those of a trimmed sheet. Without any, every tile is whole.
+    """The pieces of some tiles. Without the `partitions` of a trimmed sheet, each is a whole tile.
 
     `paint` takes the largest tile of each piece, and the areas of the trimmed ones, which are last.
     """

@@ -29,7 +29,7 @@ def _closed(areas: Geometries, radius: float, tolerance: float) -> Geometries:
 
 
 def _opened(areas: Geometries, radius: float, tolerance: float) -> Geometries:
-    """Without the needless points that buffering leaves."""
+    """The areas with their outside corners rounded, and without needless points."""
     opened = _buffered(areas, (-radius, radius), tolerance) if radius else areas
     return np.asarray(shapely.simplify(opened, tolerance / 20))
 
@@ -52,7 +52,7 @@ def _relief(fillet: Geometry, closed: Geometry, radius: float) -> Geometry:
 def rounded_within(
     areas: Geometries, room: Geometry, radius: float, tolerance: float
 ) -> Geometries:
-    """Where an inside corner is the room's own, it is cut out further rather than filled in."""
+    """Rounded areas that stay in a room. Its own inside corners are cut deeper, not filled."""
     closed = _closed(areas, radius, tolerance)
     slack = shapely.buffer(room, tolerance / 2)
     shapely.prepare(slack)

@@ -13,7 +13,7 @@ from ..route.graph import NONE, tile_graph
 from ..shape.border import INSIDE, OUTSIDE, Border
 from ..shape.placed_tiles import PlacedTiles
 from ..tiling.tiles import descend, gather, root
-from ..tiling.window import Sieve
+from ..tiling.window import BoxCuller
 from .layout import Layout
 from .tray_tiles import with_spokes, without_islands
 
@@ -30,16 +30,16 @@ class Selection:
 
 
 def chunks(layout: Layout, shaded: int = 0) -> Iterator[PlacedTiles]:
-    """All of S_n, or every tile in and near the sheet."""
+    """The tiles of all of S_n, or those in and near the sheet, a chunk at a time."""
     shape = layout.shape
-    top, sieve = root(), None
+    top, culler = root(), None
     if layout.window and layout.clip:
         top, region = layout.window.top(shaded), layout.clip.region
         shapely.prepare(region)
-        sieve = Sieve(
+        culler = BoxCuller(
             shape.tiling, region, shape.matrix, layout.offset, shape.extents(layout.n), shape.hand
         )
-    for tiles in descend(shape.tiling.rule, top, layout.n, shaded, sieve):
+    for tiles in descend(shape.tiling.rule, top, layout.n, shaded, culler):
         yield PlacedTiles(tiles, shape, layout.offset)
 
 

@@ -11,10 +11,10 @@ from typing import BinaryIO
 
 from .. import limits
 from ..geometry.drawing import Drawing, ExportSettings, TileTable
-from ..geometry.mesh import Bodies
+from ..geometry.mesh import BuildPlate
 from .cleanup import tidied
 
-Content = Drawing | TileTable | Bodies
+Content = Drawing | TileTable | BuildPlate
 
 DXF_VERSIONS = ("R12", "R2000", "R2004", "R2007", "R2010", "R2013", "R2018")
 
@@ -30,7 +30,7 @@ class Format:
     options: tuple[str, ...] = ()
     #: Whether the command that it records has to be ASCII.
     only_ascii: bool = False
-    #: Whether it takes the drawing's pieces as Bodies.
+    #: Whether it takes the drawing's pieces as BuildPlate.
     solid: bool = False
     #: Its module, if that cannot have the format's name.
     module: str = ""

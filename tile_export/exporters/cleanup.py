@@ -1,4 +1,4 @@
-"""What every format does to a drawing before it spells it."""
+"""What every format does to a drawing before writing it: no tiny segment, nothing off the page."""
 
 from dataclasses import replace
 from functools import partial

@@ -33,7 +33,7 @@ _UNICODE, _R12_LETTERS = 2007, 31
 
 
 def _layer_name(name: str, version: str) -> str:
-    """From R2007 on, a DXF is UTF-8. Before that, accents and other scripts' letters go."""
+    """A layer's name as this version can store it: before R2007, in ASCII alone."""
     if int(version[1:]) >= _UNICODE:
         return name
     plain = (
@@ -68,7 +68,7 @@ def _set_extents(document: Document, box: Floats, page: tuple[float, float]) -> 
 
 
 def _repeatable(text: str) -> str:
-    """Without the times and random identifiers. ezdxf's own switch for that is global."""
+    """A document without its times and random identifiers. ezdxf's switch for that is global."""
     text = re.sub(r"(\$TDU?(?:CREATE|UPDATE)\n 40\n).*", r"\g<1>2451545.0", text)
     text = re.sub(r"(GUID\n  2\n).*", r"\g<1>{00000000-0000-0000-0000-000000000000}", text)
     return re.sub(r"(?m)^\S+ @ \d{4}-.*", "0.0 @ 2000-01-01T00:00:00.000000+00:00", text)
@@ -97,14 +97,14 @@ def _skeleton(
 
 
 def _for_inkscape(head: str) -> str:
-    """It warns about $PDMODE, and without $MEASUREMENT, which R12 lacks, it reads inches."""
+    """A header that Inkscape reads: it warns of $PDMODE, and takes inches without $MEASUREMENT."""
     head = re.sub(r"  9\n\$PD(MODE|SIZE)\n.*\n.*\n", "", head)
     if "$MEASUREMENT" in head:
         return head
     return head.replace("  0\nENDSEC\n", "  9\n$MEASUREMENT\n 70\n1\n  0\nENDSEC\n", 1)
 
 
-def _survey(layers: list[Layer], tolerance: float) -> tuple[Floats, Points, int]:
+def _measure(layers: list[Layer], tolerance: float) -> tuple[Floats, Points, int]:
     """The lowest and highest corner, the ends of the lines, and at most how many polylines."""
     box, ends, count = np.array([[np.inf] * 2, [-np.inf] * 2]), [], 0
     for paths in (paths for layer in layers for paths in layer.batches()):
@@ -134,14 +134,14 @@ def write(drawing: Drawing, settings: ExportSettings, file: BinaryIO) -> None:
     ]
     # Motifs lie over fills, but are engraved before anything is cut.
     layers.sort(key=lambda layer: layer.name not in (MARKS, MOTIF))
-    box, ends, count = _survey(layers, drawing.tolerance)
+    box, ends, count = _measure(layers, drawing.tolerance)
     text, handle, owner = _skeleton(page, layers, box, count, version)
     head, tail = text.split(_ENTITIES)
     command = settings.command.encode("ascii")
     for start in range(0, len(command), _COMMENT_LENGTH):
         file.write(b"999\n" + command[start : start + _COMMENT_LENGTH] + b"\n")
     file.write((_for_inkscape(head) + _ENTITIES).encode())
-    tally = ProgressCounter("Writing DXF", layers)
+    counter = ProgressCounter("Writing DXF", layers)
     for layer in layers:
         for paths in layer.batches():
             if settings.dxf_arcs:
@@ -152,7 +152,7 @@ def write(drawing: Drawing, settings: ExportSettings, file: BinaryIO) -> None:
             r12 = version == "R12"
             file.write(polylines(flat, bulges, layer.name, handle, None if r12 else owner))
             handle += len(flat)
-            tally.add(len(paths))
+            counter.add(len(paths))
     file.write(tail.encode("ascii"))
 
 

@@ -1,4 +1,4 @@
-"""Spell many polylines at once, as DXF text."""
+"""Format many polylines at once, as DXF text."""
 
 from itertools import pairwise
 

@@ -1,4 +1,4 @@
-"""Spell paths as text, with one formatting call for any number of them."""
+"""Format paths as text, with one formatting call for any number of them."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -28,12 +28,12 @@ class Notation:
 
 
 def numbers(points: Floats) -> tuple[float, ...]:
-    """Ready for POINT."""
+    """Rounded coordinates in one flat tuple, to format with POINT."""
     return tuple(rounded(points).ravel().tolist())
 
 
 def copied(at: Floats, tints: Sequence[object] | None) -> tuple[object, ...]:
-    """The same for each copy's place, after its tint if it has one."""
+    """Each copy's coordinates in one flat tuple, after its tint if it has one."""
     flat = numbers(at)
     return (
         tuple(chain.from_iterable(zip(tints, flat[::2], flat[1::2], strict=True)))
@@ -43,13 +43,13 @@ def copied(at: Floats, tints: Sequence[object] | None) -> tuple[object, ...]:
 
 
 def filled_in(text: str, values: Iterable[str]) -> str:
-    """With a value in each SLOT."""
+    """The text with a value in each SLOT."""
     first, *rest = text.split(SLOT)
     return first + "".join(chain(*zip(values, rest, strict=True)))
 
 
 def spell(paths: Paths, notation: Notation, closed: np.ndarray | None = None) -> str:
-    """`closed` is for points that are relative, and so cannot show which paths close."""
+    """Paths as text. Relative points cannot show which paths close, so `closed` then tells."""
     kinds, last = paths.kinds, paths.offsets[1:] - 1
     in_curve = np.r_[False, kinds[:-1] == CONTROL]
     word = np.select(

@@ -6,7 +6,7 @@ from ..geometry.drawing import Page
 
 
 def for_screen(svg: str, page: Page, pixels: int) -> str:
-    """On white, so many pixels along its longer side, with bare lines at least a pixel wide."""
+    """The SVG on white, so many pixels along its longer side, with lines at least a pixel wide."""
     scale = pixels / max(page.width, page.height)
     width, height = (f"{side * scale:.1f}" for side in (page.width, page.height))
     opening, rest = svg[svg.index("<svg") :].split(">", 1)

@@ -67,7 +67,7 @@ def _path_tags(document: svgwrite.Drawing, pen: Pen) -> tuple[str, str]:
 def _copies(
     outline: Paths, at: Floats, tags: tuple[str, str], shared: int
 ) -> Iterator[tuple[str, int]]:
-    """An outline is spelt once, in relative steps. Each copy then costs only its first point."""
+    """Copies of an outline. It is formatted once, in relative steps, and then only moved."""
     points = np.round(outline.points, DECIMALS)
     on = np.maximum.accumulate(np.arange(len(points)) * (outline.kinds != CONTROL))
     steps = Paths(points - points[np.r_[0, on[:-1]]], outline.kinds)
@@ -111,7 +111,7 @@ def _tinted(mark: Mark, tints: Ints, tags: tuple[str, str]) -> Iterator[tuple[st
 
 
 def _photos(page: Page, per_mm: float) -> Iterator[str]:
-    """Only what is looked at has any. The picture is stored once."""
+    """The elements that show a page's picture, which is stored once. No cut file has any."""
     raster = page.photos[0].raster
     image, file = raster.pixels(per_mm), io.BytesIO()
     kind = "jpeg" if raster.lossy or image.width * image.height > _LOSSLESS_PIXELS else "png"
@@ -157,14 +157,14 @@ def _one_element(document: svgwrite.Drawing, marks: Iterable[Mark]) -> Iterator[
 
 
 def _joined(layers: list[Layer]) -> Iterator[Layer]:
-    """Layers of one colour that follow each other as one, or the frame might not stay last."""
+    """Merge layers of one colour that follow each other, or the frame might not stay last."""
     for _, run in groupby(layers, lambda layer: (layer.colour, layer.name == MOTIF)):
         alike = list(run)
         marks = chain.from_iterable([layer.marks for layer in alike])
         yield replace(max(alike, key=lambda layer: layer.size), marks=marks)
 
 
-def _lettered(labels: Iterable[Label]) -> Layer:
+def _label_layer(labels: Iterable[Label]) -> Layer:
     marks = []
     for label in labels:
         height = label.height * CAPITAL / EM
@@ -189,7 +189,7 @@ def write_page(
     )
     document["xmlns:inkscape"] = "http://www.inkscape.org/namespaces/inkscape"
     document.set_desc(desc=command)
-    tally = ProgressCounter("Writing SVG", page.layers)
+    counter = ProgressCounter("Writing SVG", page.layers)
     # One element a tile is easiest to edit, as long as the file is small enough to be edited.
     shared = 1 if sum(layer.size for layer in page.layers) <= _SINGLE_TILES else _SHARED_TILES
     opening, closing = _tags(document)
@@ -197,7 +197,7 @@ def write_page(
     if page.photos:
         per_mm = dpi / 25.4 if dpi else _SHOWN_PIXELS / max(page.width, page.height)
         file.writelines(text.encode() for text in _photos(page, per_mm))
-    layers = [*page.layers, _lettered(page.labels)] if page.labels else page.layers
+    layers = [*page.layers, _label_layer(page.labels)] if page.labels else page.layers
     for layer in _joined(layers) if join else layers:
         group = document.g(id=layer.name)
         group["inkscape:groupmode"], group["inkscape:label"] = "layer", layer.name
@@ -207,7 +207,7 @@ def write_page(
         apart = (chunk for mark in marks for chunk in _elements(document, mark, shared))
         for text, count in _one_element(document, marks) if join else apart:
             file.write(text.encode())
-            tally.add(count)
+            counter.add(count)
         file.write(end)
     file.write(closing)
 

@@ -34,7 +34,7 @@ def _stray(local: Points, half: float, bulge: float) -> float:
 
 
 def _bulge(points: Points, at_points: float, between: float) -> float | None:
-    """Of the arc from the first point to the last that best fits a polyline, if one fits."""
+    """The bulge of the arc between a polyline's ends that fits it best, if one fits."""
     chord = points[-1] - points[0]
     if len(points) == 2 or not chord:
         return 0.0 if chord else None

@@ -16,12 +16,12 @@ MOST_POINTS = 30_000
 
 
 def shortest_for(edge: float) -> float:
-    """Tiles that are too small to cut keep their detail."""
+    """The shortest segment to keep. Tiles that are too small to cut keep all their detail."""
     return SHORTEST if edge >= SHORTEST_CUT_EDGE else 0.0
 
 
 def _thinned(path: Paths, least: float, fixed: Mask) -> Paths:
-    """One path. Of a short segment's ends the later goes, unless it is the last or is fixed."""
+    """A path without its short segments. Each loses its later end, unless that is fixed."""
     on = np.flatnonzero(path.kinds != CONTROL).tolist()
     places = (path.points @ [1, 1j]).tolist()
     # Each kept segment, as the range of its points.
@@ -48,7 +48,7 @@ def _thinned(path: Paths, least: float, fixed: Mask) -> Paths:
 
 
 def without_short(paths: Paths, least: float, fixed: Mask | None = None) -> Paths:
-    """Without segments shorter than `least`. Paths keep their ends, unless they vanish."""
+    """The paths without segments under `least`. They keep their ends, unless they vanish."""
     steps = np.diff(paths.points, axis=0)
     tiny = np.flatnonzero(np.einsum("ij,ij->i", steps, steps) < least**2) + 1
     if not len(tiny := tiny[paths.kinds[tiny] == ON]):
@@ -65,7 +65,7 @@ def without_short(paths: Paths, least: float, fixed: Mask | None = None) -> Path
 
 
 def flat_without_short(paths: Paths, tolerance: float, least: float) -> Paths:
-    """Flattened. The paths' own points stay, since other lines may end on them."""
+    """Flattened paths without short segments. Their own points stay, as lines may end there."""
     flat = paths.flattened(tolerance)
     if flat is paths or without_short(flat, least) is flat:
         return flat

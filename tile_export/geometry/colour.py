@@ -25,7 +25,7 @@ _OVERPRINTS = (
 
 
 def inks(colour: str) -> tuple[float, ...] | None:
-    """Its cyan, magenta, yellow and black, from 0 to 1, if it is given in those."""
+    """A colour's cyan, magenta, yellow and black, from 0 to 1, if it is given in those."""
     if colour.startswith("cmyk("):
         return tuple(float(each) / 100 for each in colour[5:-1].split(","))
     return PLATES.get(colour)
@@ -33,7 +33,7 @@ def inks(colour: str) -> tuple[float, ...] | None:
 
 @lru_cache(maxsize=256)
 def as_hex(colour: str) -> str:
-    """As a screen shows it. Inks are mixed as their dots would cover the paper."""
+    """A colour as a screen shows it. Inks are mixed as their dots would cover the paper."""
     if (shares := inks(colour)) is None:
         return colour
     mix = np.frombuffer(bytes.fromhex(_OVERPRINTS), np.uint8).reshape(2, 2, 2, 2, 3).astype(float)
@@ -43,7 +43,7 @@ def as_hex(colour: str) -> str:
 
 
 def channels(colour: str) -> bytes:
-    """Its red, green and blue."""
+    """A colour's red, green and blue."""
     return bytes.fromhex(as_hex(colour)[1:])
 
 

@@ -87,7 +87,7 @@ class Layer:
         return (paths for mark in self.marks for paths in mark.batches())
 
     def changed(self, change: Callable[[Mark], Mark]) -> "Layer":
-        """Each mark is changed as it is read, and left out if nothing remains of it."""
+        """A layer whose marks are changed as they are read, and left out if nothing remains."""
         return replace(self, marks=_Changed(self.marks, change))
 
     def moved(self, shift: Floats, scale: float = 1.0) -> "Layer":
@@ -131,14 +131,14 @@ class Page:
     photos: tuple[Photo, ...] = ()
 
     def mirrored(self) -> "Page":
-        """Its layers, as seen from behind."""
+        """The page with its layers as seen from behind."""
         layers = [each.changed(lambda mark: mark.mirrored(self.width)) for each in self.layers]
         return replace(self, layers=layers)
 
 
 @dataclass(frozen=True)
 class Drawing:
-    """One file's worth. Only PDF takes several pages, and DXF takes no labels."""
+    """The contents of one file. Only PDF takes several pages, and DXF takes no labels."""
 
     pages: list[Page]
     #: The most that flattened curves may stray.
@@ -158,7 +158,7 @@ class Poses:
 
 @dataclass(frozen=True)
 class Rows:
-    """Some tiles: where vertex 0 is, which of the poses each has, and its role."""
+    """Rows of a table of tiles: where each one's vertex 0 is, its pose and its role."""
 
     position: Floats
     pose: Ints

@@ -1,4 +1,4 @@
-"""A few drawings, each laid down many times."""
+"""Instancing: a few drawings, each copied to many places."""
 
 from collections.abc import Sequence
 
@@ -18,7 +18,7 @@ class Prototypes:
         self._starts = np.cumsum(self.sizes) - self.sizes
 
     def laid(self, which: Ints, factor: Points, at: Points) -> Paths:
-        """A copy of each, turned and scaled by its factor, and then moved."""
+        """A copy of each chosen drawing, turned and scaled by its factor, and then moved."""
         sizes = self.sizes[which]
         index = ranges(self._starts[which], sizes)
         points = self._points[index] * factor.repeat(sizes) + at.repeat(sizes)

@@ -52,9 +52,6 @@ class BuildPlate:
     filaments: Sequence[Filament]
 
 
-Bodies = BuildPlate
-
-
 @dataclass(frozen=True)
 class Recess:
     area: Geometry

@@ -44,6 +44,7 @@ def _taken(paths: Paths, order: Ints, backwards: Mask) -> Paths:
 
 
 def routed(lines: Paths) -> Paths:
+    """The lines in an order, and in directions, that take little travel."""
     if not len(lines):
         return lines
     lines = Paths(lines.points, np.where(lines.kinds < ON, START, lines.kinds).astype(np.uint8))
@@ -75,6 +76,6 @@ def end_to_end(lines: Paths) -> Paths:
 
 
 def reading_order(places: Points, pitch: float) -> Ints:
-    """In rows of this height from the top, and each from the left."""
+    """The order of places in rows of this height from the top, and each row from the left."""
     rows = np.floor((places.imag.max() - places.imag) / pitch + 1e-6)
     return np.lexsort((places.real.round(4), rows))

@@ -25,7 +25,7 @@ def pairs_within(group: Ints, values: Ints) -> Ints:
 
 
 def pair_keys(first: Ints, second: Ints, count: int) -> Ints:
-    """One number for each pair of numbers under `count`. Indices may have only 32 bits."""
+    """One 64-bit number for each pair of numbers under `count`."""
     return np.asarray(first.astype(np.int64) * count + second)
 
 

@@ -18,7 +18,7 @@ DECIMALS = 4
 
 
 def rounded(points: Floats, decimals: int = DECIMALS) -> Floats:
-    """As written to a file, and so never minus zero."""
+    """Points as they are written to a file, and so never minus zero."""
     return np.round(points, decimals) + 0.0
 
 
@@ -32,7 +32,7 @@ def ranges(starts: Ints, lengths: Ints) -> Ints:
 
 @dataclass(frozen=True)
 class Paths:
-    """A path that ends on its first point is closed."""
+    """Points, and what each one does. A path that ends on its first point is closed."""
 
     points: Floats
     kinds: Ints
@@ -166,7 +166,10 @@ class Paths:
 
 
 def _steps_within(cubics: Floats, tolerance: float) -> Ints:
-    """In k even steps a cubic strays by at most 3/4 of its largest second difference, over k²."""
+    """How many even steps each cubic needs to stay within the tolerance.
+
+    In k steps it strays by at most 3/4 of its largest second difference, over k².
+    """
     bend = np.linalg.norm(np.diff(cubics, 2, axis=1), axis=2).max(axis=1)
     steps = np.ceil(np.sqrt(0.75 * bend / tolerance) - 1e-6)
     return np.asarray(np.maximum(1, steps), dtype=np.intp)

@@ -1,4 +1,4 @@
-"""What every part shares about points: they are rows, and matrices act from the right."""
+"""Array types and conventions for points: they are rows, and matrices act from the right."""
 
 import math
 from collections.abc import MutableSequence
@@ -36,7 +36,7 @@ def as_rows(points: Points) -> Floats:
 
 
 def scalars(values: Ints) -> MutableSequence[int]:
-    """A copy for plain loops: a list, which is quickest, or else a tenth of a list's size."""
+    """A copy that Python loops read quickly: a list, or for long arrays a compact buffer."""
     if len(values) < _LISTED:
         return list(values.tolist())
     return cast(MutableSequence[int], np.array(values, dtype=np.intc).data)

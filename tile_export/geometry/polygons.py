@@ -1,4 +1,4 @@
-"""Between our paths and Shapely's geometries."""
+"""Convert between our paths and Shapely's geometries, and typed helpers over those."""
 
 import math
 from collections.abc import Iterator
@@ -116,7 +116,7 @@ def border_segments(polygons: Geometry | Geometries) -> Floats:
 
 
 def offset(areas: Geometries, distance: float) -> Geometries:
-    """Outwards, or inwards if negative. Corners are mitred, which needs no small arcs."""
+    """Areas grown by a distance, or shrunk if it is negative. Corners are mitred."""
     return np.asarray(shapely.buffer(areas, distance, join_style="mitre", mitre_limit=3))
 
 

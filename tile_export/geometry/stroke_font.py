@@ -190,5 +190,5 @@ def text_width(text: str, height: float) -> float:
 
 
 def text_paths(text: str, height: float) -> Paths:
-    """From the left end of its baseline, with capitals of this height."""
+    """The strokes of a text, from the left end of its baseline, with capitals so high."""
     return _in_a_row(text)[0].transformed(np.eye(2) * height / CAPITAL)

@@ -22,7 +22,7 @@ def _glyphs() -> Prototypes:
 
 
 def _turnable(text: str) -> bool:
-    """Whether it reads as another number upside down."""
+    """Whether a number reads as another one upside down."""
     turned = text[::-1].translate(str.maketrans("69", "96"))
     return set(text) <= set("0689") and turned != text and turned[0] != "0"
 
@@ -35,7 +35,7 @@ def heights(numbers: Ints, radii: Floats, most: float) -> Floats:
 
 
 def strokes(numbers: Ints, centres: Points, factors: Points) -> Paths:
-    """A factor's length is the digits' height, and its angle that of the baseline."""
+    """Numbers as lines. A factor's length is the digits' height, and its angle the baseline's."""
     rows = []
     for owner, text in enumerate(map(str, numbers.tolist())):
         places = [(place - (len(text) - 1) / 2) * _ADVANCE for place in range(len(text))]
@@ -49,5 +49,5 @@ def strokes(numbers: Ints, centres: Points, factors: Points) -> Paths:
 
 
 def backwards(numbers: Ints, centres: Points, factors: Points) -> Paths:
-    """In the same places, but each to be read in a mirror."""
+    """Numbers in the same places as `strokes` gives, but each to be read in a mirror."""
     return strokes(numbers, -centres.conj(), factors.conj()).transformed(np.diag([-1.0, 1.0]))

@@ -52,7 +52,7 @@ def _or_else(areas: Geometries, others: Geometries) -> Geometries:
 
 
 class MotifPlacer:
-    """Each form is decorated once."""
+    """Draws the motifs once for each form, and copies them to its pieces."""
 
     def __init__(self, pieces: PieceSet, motifs: Motifs, rules: PieceRules) -> None:
         self._pieces, self._motifs, self._tolerance = pieces, motifs, rules.tolerance
@@ -111,7 +111,7 @@ class MotifPlacer:
 
     @cached_property
     def _own(self) -> list[tuple[Prototypes, Pen]]:
-        """The user's drawing on each form, a coat at a time."""
+        """The user's drawing on each form, a colour at a time."""
         own = self._motifs.own
         if not self._motifs.printed:
             laid = (
@@ -195,7 +195,7 @@ class MotifPlacer:
         return Prototypes(self._arcs)
 
     def layer(self, laid: Placements, running: Paths | None = None) -> list[Layer]:
-        """The layer, unless it is empty. `running` are arcs that run on from piece to piece."""
+        """The motif layer, unless it is empty. `running` are arcs that cross several pieces."""
         pen, marks = self._motifs.pen, list(self._marks(laid, running))
         if not self._motifs.printed:
             progress.tell("Routing motifs")
@@ -204,22 +204,22 @@ class MotifPlacer:
         return [layer] if layer.size else []
 
     def in_tiling(self, design: Design) -> list[Layer]:
-        """For pieces that share their lines, so that arcs run on across them."""
+        """The motif layer for pieces that share their lines, with arcs that run on across them."""
         running, region = None, design.layout.trimmed_to
         if "arcs" in self._motifs.names:
             running = arcs(design.tiles, Border(region, self._tolerance) if region else None)
         return self.layer(self._pieces.in_place, running)
 
-    def warnings(self) -> Iterator[Diagnostic]:
+    def warnings(self, legible: float = _LEGIBLE) -> Iterator[Diagnostic]:
         if "numbers" not in self._motifs.names:
             return
         shown, _, heights = self._numbering
-        if small := int((heights[shown > 0] < _LEGIBLE).sum()):
+        if small := int((heights[shown > 0] < legible).sum()):
             yield diagnostic(
                 "small-numbers",
                 "motif",
                 "{count} of the numbers are under {height} high, to fit their pieces. Larger "
                 "tiles or a larger {--min-piece} make room.",
                 count=small,
-                height=Length(_LEGIBLE),
+                height=Length(legible),
             )

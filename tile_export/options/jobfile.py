@@ -30,7 +30,7 @@ def templates() -> dict[str, Path]:
 
 
 def listed_templates() -> dict[str, Path]:
-    """Without those that only repeat a --machine, which stay for the commands that name them."""
+    """The templates to offer. Those that only repeat a --machine work, but are not listed."""
     return {name: path for name, path in templates().items() if not name.startswith((*MACHINES,))}
 
 

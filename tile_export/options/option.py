@@ -22,7 +22,7 @@ class ParsedOptions:
 
 @dataclass(eq=False)
 class Option(Generic[T]):
-    """As an attribute of a job, it is the value given, or else the default."""
+    """An option. As an attribute of a job, it reads as the value given or else the default."""
 
     group: str
     type: ValueType[T]

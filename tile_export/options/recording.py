@@ -1,4 +1,4 @@
-"""A job written back as text: the command that a file records, and its default name."""
+"""A job written back as text: the command that its files record, and their default name."""
 
 import re
 
@@ -10,7 +10,7 @@ from .job import OPTIONS, Job
 from .value_types import DRAWING_ENDINGS, FLAG, PICTURE_ENDINGS, SIZE
 
 # Options that tell one default name from another. @ stands for the value.
-_TELLING = {
+_IN_NAMES = {
     "picture": "@",
     "tiling": "@", "pieces": "@", "n": "n@", "clip": "@", "fit": "@", "edge": "edge@",
     "specter": "specter", "tile_width": "width@", "tiles": "@pieces", "clip_layer": "@",
@@ -31,7 +31,7 @@ def _short(job: Job, name: str) -> str:
 
 
 def default_stem(job: Job) -> str:
-    words = [form.replace("@", _short(job, n)) for n, form in _TELLING.items() if job.given(n)]
+    words = [form.replace("@", _short(job, n)) for n, form in _IN_NAMES.items() if job.given(n)]
     return re.sub(r"[^\w.-]+", "-", "-".join(["pieces" if job.pieces else "tiling", *words]))
 
 

@@ -18,7 +18,7 @@ _SPARE_TRIMMED, _SPARE_WHOLE, _SPARE_PIECES = 1.03, 1.15, 2
 
 
 def _resizing(job: Job, remedy: Remedy, scale: float) -> Mapping[str, Change]:
-    """The same change of size, made with the option that sizes this job's tiles."""
+    """A remedy's change of size, made with the option that sizes this job's tiles."""
     # Any changes besides that of the edge stay as they are.
     besides = {name: each for name, each in remedy.changes.items() if name != "edge"}
     return {**_sizing(job, remedy.changes["edge"], scale), **besides}
@@ -46,7 +46,7 @@ def _changed(request: Request, changes: Mapping[str, Change]) -> Request:
 
 
 def _suited(remedy: Remedy, request: Request) -> Remedy | None:
-    """With the options left out that it leaves no use for. None if it cannot be followed."""
+    """A remedy that also leaves out the options which no longer apply, or None if it cannot."""
     job, _ = request.merged()
     wanted = remedy.changes if remedy.scale is None else _resizing(job, remedy, remedy.scale)
     changes = {name: to for name, to in wanted.items() if to is not None or job.chose(name)}

@@ -80,7 +80,7 @@ class Request:
         return replace(self, flags={**flags, "format": names, "output": None})
 
     def with_implied_formats(self) -> "Request":
-        """Where no format is named, those that the options call for, as --dpi does for PNG."""
+        """A request that names no format gets those that its options imply, as --dpi does PNG."""
         job = Job({**self.template, **self.flags})
         implied = tuple(name for name, spec in FORMATS.items() if any(map(job.given, spec.options)))
         if not implied or job.given("format") or job.output or job.machine:

@@ -20,7 +20,7 @@ _ESSENTIAL = {"clip", "fit", "n", "picture", "output", "format"}
 
 @dataclass(frozen=True)
 class Rule:
-    """`option` is refused when it is given and `broken` holds, for which `causes` are to blame."""
+    """Refuses `option` when it is given and `broken` holds, which depends on the `causes`."""
 
     option: str
     causes: tuple[str, ...]
@@ -78,7 +78,7 @@ def _not_in(name: str, options: str, why: str) -> list[Rule]:
 
 
 def _unless_puzzle(rules: Iterable[Rule]) -> Iterator[Rule]:
-    """For options that a photo puzzle applies to its print, and not to its cuts."""
+    """Waive rules for a photo puzzle, whose print takes these options in place of its cuts."""
 
     def eased(rule: Rule) -> Rule:
         causes = (*rule.causes, "picture", "color")

@@ -48,7 +48,7 @@ def is_folder(path: Path) -> bool:
 
 
 def is_same(path: Path, other: Path) -> bool:
-    """Names cannot tell, since a disk may ignore their case or their accents' spelling."""
+    """Whether two paths are one file. Names cannot tell, since a disk may ignore their case."""
     try:
         return path.samefile(other)
     except OSError:
@@ -62,7 +62,7 @@ def _descriptor(path: Path) -> int | None:
 
 
 def is_stream(path: Path) -> bool:
-    """Standard output, a device or a pipe: written to in place, and never replaced."""
+    """Whether a path is standard output, a device or a pipe, which is written in place."""
     return _descriptor(path) is not None or _kind(path) in (stat.S_IFCHR, stat.S_IFIFO)
 
 
@@ -103,7 +103,7 @@ def _write_stream(path: Path, write: Callable[[BinaryIO], None]) -> None:
 
 
 def _put_in_place(parts: Sequence[tuple[Path, Path]]) -> None:
-    """All or none: each old file is only set aside, until the last has been replaced."""
+    """Rename all the files or none: each old one is only set aside until the last is done."""
     aside = []
     with ExitStack() as undo:
         for number, (part, target) in enumerate(parts, 1):

@@ -27,7 +27,7 @@ def _colour_name(colour: str) -> str:
 
 
 def _cut_colours(job: Job, layout: Layout, style: PageStyle) -> list[str]:
-    """In the order of their cutting."""
+    """The names of the colours that are cut, in their order."""
     if job.color and job.formats == ("dxf",):
         return ["the material's layer"]
     has_holes = job.lattice or (layout.clip and style.frame_pen and layout.clip.has_holes)
@@ -39,7 +39,7 @@ def _cut_colours(job: Job, layout: Layout, style: PageStyle) -> list[str]:
 def colour_advice(
     job: Job, layout: Layout, style: PageStyle, texts: Mapping[str, str] = _FOR_ANY_CUTTER
 ) -> Iterator[Diagnostic]:
-    """Those of the texts whose case applies, with the job's colours in them."""
+    """The texts whose case applies, with the job's colours in them."""
     cuts = _cut_colours(job, layout, style)
     marks = [_colour_name(job.motif_stroke)] if job.is_marked else []
     applies = {"cuts": cuts, "marks": marks, "several-colours": (marks + cuts)[1:]}
@@ -56,7 +56,7 @@ def colour_advice(
 def machine_advice(
     job: Job, layout: Layout, style: PageStyle, turned: bool
 ) -> Iterator[Diagnostic]:
-    """`turned` tells whether the sheets have been turned to suit the machine's reach."""
+    """What to do in the machine's program. `turned` tells if the sheets have been turned."""
     if not job.machine or job.filled or job.cut_contour:
         return
     if turned:

@@ -67,7 +67,7 @@ def check_supertile(job: Job) -> None:
 
 
 def check_sheet_tiles(job: Job, edge: float, count: Callable[[float], int]) -> None:
-    """`count` tells about how many tiles the sheet takes with an edge of some length."""
+    """Refuse a sheet with too many tiles. `count` estimates them for an edge of any length."""
 
     def remedy(most: int) -> Remedy:
         if job.piece_count:
@@ -146,29 +146,6 @@ def _check_page(job: Job, page: Size) -> None:
         _check_png(page, job.dpi)
 
 
-def _check_triangles(job: Job, layout: Layout) -> None:
-    """For the files that repeat every tile's mesh: STL, and 3MF of several colours."""
-    if "3mf" in job.formats and job.filled:
-        most, what, other = limits.COLOURED_3MF_TRIANGLES, "a 3MF in colour", leave_out("color")
-    elif "stl" in job.formats:
-        most, what, other = limits.STL_TRIANGLES, "STL", use(format="3mf")
-    else:
-        return
-    each = 4 * layout.shape.wholes[0].flat_points(layout.tolerance / 2)
-    if layout.count * each > most:
-        raise Refusal(
-            "too-many-triangles",
-            "format",
-            f"This needs about {{count}} triangles, and the limit for {what} is {{most}}. A larger "
-            "{--tolerance} takes fewer.",
-            other,
-            # Larger tiles have more triangles each, in proportion to the root of their size.
-            fewer_tiles(job, layout, layout.count * (most / each / layout.count) ** 1.4),
-            count=layout.count * each,
-            most=most,
-        )
-
-
 def _check_stock(layout: Layout, stock: Size) -> None:
     tiles = layout.count * layout.shape.area
     area = min(tiles, layout.clip.region.area) if layout.clip else tiles
@@ -196,6 +173,5 @@ def check_layout(job: Job, layout: Layout) -> None:
             least=Length(limits.SHORTEST_EDGE),
         )
     _check_page(job, job.stock or layout.paper.page)
-    _check_triangles(job, layout)
     if job.stock:
         _check_stock(layout, job.stock)

@@ -109,6 +109,10 @@ def make_plan(job: Job, opening: Sequence[Diagnostic], like: Plan | None) -> Pla
         checks.check_layout(job, layout)
         warnings += cutter_warnings(job, layout)
         main, files = products.main, tuple(products.files(job))
+        if job.has_solids:
+            from .solids import check_triangles
+
+            check_triangles(job, products.solids)
         warnings += print_warnings(job, layout)
     turned = job.separate and products.arrangement.turned
     return Plan(

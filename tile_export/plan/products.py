@@ -33,13 +33,13 @@ _OF_FILLS = ("color", "motif", "stroke", "frame_stroke", "bleed", "crop_marks")
 
 
 def without_fills(job: Job) -> Job:
-    """The same pieces as line work."""
+    """The job that makes the same pieces as line work."""
     return job.changed(**dict.fromkeys(_OF_FILLS)) if job.filled else job
 
 
 @dataclass(frozen=True)
 class Products:
-    """Each is planned when it is first asked for, and then adds to the `warnings`."""
+    """A job's products. Each is planned when first asked for, and then adds to `warnings`."""
 
     job: Job
     design: Design

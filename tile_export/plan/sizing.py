@@ -30,7 +30,7 @@ from ..printing.marks import CROP_ROOM
 from ..shape.sheet_outline import SheetOutline, rectangular
 from ..shape.tile import TileShape, checked_curve
 from ..tiling.substitution import SPECTER
-from ..tiling.window import Window, choose, finest_unit
+from ..tiling.window import Window, choose_window, finest_unit
 from .checks import check_sheet_tiles
 from .inputs import curve_of, sheet_of
 from .picture import SourcePicture
@@ -42,7 +42,7 @@ _PATCH_TOLERANCE = 0.01
 
 
 def _surround(job: Job) -> float:
-    """Sheets of stock have their own size, and their marks lie in its margin."""
+    """The paper around the finished size. Stock has none, and its marks lie in its margin."""
     return 0.0 if job.stock else job.bleed + CROP_ROOM * job.crop_marks
 
 
@@ -150,7 +150,7 @@ def _covering(
         return finest_unit(unit.tiling, n, bare, needed, unit.bulge)
 
     def window_at(edge: float, most: int) -> Window | None:
-        return choose(unit.tiling, bare / edge, needed / edge, unit.bulge, most, job.seed)
+        return choose_window(unit.tiling, bare / edge, needed / edge, unit.bulge, most, job.seed)
 
     edge = _given_edge(job, unit) if job.has_tile_size or job.n is None else finest(job.n)
     if math.isinf(edge):

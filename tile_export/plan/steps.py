@@ -85,7 +85,7 @@ def _cutting(job: Job, products: Products, advice: Sequence[Diagnostic]) -> Iter
 def making_steps(
     job: Job, products: Products, advice: Sequence[Diagnostic]
 ) -> Iterator[Diagnostic]:
-    """`advice` is that of the job's machine."""
+    """The steps in their order. `advice` is that of the job's machine."""
     if not job.has_drawing:
         return
     is_print = job.filled or job.cut_contour or job.keypoints or job.formats == ("png",)

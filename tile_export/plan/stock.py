@@ -11,7 +11,7 @@ from ..printing.marks import CROP_ROOM, TARGET_ROOM
 
 
 def reach_of(job: Job) -> Size | None:
-    """A print-and-cut machine is another one than --machine names."""
+    """What the job's machine reaches, if known. A print-and-cut machine is another one."""
     return machine(job.machine).reach if job.machine and not job.cut_contour else None
 
 
@@ -32,7 +32,7 @@ def stock_of(job: Job) -> Stock | None:
 
 
 def _within(room: Geometry, reach: Size) -> Geometry:
-    """From its top left corner, where a machine's head starts."""
+    """The part of a room within reach of its top left corner, where a machine's head starts."""
     left, bottom, right, top = room.bounds
     if right - left <= reach[0] and top - bottom <= reach[1]:
         return room
@@ -40,7 +40,7 @@ def _within(room: Geometry, reach: Size) -> Geometry:
 
 
 def loose_sheet(job: Job, page: Size, room: Geometry) -> tuple[Size, Geometry, bool]:
-    """For loose tiles: the page, the part of it to use, and whether the sheet has been turned."""
+    """The page for loose tiles, the part of it to use, and whether the sheet has been turned."""
     if not (reach := reach_of(job)):
         return page, room, False
     upright, turned = _within(room, reach), _within(moved(room, 1j, page[1]), reach)

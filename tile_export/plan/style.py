@@ -39,7 +39,7 @@ def _line_width(job: Job, edge: float) -> float:
 
 
 def _pens(job: Job, edge: float) -> tuple[Pen, Pen | None]:
-    """For the tiles and for the frame."""
+    """The pens for the tiles and for the frame."""
     width = _line_width(job, edge)
     # Cutter software takes one colour at a time, so a frame of its own colour stays last.
     as_tiles = not job.given("frame_stroke") and (job.given("stroke") or job.filled)

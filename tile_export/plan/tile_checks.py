@@ -116,7 +116,7 @@ def check_grout(job: Job, layout: Layout, grout: float) -> None:
 
 
 def _tiles(shape: TileShape, grout: float, radius: float = 0.0) -> Geometries:
-    """Each shape of whole tile, as a piece."""
+    """A finished piece for each shape of whole tile."""
     tolerance = shape.edge / 500
     return rounded(inset_by_grout(whole_areas(shape, tolerance), grout), radius, tolerance)
 

@@ -15,7 +15,7 @@ from ..shape.placed_tiles import PlacedTiles
 def fills(
     placed: PlacedTiles, tile_colours: TileColours, materials: Sequence[Material], pen: Pen
 ) -> list[Layer]:
-    """Without a stroke colour, each tile is edged thinly in its own, to hide the seams."""
+    """A layer for each colour. Tiles without a stroke are edged in their own, to hide seams."""
     turns = [(outline, at, tile_colours[group]) for outline, group, at in placed.by_turn()]
     layers = []
     for number, material in enumerate(materials):

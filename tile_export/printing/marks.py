@@ -33,7 +33,7 @@ def crop_marks(paper: Paper) -> Layer:
 
 
 def targets(page: Size, colour: str, either_side: bool, near: float, far: float) -> Layer:
-    """Two, far apart, that lie from `near` to `far` inside the page's edge.
+    """Two targets, far apart, that lie from `near` to `far` inside the page's edge.
 
     Those for `either_side` are on the middle line, which stays where it is when a sheet is turned
     over.

@@ -57,7 +57,7 @@ def boundary(layout: Layout, pen: Pen) -> Layer:
 
 
 def key_points(layout: Layout) -> list[Layer]:
-    """As the paper's script plots them: the children's in red, and those carried on in blue."""
+    """Key points as the paper plots them: the children's in red, and the next ones in blue."""
     tiling, width = layout.shape.tiling, max(layout.paper.size) / 600
     radius = min(4 * width, 0.8 * layout.paper.margin)
     sets = [("keypoints-next", "#0000ff", tiling.rule.level(layout.n).key_points[None])]

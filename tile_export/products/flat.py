@@ -83,11 +83,11 @@ class FlatProduct(Product):
 
     @abstractmethod
     def layered_sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
-        """The size and the layers of each."""
+        """The size and the layers of each sheet."""
 
     @abstractmethod
     def counts(self) -> tuple[int, Iterable[int]]:
-        """The pieces, and the whole tiles of each shape among them."""
+        """The number of pieces, and that of the whole tiles of each shape among them."""
 
     @property
     def is_cut(self) -> bool:
@@ -95,7 +95,7 @@ class FlatProduct(Product):
 
     @property
     def names(self) -> list[SheetName]:
-        """Of its sheets."""
+        """The names of its sheets."""
         return [SheetName()]
 
     def plain_frame(self) -> list[Layer]:

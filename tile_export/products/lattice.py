@@ -30,7 +30,7 @@ from .report import Report
 
 @dataclass(frozen=True)
 class Webs(Arrangement):
-    """Each connected web is a piece, in its place."""
+    """A lattice as pieces in their places: each connected web is one."""
 
     bars: Bars
 

@@ -91,7 +91,7 @@ class Pieces(FlatProduct):
         return layers + [scores(each, layout) for each in marks]
 
     def overview(self) -> Page:
-        """From the good side. It needs no nesting."""
+        """The design from its good side, which needs no nesting."""
         if not (sheet := self.arrangement.assembled):
             return self.shown(0)
         picture, hidden = self.style.picture, MOTIF if self.style.from_back else None
@@ -100,7 +100,7 @@ class Pieces(FlatProduct):
         return Page(*sheet.size, layers, photos=photos)
 
     def photos(self, picture: Raster, number: int, window: Geometry) -> tuple[Photo, ...]:
-        """A piece that has left its place takes its part along, and a little more all round."""
+        """The picture on a sheet. A nested piece takes its part along, and a little more."""
         if not self.arrangement.assembled:
             return super().photos(picture, number, window)
         sheet, pieces = self.arrangement.sheets[number], self.arrangement.pieces

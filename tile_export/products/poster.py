@@ -55,12 +55,12 @@ class Poster(TouchingTiles):
 
     @property
     def _numbers(self) -> dict[str, int]:
-        """Of the materials, by their layers' names."""
+        """The number of each material, by its layer's name."""
         return {each.layer(number): number for number, each in enumerate(self.colours.materials)}
 
     @cached_property
     def _fills(self) -> list[Layer]:
-        """In the palette's order, and then the outlines of those that the border cuts."""
+        """The layers in the palette's order, and then the outlines of the trimmed tiles."""
         every, order = list(chain(*self._by_shape)), self._numbers
         every.sort(key=lambda layer: order.get(layer.name, len(order)))
         alike = (list(run) for _, run in groupby(every, lambda layer: layer.name))

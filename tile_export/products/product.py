@@ -53,18 +53,18 @@ class Product(ABC):
 
     @abstractmethod
     def files(self, file_format: str) -> list[OutputFile]:
-        """Its files."""
+        """Its files in one format."""
 
     def report(self, planned: Report) -> Report:
         """The report, with the figures that are only known once this is drawn."""
         return planned
 
     def warnings(self) -> Iterator[Diagnostic]:
-        """Those that are only known once this is drawn."""
+        """The warnings that are only known once this is drawn."""
         return iter(())
 
     def views(self) -> list[View]:
-        """All that there is to look at."""
+        """Its pages to look at."""
         return []
 
     @property

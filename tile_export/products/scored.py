@@ -11,7 +11,7 @@ from ..geometry.drawing import MOTIF, Layer, Mark, Pen
 from ..geometry.paths import Paths
 from ..geometry.plane import Ints, Size
 from ..geometry.polygons import Geometries, parts
-from ..route.cut_order import Route, plan
+from ..route.cut_order import Route, plan_route
 from ..route.frame import holes_and_frame, outline_layers
 from ..route.graph import Graph
 from .object_view import material, scores
@@ -58,7 +58,7 @@ class Scored(TouchingTiles):
             if (graph := each.graph) is not None:
                 if self._is_ragged and self.style.frame_pen:
                     graph = _inner_lines(graph, len(each.placed))
-                marks += Route(graph, plan(graph, layout.shape.pitch, np.zeros(2)), self.pen)
+                marks += Route(graph, plan_route(graph, layout.shape.pitch, np.zeros(2)), self.pen)
             if layout.trimmed_to and layout.paper.margin:
                 # A line closes the pattern off from its plain margin.
                 marks.append(Mark(Paths.join(holes_and_frame(each.sheet)), self.pen))

@@ -14,7 +14,7 @@ from ..diagnostics import Diagnostic
 from ..geometry.drawing import MOTIF, Layer
 from ..geometry.plane import Ints, Size
 from ..geometry.polygons import parts
-from ..route.cut_order import Route, plan
+from ..route.cut_order import Route, plan_route
 from ..route.frame import holes_and_frame
 from ..route.tabs import add_tabs
 from .object_view import gaps, material, scores
@@ -59,7 +59,7 @@ class SharedLines(TouchingTiles):
             if self.tabs:
                 graph = add_tabs(graph, self.tabs, shape.edge, self.rules.tolerance)
             finish = frame.points[0] if len(frame) else np.zeros(2)
-            route = Route(graph, plan(graph, shape.pitch, finish), pen)
+            route = Route(graph, plan_route(graph, shape.pitch, finish), pen)
             yield Layer("tiles" + suffix, str(pen.stroke), route, len(route))
         if frame_pen:
             yield Layer.lines("frame" + suffix, frame, frame_pen)

@@ -1,4 +1,4 @@
-"""The way that a beam takes: the graph of shared lines, tabs, and the order of the cuts.
+"""The beam's route: the graph of shared lines, tabs, and the order of the cuts.
 
 May import `shape` and what lies below it.
 """

@@ -22,7 +22,7 @@ from .ports import STOCK, Ports
 _BATCH_POINTS = 200_000
 
 
-def plan(graph: Graph, edge: float, finish: Floats) -> Ints:
+def plan_route(graph: Graph, edge: float, finish: Floats) -> Ints:
     """The port at which to enter each edge, in cutting order, ending near `finish`."""
     if not len(graph.form):
         return np.empty(0, dtype=np.intp)

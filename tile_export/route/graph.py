@@ -18,6 +18,8 @@ _CHUNK = 100_000
 
 @dataclass(frozen=True)
 class Graph:
+    """A plane graph, whose faces are the pieces."""
+
     nodes: Floats
     #: The two nodes of each edge.
     ends: Ints
@@ -33,7 +35,7 @@ class Graph:
         return replace(self, ends=self.ends[keep], sides=self.sides[keep], form=self.form[keep])
 
     def joined(self, label: Ints) -> "Graph":
-        """With each piece renumbered, and without the lines that then lie within one."""
+        """The graph with its pieces renumbered, and without the lines that then lie within one."""
         held = np.bincount(label, self.held, minlength=len(label)) > 0
         sides = label[self.sides]
         return replace(self, sides=sides, held=held).only(sides[:, 0] != sides[:, 1])
@@ -125,7 +127,7 @@ class Faces:
 
 
 def whole_tiles(placed: PlacedTiles) -> Graph:
-    """Untrimmed tiles. The stock around them is one more piece, and so is each void among them."""
+    """The graph of untrimmed tiles. The stock around them, and each void, is one more piece."""
     graph = tile_graph(placed)
     rim = np.flatnonzero((graph.sides == NONE).any(axis=1))
     chords = Paths.segments(graph.nodes[graph.ends[rim]])

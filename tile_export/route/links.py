@@ -1,7 +1,7 @@
 """Decide which edge follows which.
 
 A *link* joins two ports: at one node the cut simply runs on, and between two nodes the head jumps.
-Linked edges always border a common piece, which is what makes the route safe (see route.py).
+Linked edges always border a common piece, which is what makes the route safe (see cut_order.py).
 Following links gives *tours*, which are then merged into as few as can be.
 """
 

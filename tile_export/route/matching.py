@@ -1,4 +1,4 @@
-"""Pair points off along given candidates, keeping the total distance short."""
+"""A minimum-weight matching of points along given candidates, found approximately."""
 
 import heapq
 

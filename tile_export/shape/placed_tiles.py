@@ -45,15 +45,15 @@ class PlacedTiles:
         ]
 
     def kinds(self) -> Ints:
-        """Which of the shape's `wholes` each tile is."""
+        """The shape of each tile, as an index into `shape.wholes`."""
         return self.shape.tiling.rule.shapes[self.tiles.turn]
 
     def tally(self) -> Ints:
-        """How many there are of each."""
+        """How many tiles there are of each shape."""
         return np.bincount(self.kinds(), minlength=len(self.shape.names))
 
     def find(self, some: "PlacedTiles") -> Ints:
-        """Where each of some of these tiles stands among them."""
+        """The index among these tiles of each of `some`."""
         keys = point_keys(np.r_[self.tiles.origin, some.tiles.origin]) * 12
         keys += np.r_[self.tiles.turn, some.tiles.turn]
         order = np.argsort(keys[: len(self)])
@@ -82,7 +82,7 @@ class PlacedTiles:
         return found
 
     def against(self, border: Border) -> Ints:
-        """OUTSIDE, CROSSING or INSIDE, for each tile."""
+        """Whether each tile is OUTSIDE a border, CROSSING it or INSIDE it."""
         places = np.empty(len(self), dtype=np.uint8)
         for outline, group, at in self.by_turn():
             places[group] = border.sort_copies(outline, at)

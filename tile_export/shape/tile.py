@@ -47,7 +47,7 @@ def loop_sections(curve: Paths, tiling: Tiling, loop: Ints, edges: int) -> Itera
 
 
 def unit_outlines(curve: Paths, tiling: Tiling) -> list[Paths]:
-    """Of each shape of whole tile, in the tiling's own frame."""
+    """The outline of each shape of whole tile, in the tiling's own frame."""
     rule, around = tiling.rule, np.arange(15) % 14
     return [edges_along(curve, tiling, rule.vertices[turn, around]) for turn in rule.unturned]
 
@@ -63,7 +63,7 @@ def _deepest(curve: Curve, tiling: Tiling, up_to: float, spare: float = 1.0) -> 
 
 
 def default_depth(curve: Curve, tiling: Tiling) -> float:
-    """A long edge has a large curve, for which a slender tile may have no room."""
+    """A curve's default depth, or less if a slender tile has no room for it on a long edge."""
     if tiling is SPECTERS or curve not in CURVES.values():
         return curve.default_depth
     return _deepest(curve, tiling, curve.default_depth, _HEADROOM) or curve.default_depth
@@ -96,7 +96,7 @@ def checked_curve(curve: Curve, depth: float | None, tiling: Tiling) -> Paths:
 
 @dataclass(frozen=True)
 class TileShape:
-    """The tiles' curve, size and attitude: tiling coordinates times `matrix` are millimetres."""
+    """The tiles' curve, size, turn and hand. Tiling coordinates times `matrix` are mm."""
 
     curve: Paths
     #: The shorter edge, where there are two.
@@ -131,7 +131,7 @@ class TileShape:
 
     @property
     def names(self) -> tuple[str, ...]:
-        """Of those. A mirrored tile's mirror image is a plain one."""
+        """The name of each shape of whole tile. A mirrored tile's mirror image is a plain one."""
         return self.tiling.shapes[:: self.hand if self.tiling.rule.reflects else 1]
 
     @property
@@ -140,7 +140,7 @@ class TileShape:
 
     @property
     def area(self) -> float:
-        """Of the average tile."""
+        """The area of the average tile."""
         return self.tiling.area * self.edge**2
 
     @property

@@ -24,7 +24,7 @@ TILE = np.cumsum(STEPS[HEADINGS], axis=0) - STEPS[HEADINGS]
 
 
 def to_xy(points: Ints, lengths: tuple[float, float] = (1, 1)) -> Floats:
-    """With steps of these lengths in even and in odd directions. Equal points give equal floats."""
+    """Exact points as floats, with steps of these lengths in even and in odd directions."""
     a, b, c, d = np.moveaxis(points if lengths == (1, 1) else points * (2 * lengths), -1, 0)
     sine = math.sqrt(3) / 2
     return np.stack([a + 0.5 * c + sine * b, d + 0.5 * b + sine * c], axis=-1)

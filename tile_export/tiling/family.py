@@ -28,7 +28,7 @@ class Tiling:
         return self.rule.counts(n)[0]
 
     def counts(self, n: int) -> tuple[int, ...]:
-        """The same, for each shape. One tile of each pair is the rarer."""
+        """The tiles of each shape in a supertile. One tile of each Mystic pair is the rarer."""
         tiles, pairs = self.rule.counts(n)
         return (tiles - pairs, pairs) if len(self.shapes) > 1 else (tiles,)
 
@@ -39,14 +39,14 @@ class Tiling:
 
     @cached_property
     def areas(self) -> tuple[float, ...]:
-        """Of each shape, which no curve changes. Tile(a,b) has eight edges of a and six of b."""
+        """Each shape's area, which no curve changes. Tile(a,b) has eight edges of a, six of b."""
         odd = (self.rule.headings[turn, 0] % 2 for turn in self.rule.unturned)
         sides = (self.lengths[::-1] if each else self.lengths for each in odd)
         return tuple(3 * a * b + _ROOT * (2 * a * a + b * b) for a, b in sides)
 
     @cached_property
     def area(self) -> float:
-        """Of the average tile."""
+        """The area of the average tile."""
         return sum(map(math.prod, zip(self.areas, self.shares, strict=True)))
 
     @cached_property

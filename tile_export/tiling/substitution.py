@@ -50,7 +50,7 @@ class Substitution:
     #: iteration they are, and then over again. Turning a parent by 60° negates them.
     shade_steps: tuple[tuple[int, ...], ...]
     #: A window's own supertile is this child of the next, and so on up. A few steps take it clear
-    #: of the rim, so a larger n adds tiles all around the same patch.
+    #: of the boundary, so a larger n adds tiles all around the same patch.
     nested: int
     #: Whether its source mirrors each iteration.
     alternates: bool

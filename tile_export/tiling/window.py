@@ -10,13 +10,13 @@ import shapely
 from ..geometry.plane import Floats, Mask, rotation
 from .exact import TURNS
 from .family import Tiling
-from .inner_fit import Fit, largest_fit, rim, scales, seeded_centre, seeded_fractions
+from .inner_fit import InnerFit, boundary_of, largest_fit, scales, seeded_centre, seeded_fractions
 from .tiles import Tiles, children, root
 
 # A seed picks from a supertile this many iterations larger than the window needs, if n allows.
 _SEED_ROOM = 2
 # Smaller clusters are quicker to open than to test.
-_SMALLEST_SIEVED = 2
+_SMALLEST_CULLED = 2
 
 
 @dataclass(frozen=True)
@@ -52,22 +52,22 @@ class Window:
         centre = self.centre @ rotation(30 * int(base.turn[0])) + self.tiling.to_xy(base.origin)
         turned = hull @ rotation(30 * (int(base.turn[0]) - self.turn))
         return bool(
-            np.round(scales(rim(self.tiling, self.n), turned, centre, clearance)[0], 7) >= 1
+            np.round(scales(boundary_of(self.tiling, self.n), turned, centre, clearance)[0], 7) >= 1
         )
 
     def slid(self, by: Floats, hull: Floats, clearance: float, most: int) -> "Window | None":
-        """The same tiles, moved under the hull, in the first supertile that then covers it."""
+        """The window moved under the hull, in the first supertile that then covers it."""
         moved = replace(self, centre=self.centre - by @ rotation(-30 * self.turn))
         larger = (replace(moved, n=n) for n in range(self.n, most + 1))
         return next((each for each in larger if each.covers(hull, clearance)), None)
 
 
-def _smallest(tiling: Tiling, hull: Floats, most: int) -> tuple[int, Fit] | None:
+def _smallest(tiling: Tiling, hull: Floats, most: int) -> tuple[int, InnerFit] | None:
     area = shapely.Polygon(hull).area
     for n in range(most + 1):
         if tiling.count(n) * max(tiling.areas) < area:
             continue
-        if (np.ptp(rim(tiling, n).points, 0) < np.ptp(hull, 0)).any():
+        if (np.ptp(boundary_of(tiling, n).points, 0) < np.ptp(hull, 0)).any():
             continue
         if round((fit := largest_fit(tiling, n, hull)).scale, 7) >= 1:
             return n, fit
@@ -94,7 +94,7 @@ def _seeded(tiling: Tiling, n: int, hull: Floats, seed: int, clearance: float) -
     return next(attempts())
 
 
-def choose(
+def choose_window(
     tiling: Tiling, sheet: Floats, needed: Floats, clearance: float, most: int, seed: int | None
 ) -> Window | None:
     """A window with the smallest n, up to `most`, that covers `needed` with clearance to spare.
@@ -145,8 +145,8 @@ def _roundest(low: float, high: float) -> float:
 
 
 @dataclass(frozen=True)
-class Sieve:
-    """Keeps the clusters whose bounding boxes meet a region."""
+class BoxCuller:
+    """Culls the clusters whose bounding boxes miss a region."""
 
     tiling: Tiling
     region: shapely.Geometry
@@ -159,7 +159,7 @@ class Sieve:
     hand: int = 1
 
     def __call__(self, clusters: Tiles, n: int) -> Mask:
-        if n < _SMALLEST_SIEVED:
+        if n < _SMALLEST_CULLED:
             return np.ones(len(clusters), dtype=bool)
         x, y = (self.tiling.to_xy(clusters.origin) @ self.matrix + self.offset).T
         axis = (self.hand * np.array([[0], [3], [6], [9]]) - clusters.turn) % 12
