@@ -18,8 +18,8 @@ from .gaps import nearly_closed, stray_lines
 from .painting import AreaChoice, Painting
 
 _OUTER, _LARGEST = use(clip_area="outer"), use(clip_area="1")
-# A remedy lists no more areas than this.
-_MOST_NUMBERS = 30
+# A remedy lists no more than this.
+_MOST_NUMBERS, _MOST_LAYERS = 30, 5
 # So many concave holes on a layer of their own are taken for lettering.
 _LETTERS = 3
 
@@ -47,6 +47,7 @@ def _without_layers(layers: set[str], painting: Painting) -> list[Remedy]:
     (outline,) = _layers_of(shells[[shapely.area(shells).argmax()]], painting)
     unwanted = layers - {outline}
     kept = [name for name in painting.features.layers if name not in unwanted]
+    kept = kept if len(kept) <= _MOST_LAYERS else [outline]
     return [use(clip_layer=",".join(kept))] if unwanted and all(kept) else []
 
 
@@ -59,15 +60,15 @@ def _missing_paint(sheet: Geometry, painting: Painting) -> Diagnostic | None:
     missing = missing[np.argsort(-shapely.area(missing).round(6), kind="stable")]
     (shape,) = painting.features.shapes_at(shapely.get_point(missing[0].exterior, [0]))
     filled_in = [
-        *_without_layers(set(_layers_of(missing, painting)), painting),
         *_areas_within(shapely.union(sheet, painted), painting),
+        *_without_layers(set(_layers_of(missing, painting)), painting),
         _OUTER,
     ]
     bare = shapely.difference(sheet, painted).area
     if bare > sheet.area / 2 and shapely.area(missing).sum() > bare / 4:
         text = (
             "{file} gives a sheet that lies where nothing is painted. Its paint ({shape}) at {at} "
-            "lies inside a line, and is cut as a hole."
+            "lies inside a line, which may be only a frame, and is cut as a hole."
         )
         remedies = *_areas_within(painted, painting), *filled_in
         found = diagnostic("negative-sheet", "clip_area", text, *remedies, shape=shape.name)
@@ -96,12 +97,25 @@ def _lettering(sheet: Geometry, painting: Painting) -> Diagnostic | None:
     if not suspect:
         return None
     text = (
-        "{file} has shapes on the layer {layer} at {at} that may be lettering to engrave. They are "
-        "cut as holes."
+        "{file} has shapes on the layer {layer} at {at} that are cut as holes. They may be "
+        "lettering or fittings."
     )
     remedies = *_without_layers(set(suspect), painting), _OUTER
     found = diagnostic("lettering-as-holes", "clip_area", text, *remedies, layer=repr(suspect[0]))
     return painting.canvas.located(list(concave[np.isin(layers, suspect)]), found)
+
+
+def _doubled_hole(sheet: Geometry, painting: Painting) -> Diagnostic | None:
+    """An island that all but fills its hole, as when both sides of a cut are drawn."""
+    pieces, holes = parts(sheet, 2), _holes(sheet)
+    hole, island = shapely.STRtree(pieces).query(holes, "contains")
+    width = (shapely.area(holes[hole]) - shapely.area(pieces[island])) / shapely.length(holes[hole])
+    if not len(island := island[width < painting.canvas.speck]):
+        return None
+    text = "{file} has two outlines at {at} that may be one hole. What lies inside both is tiled."
+    remedies = _areas_within(collected(np.delete(pieces, island)), painting)
+    found = diagnostic("doubled-outline", "clip_area", text, *remedies)
+    return painting.canvas.located(list(pieces[island]), found)
 
 
 def _thin_sheet(sheet: Geometry, painting: Painting) -> Diagnostic | None:
@@ -164,7 +178,7 @@ def _doorway(sheet: Geometry, painting: Painting) -> Diagnostic | None:
 
 def doubt(painting: Painting, sheet: Geometry) -> Diagnostic | None:
     """The first reason to think that the default sheet is not the one that was meant."""
-    checks = _missing_paint, _thin_sheet, _lettering, _ambiguous_line, _doorway
+    checks = _missing_paint, _thin_sheet, _lettering, _doubled_hole, _ambiguous_line, _doorway
     found = next(filter(None, (check(sheet, painting) for check in checks)), None)
     if found is None or not len(painting.areas):
         return None
@@ -186,7 +200,7 @@ def _unused_lines(painting: Painting, sheet: Geometry, choice: AreaChoice) -> It
         counts = shapely.intersects(sheet, middles) == isinstance(choice, tuple)
         stray, middles = stray[counts], middles[counts]
     if gap := painting.gap or nearly_closed(stray, painting.silhouette):
-        yield gap.described("{file}", "It bounds nothing, and is left out.", network, canvas)
+        yield gap.warning(network, canvas)
     elif len(stray):
         text = "{file} has a line ({shape}) at {at} that bounds nothing, and is left out."
         found = diagnostic("line-left-out", None, text, shape=network.shape_at(middles[0]).name)

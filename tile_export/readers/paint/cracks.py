@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from ...geometry.polygons import Geometries, Geometry, area_of, collected, parts
-from .canvas import Canvas, extent
+from .canvas import Canvas
 
 _MANY_POINTS = 3000
 
@@ -76,15 +76,14 @@ def without_cracks(area: Geometry, edges: Geometries, canvas: Canvas) -> Geometr
     room = mitred(area.convex_hull, -1e-8 * canvas.size)
     filler = area_of(shapely.intersection(wider, area_of(shapely.intersection(closed, room))))
     mended = area_of(shapely.union(area, filler))
-    # Where a crack widens for a moment, a pinhole is left that nobody drew.
-    rings = shapely.get_rings(parts(mended, 2))
-    small = np.asarray(shapely.polygons(rings[extent(rings) < canvas.speck]))
+    # Where a crack widens for a stretch, a hole is left that is still a crack on average.
+    holes = np.asarray(shapely.polygons(shapely.get_rings(parts(mended, 2))))
+    holes = holes[2 * shapely.area(holes) < canvas.kerf * shapely.length(holes)]
     shapely.prepare(filler)
-    small = small[shapely.dwithin(filler, small, spare)]
+    holes = holes[shapely.dwithin(filler, holes, spare)]
     shapely.prepare(mended)
-    pinholes = small[~shapely.intersects(mended, shapely.point_on_surface(small))]
-    pinholes = pinholes[2 * shapely.area(pinholes) < canvas.kerf * shapely.length(pinholes)]
-    return area_of(shapely.union_all([mended, *pinholes])) if len(pinholes) else mended
+    holes = holes[~shapely.intersects(mended, shapely.point_on_surface(holes))]
+    return area_of(shapely.union_all([mended, *holes])) if len(holes) else mended
 
 
 def near_misses(shapes: Geometries, canvas: Canvas) -> list[Geometry]:

@@ -40,15 +40,21 @@ def _without_tracings(rings: Sequence[Feature], edges: Geometries, canvas: Canva
 
 
 def _distinct(rings: Geometries, canvas: Canvas) -> Geometries:
-    """An outline that is drawn twice is no hole in itself."""
+    """Each outline once. Of two that a beam would cut as one, the inner is no hole in the outer."""
     first, second = shapely.STRtree(rings).query(rings)
-    boxes = shapely.bounds(rings)
-    alike = (first < second) & (abs(boxes[first] - boxes[second]).max(axis=1) < canvas.slip)
+    boxes, reach = shapely.bounds(rings), max(canvas.slip, canvas.kerf)
+    apart = abs(boxes[first] - boxes[second]).max(axis=1)
     repeats: set[int] = set()
-    for one, other in zip(first[alike].tolist(), second[alike].tolist(), strict=True):
-        if other not in repeats:
-            differ = shapely.symmetric_difference(rings[one], rings[other]).area
-            repeats |= {other} if differ < canvas.slip * rings[one].length else set()
+    for pair in np.flatnonzero((first < second) & (apart < reach)):
+        one, other = int(first[pair]), int(second[pair])
+        if other in repeats:
+            continue
+        width = shapely.symmetric_difference(rings[one], rings[other]).area / rings[one].length
+        if max(width, apart[pair]) < canvas.slip:
+            repeats.add(other)
+        elif width < reach:
+            inner, outer = sorted((one, other), key=lambda index: float(shapely.area(rings[index])))
+            repeats |= {inner} if rings[outer].covers(rings[inner]) else set()
     return np.delete(rings, sorted(repeats))
 
 

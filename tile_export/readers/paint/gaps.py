@@ -1,18 +1,22 @@
 """Open lines that bound nothing: score lines, or an outline with a gap."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import cast
 
 import numpy as np
 import shapely
 
-from ...diagnostics import Diagnostic, Length, diagnostic, plain, use
+from ...diagnostics import Diagnostic, Figure, Length, Refusal, diagnostic, plain, use
+from ...geometry.paths import ON
 from ...geometry.plane import as_rows
-from ...geometry.polygons import Geometries, Geometry, parts, without_holes
+from ...geometry.polygons import Geometries, Geometry, from_lines, parts, without_holes
 from .bridging import MOST_ENDS, bridges, loose_ends
 from .canvas import Canvas, extent
 from .fill_rules import faces_of
 from .lines import LineNetwork, geometries, joined_ends, merged, without_duplicates
+
+# An open outline is refused if closing it would add this share to the sheet.
+_MUCH = 0.25
 
 
 def stray_lines(network: LineNetwork, edges: Geometries, canvas: Canvas) -> Geometries:
@@ -20,9 +24,14 @@ def stray_lines(network: LineNetwork, edges: Geometries, canvas: Canvas) -> Geom
     drawn = geometries(network.lines)
     if not len(drawn):
         return drawn
-    rough = shapely.simplify(edges, canvas.slip / 4)
-    rough = rough[np.unique(shapely.STRtree(drawn).query(rough)[0])]
-    band = shapely.union_all(shapely.buffer(rough, 1.5 * canvas.slip, quad_segs=2))
+    # Only the stretches of edge that are near a line need a band around them.
+    rough = from_lines(shapely.simplify(edges, canvas.slip / 4))
+    pairs = np.stack([rough.points[:-1], rough.points[1:]], axis=1)[rough.kinds[1:] == ON]
+    segments = np.asarray(shapely.linestrings(pairs))
+    near, _ = shapely.STRtree(drawn).query(segments, "dwithin", distance=1.5 * canvas.slip)
+    band = shapely.union_all(
+        shapely.buffer(merged(segments[np.unique(near)]), 1.5 * canvas.slip, quad_segs=2)
+    )
     shapely.prepare(band)
     stray = parts(shapely.difference(drawn[~shapely.covers(band, drawn)], band), 1)
     chains = merged(without_duplicates(joined_ends(stray, canvas.slip, only_loose=False)))
@@ -44,21 +53,32 @@ class Gap:
     #: Whether a bridge there is known to close an outline.
     closes: bool = True
 
-    def described(
-        self, subject: str, ending: str, network: LineNetwork, canvas: Canvas
-    ) -> Diagnostic:
-        """A message that opens with `subject`, and proposes the gap that would bridge this."""
-        width, detail, remedies = (self.width or 0) * canvas.scale, "", []
+    def _message(self, found: Diagnostic, network: LineNetwork, canvas: Canvas) -> Diagnostic:
+        """With {outline} spelt out, and the gap that would bridge this as the first remedy."""
+        width, detail, remedies = (self.width or 0) * canvas.scale, "", found.remedies
         if self.width is not None:
             detail = ", whose ends are {width:.3g} apart,"
             detail = detail if self.between_ends else ", which stops {width:.3g} short of a line,"
             # A gap that has already been tried is widened.
             wider = max(width * (1 - 1e-4), 1.3 * canvas.gap * canvas.scale)
-            remedies.append(use(clip_gap=Length(plain(wider, up=True))))
-        text = f"{subject} has an open outline ({{shape}}){detail} at {{at}}. {ending}"
-        name = network.shape_at(self.at).name
-        found = diagnostic("open-outline", None, text, *remedies, shape=name, width=Length(width))
-        return canvas.located([self.at], found)
+            remedies = use(clip_gap=Length(plain(wider, up=True))), *remedies
+        text = found.text.replace("{outline}", f"an open outline ({{shape}}){detail} at {{at}}")
+        values: dict[str, Figure] = {
+            "shape": network.shape_at(self.at).name,
+            "width": Length(width),
+        }
+        return canvas.located(
+            [self.at], replace(found, text=text, values=values, remedies=remedies)
+        )
+
+    def refusal(self, network: LineNetwork, canvas: Canvas) -> Refusal:
+        text = "it has {outline}, which has to be closed or left out."
+        found = diagnostic("open-outline", None, text, use(clip_area="outer"))
+        return Refusal.of(self._message(found, network, canvas))
+
+    def warning(self, network: LineNetwork, canvas: Canvas) -> Diagnostic:
+        text = "{file} has {outline}. It bounds nothing, and is left out."
+        return self._message(diagnostic("outline-left-out", None, text), network, canvas)
 
 
 def nearly_closed(lines: Geometries, held: Geometry) -> Gap | None:
@@ -82,18 +102,20 @@ def _surround(lines: Geometries, held: Geometry) -> bool:
 def _closing(
     spans: Geometries, lines: Geometries, held: Geometry, canvas: Canvas
 ) -> Geometry | None:
-    """The widest of the spans that close an outline which is large beside `held`."""
+    """The widest of the spans that close outlines, if those add much to the silhouette `held`."""
     if not len(spans):
         return None
     faces = faces_of(np.r_[lines, spans])
     shells = without_holes(faces[~shapely.intersects(held, shapely.point_on_surface(faces))])
-    shells = shells[np.argsort(-shapely.area(shells), kind="stable")]
-    middles = shapely.STRtree(shapely.centroid(spans))
-    for shell in shells[shapely.area(shells) >= held.area / 4]:
-        gaps = spans[middles.query(shell.exterior, "dwithin", distance=canvas.snap)]
-        if 0 < shapely.length(gaps).sum() < shell.length / 3:
-            return cast(Geometry, gaps[shapely.length(gaps).round(6).argmax()])
-    return None
+    shell, span = shapely.STRtree(shapely.centroid(spans)).query(
+        shapely.boundary(shells), "dwithin", distance=canvas.snap
+    )
+    bridged = np.bincount(shell, shapely.length(spans[span]), minlength=len(shells))
+    closed = (bridged > 0) & (bridged < shapely.length(shells) / 3)
+    if not closed.any() or shapely.area(shells[closed]).sum() < _MUCH * held.area:
+        return None
+    gaps = spans[span[closed[shell]]]
+    return cast(Geometry, gaps[shapely.length(gaps).round(6).argmax()])
 
 
 def find_gap(network: LineNetwork, held: Geometry, canvas: Canvas) -> Gap | None:
@@ -115,6 +137,10 @@ def find_gap(network: LineNetwork, held: Geometry, canvas: Canvas) -> Gap | None
         if (gap := _closing(bridges(ends, lines, reach, canvas), lines, wider, canvas)) is not None:
             between = bool((ends.points == complex(*gap.coords[1])).any())
             return Gap(shapely.Point(gap.coords[0]), gap.length, between)
+    # A line that other lines keep from being bridged is still an outline.
+    large = outside[shapely.area(shapely.convex_hull(outside)) >= held.area]
+    if found := nearly_closed(large, wider):
+        return found
     if not held.is_empty and not _surround(outside, held):
         return None
     first, others = ends.points[0], ends.points[1:]

@@ -122,11 +122,10 @@ class Painting:
     def _refuse_open_outline(self) -> None:
         if self.gap is None:
             return
-        unread, others = self.canvas.artwork.unread, [use(clip_area="outer")]
+        unread = self.canvas.artwork.unread
         if unread and self.silhouette.is_empty and not self.gap.closes:
             raise Refusal.of(unread)
-        message = self.gap.described("it", "It has to be closed.", self.network, self.canvas)
-        raise Refusal.of(replace(message, remedies=(*message.remedies, *others)))
+        raise self.gap.refusal(self.network, self.canvas)
 
     def _refuse_text(self) -> None:
         """Text outside every outline may be meant as a part of the sheet, unless it is a label."""
