@@ -111,6 +111,16 @@ def test_a_puzzles_print_is_converted_and_its_cuts_are_not(make, profile):
     assert b"GTS_PDFX" in printed.read_bytes() and b"GTS_PDFX" not in cuts.read_bytes()
 
 
+def test_a_grey_picture_is_converted_like_any_other(make, profile):
+    inks = []
+    for mode in ("L", "RGB"):
+        Image.new("L", (8, 8), 60).convert(mode).save("a.png")
+        with pikepdf.open(make("pdf", picture="a.png", fit="A6", icc=profile)[1].files[1]) as pdf:
+            image = pdf.pages[0].Resources.XObject.Picture
+            inks.append((str(image.ColorSpace), image.read_bytes()))
+    assert inks[0] == inks[1] and inks[0][0] == "/DeviceCMYK"
+
+
 def test_only_a_presss_profile_is_taken():
     Path("screen.icc").write_bytes(
         ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()

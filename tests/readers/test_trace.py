@@ -169,7 +169,7 @@ def counted_shape():
 def test_a_trace_never_changes_since_people_recut_pieces():
     points = shapely.get_coordinates(trace(saved(counted_shape())).normalize()) * 256
     digest = hashlib.sha256(points.astype("<i8").tobytes()).hexdigest()[:16]
-    assert (points == points.round()).all() and digest == "PIN"
+    assert (points == points.round()).all() and digest == "f71a1d9dc3ba6e5d"
 
 
 def test_the_last_digits_of_arithmetic_do_not_change_a_trace(monkeypatch):

@@ -23,26 +23,28 @@ from ..geometry.stroke_font import EM, glyph
 from .notation import POINT, SLOT, Notation, copied, filled_in, numbers, spell
 from .pdf_inks import Inks, separation
 
-# Rounded down, as the boxes are rounded up, so that no point comes out past the page.
+# Points in a mm. Rounded down, as the boxes are rounded up, so that nothing passes the page.
 _POINTS = 2.8346456692
 _CHUNK_COPIES = 50_000
-# No printer shows more of a picture than this, and a larger one is stored as a JPEG.
+# No printer shows more than _FINEST_DPI. A picture of over _LOSSLESS_PIXELS is stored as a JPEG.
 _FINEST_DPI, _LOSSLESS_PIXELS = 600, 8_000_000
 _SPACES = {"L": "/DeviceGray", "RGB": "/DeviceRGB", "CMYK": "/DeviceCMYK"}
-# A font has so many codes.
+# The most letters in one font.
 _CODES = 256
 
 
-def _spell(paths: Paths, paint: str, start: str = "") -> str:
+def _path_operators(paths: Paths, paint: str, start: str = "") -> str:
     words = Notation(f"{start}@ m", " @ m", " @ l", (" @", " @", " @ c"), " h", f" {paint}\n")
     return spell(paths, words)
 
 
 def _paint(pen: Pen) -> str:
+    """The operator that fills a path, strokes it, or does both."""
     return "B" if pen.fill and pen.stroke else "f" if pen.fill else "S"
 
 
 def _name(text: str) -> str:
+    """The text, escaped as a PDF name."""
     return re.sub(rb"[^\w-]", lambda found: b"#%02X" % found[0][0], text.encode()).decode()
 
 
@@ -51,6 +53,7 @@ def _box(box: Box) -> pydyf.Array:
 
 
 def _to_unicode(letters: str) -> str:
+    """The ToUnicode map, by which a viewer can search and copy a font's text."""
     pairs = "".join(
         f"1 beginbfchar <{code:02X}> <{letter.encode('utf-16-be').hex()}> endbfchar\n"
         for code, letter in enumerate(letters)
@@ -100,12 +103,12 @@ class _Writer:
         return self._packed(data, "/FlateDecode", **extra)
 
     def _font(self, letters: str) -> bytes:
-        """Our own alphabet, embedded, so that the labels are still text."""
+        """A Type 3 font of our stroked letters, so that the labels are still text."""
         drawings, widths = {}, []
         for letter in letters:
             strokes, width = glyph(letter)
             opening = f"{width:.2f} 0 -2 -5 {width + 2:.2f} 15 d1 1 w 1 J 1 j\n"
-            text = _spell(strokes, "S") if len(strokes) else ""
+            text = _path_operators(strokes, "S") if len(strokes) else ""
             drawings[f"u{ord(letter):04X}"] = self._stream([opening, text])
             widths.append(round(width, 2))
         names = pydyf.Array([0, *(f"/{name}" for name in drawings)])
@@ -133,11 +136,11 @@ class _Writer:
         return f"BT 0 g 0 G {label.x:.2f} {label.y:.2f} Td {runs}ET\n"
 
     def _form(self, mark: Mark) -> bytes:
-        """An outline is stored once, and drawn by reference."""
+        """A form XObject, so that an outline is stored once and drawn by reference."""
         if (key := (mark.paths.points.tobytes(), mark.pen)) not in self._forms:
             low, high = mark.paths.bounds() + np.array([[-1], [1]]) * (mark.pen.width + 1)
             self._forms[key] = self._stream(
-                ["1 j ", self._inks.pen(mark.pen), _spell(mark.paths, _paint(mark.pen))],
+                ["1 j ", self._inks.pen(mark.pen), _path_operators(mark.paths, _paint(mark.pen))],
                 Type="/XObject",
                 Subtype="/Form",
                 BBox=pydyf.Array(numbers(low) + numbers(high)),
@@ -158,14 +161,14 @@ class _Writer:
             return
         yield self._inks.pen(pen)
         if tints:
-            yield filled_in(_spell(mark.paths, paint, f"{SLOT} "), tints)
+            yield filled_in(_path_operators(mark.paths, paint, f"{SLOT} "), tints)
             self._tally.add(len(mark))
         for paths in () if tints else mark.batches():
-            yield _spell(paths if pen.fill else shortened(paths), paint)
+            yield _path_operators(paths if pen.fill else shortened(paths), paint)
             self._tally.add(len(paths))
 
     def _image(self, raster: Raster) -> bytes:
-        """A picture is stored once too. Only its pixels are, so its metadata stays behind."""
+        """An image XObject, stored once. It holds only pixels, so no metadata gets out."""
         if raster not in self._images:
             image = self._inks.picture(raster.pixels(_FINEST_DPI / 25.4))
             facts: dict[str, object] = {
@@ -192,7 +195,7 @@ class _Writer:
         forms["Picture"] = self._image(photo.raster)
         origin, right, up = photo.corners
         matrix = " ".join(f"{each:.6f}" for each in chain(right - origin, up - origin, origin))
-        window = _spell(from_polygons(parts(photo.window, 2)), "")
+        window = _path_operators(from_polygons(parts(photo.window, 2)), "")
         return f"q {window}W n {matrix} cm /Picture Do Q\n"
 
     def _content(self, page: Page, forms: dict[str, bytes]) -> Iterator[str]:

@@ -19,13 +19,15 @@ _STEPS = np.array([f"{value / 255:.4f} " for value in range(256)], dtype=object)
 
 
 def separation(plate: str) -> pydyf.Array:
-    """With the inks that stand in for it where there are no plates."""
+    """A spot colour's colour space, with the CMYK that shows it where it has no plate."""
     ends = {"C0": pydyf.Array([0] * 4), "C1": pydyf.Array(PLATES[plate])}
     tint = pydyf.Dictionary({"FunctionType": 2, "Domain": pydyf.Array([0, 1]), **ends, "N": 1})
     return pydyf.Array(["/Separation", f"/{plate}", "/DeviceCMYK", tint])
 
 
 class Inks:
+    """Writes the operators that set colours, for a press's ICC profile or for none."""
+
     def __init__(self, profile: bytes | None) -> None:
         self._profile = profile
 
@@ -70,7 +72,7 @@ class Inks:
         return self._fillings(np.frombuffer(channels(colour), np.uint8)[None], True)[0]
 
     def pen(self, pen: Pen) -> str:
-        """Whatever is TINTED is left as it is."""
+        """The operators that set a pen. A colour that is TINTED is left for `tints` to set."""
         words = [f"{pen.width:.5f} w"]
         if pen.stroke in PLATES:
             words.append(f"/{pen.stroke} CS 1 SCN")
@@ -83,7 +85,10 @@ class Inks:
         return " ".join(words) + "\n"
 
     def tints(self, packed: Ints, pen: Pen) -> list[str]:
-        """What sets each. Among converted neighbours, a grey of black alone would stand out."""
+        """The operators that set each piece's own colour.
+
+        On a press its greys are converted too, since black ink alone would stand out among them.
+        """
         distinct, which = np.unique(packed, return_inverse=True)
         rgb = unpacked(distinct).astype(np.uint8)
         words = self._fillings(rgb, plain_grey=not self._profile)

@@ -1,4 +1,4 @@
-"""What makes a PDF one for a press, as PDF/X-4 asks."""
+"""The output intent and the metadata that PDF/X-4 requires of a file for a press."""
 
 import io
 import zlib
@@ -47,7 +47,7 @@ def _xmp(command: str, identity: bytes) -> bytes:
 
 
 def declare(pdf: pydyf.PDF, profile: bytes, command: str, identity: bytes) -> None:
-    """`identity` is 16 bytes that stand for the contents."""
+    """Mark a document as PDF/X-4. `identity` is a 16-byte hash of its contents."""
     stored = pydyf.Stream([zlib.compress(profile)], {"N": 4, "Filter": "/FlateDecode"})
     metadata = pydyf.Stream([_xmp(command, identity)], {"Type": "/Metadata", "Subtype": "/XML"})
     pdf.add_object(stored)

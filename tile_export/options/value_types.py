@@ -10,7 +10,7 @@ from typing import Generic, TypeVar
 from .. import limits
 from ..diagnostics import did_you_mean
 from ..geometry.plane import Box, Size
-from ..readers.foreign import advice_for_name
+from ..readers.file_kinds import advice_for_name
 from ..shape.walls import PREFIX as WALLS_PREFIX
 from ..shape.walls import Walls
 from ..tiling.family import TILINGS, Tiling, tile_ab
@@ -79,7 +79,8 @@ def whole(metavar: str, least: int, most: int) -> ValueType[int]:
     def read(text: str) -> int:
         digits = re.fullmatch(r"\s*([-+]?\d{1,30})(\.0*)?\s*", text)
         if not digits or not least <= int(digits[1]) <= most:
-            raise ValueError(f"use a whole number from {least} to {most}")
+            end = f"to {most}" if most < 10**15 else f"with at most {len(str(most)) - 1} digits"
+            raise ValueError(f"use a whole number from {least} {end}")
         return int(digits[1])
 
     return ValueType(metavar, read)

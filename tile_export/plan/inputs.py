@@ -27,8 +27,7 @@ def _read(reader: Callable[..., _Result], file: Path, job: Job) -> _Result:
 def curve_of(job: Job) -> Curve:
     if isinstance(curve := job.edge_curve, str) and curve in CURVES:
         return CURVES[curve]
-    from ..readers.path_data import read_path_data
-    from ..readers.shapes import read_curve
+    from ..readers.curve import read_curve, read_path_data
 
     if isinstance(curve, Path):
         return stretched(read_curve(curve))
@@ -43,7 +42,7 @@ def sheet_of(job: Job) -> tuple[SheetOutline, list[Diagnostic]]:
     if isinstance(job.clip, Walls):
         return room_outline(job.clip)
     if isinstance(job.clip, Path):
-        from ..readers.shapes import read_sheet
+        from ..readers.sheet import read_sheet
 
         return _read(read_sheet, job.clip, job)
     return rectangular(*job.clip), []

@@ -36,19 +36,23 @@ def _quantile(values: Bytes | Ints, percent: int) -> int:
     return int(np.sort(values)[(len(values) - 1) * percent // 100])
 
 
-def _contrast(image: Image.Image) -> Bytes:
-    """Each pixel's distance from the background, in lightness or in colour, whichever is more."""
+def _contrast(image: Image.Image) -> tuple[Bytes, bool]:
+    """Each pixel's distance from the background, in lightness or in colour, whichever is more.
+
+    Also whether the four corners are white.
+    """
     bands = image.split() if image.mode == "L" else image.convert("YCbCr").split()
     values = [np.asarray(band) for band in bands]
     edge = [_border(each) for each in values]
     # A shape that is cropped closely may take up most of the border, so white comes first.
-    white, corners = edge[0] >= _WHITE, values[0][[0, 0, -1, -1], [0, -1, 0, -1]]
-    if corners.min() >= _WHITE or 5 * np.count_nonzero(white) > 2 * len(white):
+    white = edge[0] >= _WHITE
+    white_corners = bool(values[0][[0, 0, -1, -1], [0, -1, 0, -1]].min() >= _WHITE)
+    if white_corners or 5 * np.count_nonzero(white) > 2 * len(white):
         edge = [each[white] for each in edge]
     found = Image.new("L", image.size)
     for band, background in zip(bands, (_quantile(each, 50) for each in edge), strict=True):
         found = ImageChops.lighter(found, band.point([abs(v - background) for v in range(256)]))
-    return np.asarray(found)
+    return np.asarray(found), white_corners
 
 
 def _neighbours(width: int) -> Ints:
@@ -128,11 +132,13 @@ def _is_vague(coverage: Bytes, widest: float) -> bool:
 
 
 def _from_colours(picture: Picture) -> Bytes:
-    contrast = _contrast(picture.image)
+    contrast, white_corners = _contrast(picture.image)
     strongest, border = int(contrast.max()), _border(contrast)
     if strongest < _FAINTEST:
         raise no_silhouette("all of it is one colour")
-    grain, middle, pattern = (_quantile(border, percent) for percent in (25, 50, 75))
+    ground = border[border <= 255 - _WHITE] if white_corners else border
+    ground = ground if len(ground) else border
+    grain, middle, pattern = _quantile(ground, 25), _quantile(ground, 50), _quantile(border, 75)
     least = max(
         _FAINTEST,
         8 * grain,

@@ -17,7 +17,7 @@ def _area(ring: Floats) -> Geometry:
     return shapely.make_valid(shapely.Polygon(ring), method="structure")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SheetOutline:
     """An area whose bounding box, from the origin, is the page."""
 
