@@ -4,6 +4,7 @@ Whole tiles fill sheets in repeated patterns. Other pieces are dropped in wherev
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 
@@ -106,12 +107,21 @@ class _Nester:
                     break
         return filled
 
+    def _retries(self, patterned: list[Sheet], pieces: Ints) -> Iterator[list[Sheet]]:
+        """Drop from the other side, then without the last pattern, then with the bays filled."""
+        along, across = self._rotations
+        yield self._completed(patterned, pieces, across)
+        yield self._completed(patterned[:-1], pieces, along)
+        yield self._completed(patterned[:-1], pieces, across)
+        yield self._completed(filled := self._with_bays_filled(patterned, pieces), pieces, along)
+        yield self._completed(filled, pieces, across)
+
     def _cost(self, sheets: list[Sheet]) -> tuple[int, float]:
         return len(sheets), self._utilisation(sheets[-1])
 
     def nest(self, pieces: Ints) -> list[Placements]:
         """The sheets for the pieces of one colour."""
-        whole, (along, across) = pieces[self._pieces.whole[pieces]], self._rotations
+        whole, along = pieces[self._pieces.whole[pieces]], self._rotations[0]
         patterned = self._in_patterns(whole, as_tiled=False)
         best = self._completed(patterned, pieces, along)
         if self._parts.fit_as_tiled and not self._stock.grain and 0 < len(whole) < len(pieces):
@@ -120,14 +130,11 @@ class _Nester:
             other = self._completed(patches, pieces, along)
             if self._cost(other) < self._cost(best):
                 patterned, best = patches, other
-        # Try the other direction, and dropping the last pattern's tiles with the other pieces.
-        for start, rotation in (
-            (patterned, across),
-            (patterned[:-1], along),
-            (patterned[:-1], across),
-        ):
-            if len(best) > 1 and self._utilisation(best[-1]) < _NEARLY_EMPTY:
-                best = min(best, self._completed(start, pieces, rotation), key=self._cost)
+        retries = self._retries(patterned, pieces)
+        while len(best) > 1 and self._utilisation(best[-1]) < _NEARLY_EMPTY:
+            if not (retry := next(retries, None)):
+                break
+            best = min(best, retry, key=self._cost)
         return [each.laid for each in best]
 
 
