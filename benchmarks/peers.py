@@ -45,6 +45,22 @@ def photograph(output: str) -> None:
     )
 
 
+def silhouette(output: str) -> None:
+    """A JPEG of 24 megapixels, of a dark flower with a hole, on grainy paper."""
+    import numpy as np
+    from PIL import Image, ImageDraw
+
+    angles = np.linspace(0, 2 * np.pi, 4000)
+    outline = (1500 + 350 * np.cos(7 * angles)) * np.exp(1j * angles) + complex(3000, 2000)
+    image = Image.new("L", (6000, 4000), 235)
+    pen = ImageDraw.Draw(image)
+    pen.polygon(list(zip(outline.real, outline.imag, strict=True)), fill=30)
+    pen.ellipse((2600, 1600, 3400, 2400), fill=235)
+    grain = np.random.default_rng(0).integers(-6, 7, (4000, 6000), np.int16)
+    grainy = Image.fromarray((np.asarray(image) + grain).astype(np.uint8))
+    grainy.convert("RGB").save(output, quality=92)
+
+
 def loose_edges(routed: str, output: str) -> None:
     """Our straight line work again, as one element an edge, from left to right."""
     text = Path(routed).read_text(encoding="utf-8")

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from tile_export.readers.shapes import read_sheet
+from tile_export.readers.sheet import read_sheet
 
 SIDE = 240.0
 

@@ -28,7 +28,8 @@ class Row:
     peer_name: str = ""
     #: None if the peer is not installed.
     peer: Command | None = None
-    #: At least so many times faster, at most so many times as long, or under so many MB.
+    #: The target: at least this many times faster, at most this many times as long, or under
+    #: this many MB.
     faster: float | None = None
     as_long: float | None = None
     megabytes: float | None = None
@@ -36,12 +37,6 @@ class Row:
 
 def ours(arguments: str) -> Command:
     return [sys.executable, "-m", "tile_export", *arguments.split()]
-
-
-def released(checkout: Path, arguments: str) -> Command:
-    """The same command, from another checkout's code."""
-    code = f"import sys; sys.path.insert(0, {str(checkout)!r}); from tile_export.cli import main"
-    return [*python(f"{code}; main()"), *arguments.split()]
 
 
 def python(code: str) -> Command:
@@ -62,7 +57,7 @@ def measure(command: Command) -> tuple[float, float]:
     return seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
-def rows(script: Path | None, vpype: str | None, release: Path | None) -> Iterator[Row]:
+def rows(script: Path | None, vpype: str | None) -> Iterator[Row]:
     def command(
         arguments: str, peer: str = "", with_: Command | None = None, **target: float
     ) -> Row:
@@ -118,11 +113,12 @@ def rows(script: Path | None, vpype: str | None, release: Path | None) -> Iterat
         # About 20,000 pieces and 2,000.
         large, small = (f"--clip {side}x{side}mm {extra}" for side in (4020, 1250))
         yield command(large, "A tenth of the pieces", ours(small), as_long=13)
-    for size, gain in (("--tiles 500", 3.0), ("--edge 7.109", 1.5)):
-        puzzle = f"--clip 500x400 {size} --curve jigsaw"
-        yield command(
-            puzzle, "The release", released(release, puzzle) if release else None, faster=gain
-        )
+    for kind in ("svg", "3mf"):
+        # About 20,000 holes and 2,000.
+        large, small = (f"--clip {side}x{side} --edge 5 --format {kind}" for side in (2025, 640))
+        lattice = f"{large} --lattice 1"
+        yield command(lattice, "With `--grout 1`", ours(f"{large} --grout 1"), as_long=2)
+        yield command(lattice, "A tenth of the holes", ours(f"{small} --lattice 1"), as_long=12)
     # Hats with these edges have the area of the default tile with edges of 5 mm.
     hats = "--clip 900x900mm --edge 3.845mm --tiling hat"
     yield command(hats, "As many of the default tile", ours(sheet), as_long=1.3)
@@ -137,6 +133,14 @@ def rows(script: Path | None, vpype: str | None, release: Path | None) -> Iterat
     tenth = ours(f"{mosaic} 1")
     yield Row(
         name.format("a million"), ours(f"{mosaic} 0.316"), "A tenth of the tiles", tenth, as_long=13
+    )
+    measure([*PEERS, "silhouette", "given-shape.jpg"])
+    yield Row(
+        "Tracing 24 megapixels as `--clip`",
+        ours("--clip given-shape.jpg --fit 600x400"),
+        "Its mosaic",
+        ours("--clip 600x400 --color picture --picture given-shape.jpg"),
+        as_long=3,
     )
     window = "--clip 300x300mm --edge 4mm"
     yield command(f"--n 20 {window}", "The same from `--n 4`", ours(f"--n 4 {window}"), as_long=1.5)
@@ -167,19 +171,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--script", type=Path, help="the paper's TileOneOne.m, to run in Octave")
     parser.add_argument("--vpype", default="vpype", help="the vpype command")
-    parser.add_argument(
-        "--release", type=Path, help="a checkout of commit 2c7c9ba, to compare with"
-    )
     parser.add_argument("--repeats", type=int, default=3, help="runs of each; the median counts")
     parser.add_argument("--only", default="", help="only the jobs whose names hold this text")
     given = parser.parse_args()
     script, vpype = given.script and given.script.resolve(), shutil.which(given.vpype)
     vpype = vpype and str(Path(vpype).absolute())
-    release = given.release and given.release.resolve()
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         print("| Job | Time | Peer | Result | Target | Met |\n|---|---|---|---|---|---|")
-        for row in rows(script, vpype, release):
+        for row in rows(script, vpype):
             if given.only in row.job:
                 print("|", " | ".join(cells(row, given.repeats)), "|", flush=True)
 

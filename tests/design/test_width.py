@@ -21,7 +21,11 @@ def narrow(path, width=1):
 
 @pytest.mark.parametrize(
     ("options", "before"),
-    [(DEFINING, 7), (DEFINING | {"specter": True}, 14), ({"clip": "A4"}, 1)],
+    [
+        pytest.param(DEFINING, 7, marks=pytest.mark.slow),
+        pytest.param(DEFINING | {"specter": True}, 14, marks=pytest.mark.slow),
+        ({"clip": "A4"}, 1),
+    ],
 )
 def test_ordinary_sheets_are_mended_at_little_cost(make, options, before):
     (plain, was), (mended, report) = make(min_width=0, **options), make(**options)
@@ -45,6 +49,7 @@ def test_without_it_the_sheet_has_its_722_pieces():
     assert export(dry_run=True, min_piece=0, **DEFINING).pieces > 755
 
 
+@pytest.mark.slow
 @given(options=sheets(least=60, most=90))
 def test_no_piece_is_narrow_without_a_warning(make, options):
     path, report = make(min_width=0.5, **options | {"edge": 7})
@@ -57,6 +62,13 @@ def test_no_piece_is_narrow_without_a_warning(make, options):
 def test_a_part_that_is_handed_over_leaves_no_crumb_behind(make):
     path, report = make(clip="150x100", edge=6, seed=526, curve="jigsaw", rotate=7.3)
     assert len(checker.pieces(read(path))) == report.pieces
+
+
+@pytest.mark.slow
+def test_a_count_of_grouted_pieces_keeps_its_edge():
+    job = {"clip": "A4", "tiling": "hat", "curve": "jigsaw", "tiles": 100, "grout": 0.3}
+    report = export(dry_run=True, **job)
+    assert (report.edge_mm, report.pieces, report.whole_pieces) == (7.214, 99, 60)
 
 
 def test_a_wider_width_is_kept(make):

@@ -25,11 +25,13 @@ def packed(path, size):
     return pieces
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("tile", "size", "least"), SHEETS)
 def test_loose_pieces(make, tile, size, least):
     assert len(packed(make(clip=size, pieces="fill", **tile)[0], size)) >= least
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("tile", "size", "least"), SHEETS)
 def test_whole_tiles_on_stock(make, tile, size, least):
     assert len(packed(make(n=2, stock=size, stock_margin=0, **tile)[0], size)) >= least
@@ -40,10 +42,39 @@ def test_jigsaw_pieces_lie_in_pairs_on_a_large_sheet(make):
     assert shapely.area(pieces).sum() > 0.59 * 900 * 600
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("options", "sheets"),
+    [
+        # A patch of the tiling holds 23 of these tiles, and every other pattern 20.
+        ({"curve": "jigsaw"}, 39),
+        # Small pieces have to lie in the bays around such a patch.
+        ({"curve": "bump", "stock_margin": 0}, 34),
+    ],
+)
+def test_floors_with_wide_joints_are_cut_as_they_are_laid(options, sheets):
+    floor = {"clip": "3x2m", "tile_width": 150, "grout": 3, "color": "map", "stock": "600x400"}
+    assert tile_export.export(dry_run=True, **floor, **options).sheets <= sheets
+
+
+@pytest.mark.slow
+def test_a_nearly_empty_last_sheet_is_saved_by_another_try():
+    job = {"template": "floor", "tiling": "hat", "curve": "bump", "grain": True}
+    assert tile_export.export(dry_run=True, **job).sheets <= 42
+
+
+@pytest.mark.slow
+def test_two_shapes_fill_a_round_sheet():
+    job = {"tiling": "turtle", "clip": "circle:427", "edge": 9.4, "grout": 0.3, "kerf": 0.1}
+    assert tile_export.export(dry_run=True, pieces="fill", **job).pieces >= 65
+
+
+@pytest.mark.slow
 def test_a_puzzle_takes_seven_sheets_within_the_margin(make):
     assert make(clip="500x400", edge=8, curve="jigsaw", kerf=0.2, stock="300x200")[1].sheets <= 7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "job",
     ["--clip 200x150 --pieces fill --tiling hat --edge 6", "--clip A4 --stock A5 --curve arc"],

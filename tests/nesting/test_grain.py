@@ -11,7 +11,7 @@ from tests.support.pieces import least_gap, outlines
 JOB = {"clip": "260x200", "tile_width": 40, "grout": 1, "color": "mystic", "rotate": 7}
 
 
-def attitudes(pieces, layers):
+def orientations(pieces, layers):
     """For each piece, what a shift or a half turn leaves alone, and any other turn changes."""
     found = []
     for piece, layer in zip(pieces, layers, strict=True):
@@ -29,7 +29,7 @@ def cut(report, size):
         pieces, layers = outlines(path)
         assert least_gap(pieces, 2) >= 2
         assert shapely.covers(shapely.box(0, 0, *size).buffer(1e-4 - 5), pieces).all()
-        found += attitudes(pieces, layers)
+        found += orientations(pieces, layers)
     return found
 
 
@@ -46,17 +46,20 @@ def tally(these, known):
     return Counter(map(like, these))
 
 
-@pytest.mark.parametrize("more", [{}, {"tiling": "hat", "mirror": True}])
+@pytest.mark.parametrize(
+    "more", [{}, pytest.param({"tiling": "hat", "mirror": True}, marks=pytest.mark.slow)]
+)
 def test_each_piece_lies_as_in_the_design(make, more):
-    placed = attitudes(*outlines(make(**JOB, **more)[0]))
+    placed = orientations(*outlines(make(**JOB, **more)[0]))
     report = make(stock=(150, 110), grain=True, **JOB, **more)[1]
     assert tally(cut(report, (150, 110)), placed) == tally(placed, placed)
     free = make(stock=(150, 110), **JOB, **more)[1]
     assert report.grain_sheets == report.sheets - free.sheets > 0 and free.grain_sheets is None
 
 
+@pytest.mark.slow
 def test_spares_share_out_the_turns_of_their_colour(make):
-    placed = attitudes(*outlines(make(**JOB)[0]))
+    placed = orientations(*outlines(make(**JOB)[0]))
     report = make(stock=(300, 200), grain=True, spares="50%", **JOB)[1]
     wanted, made = tally(placed, placed), tally(cut(report, (300, 200)), placed)
     spares = made - wanted

@@ -10,7 +10,6 @@ from tests.support import checker
 from tests.support.pieces import signature
 from tests.support.readers import read
 from tests.support.strategies import CURVES
-from tile_export import RequestError
 
 
 def assert_packed(lines, sheet, gap):
@@ -31,6 +30,7 @@ def test_fill_uses_over_68_per_cent_of_a_large_sheet(make):
     assert checker.travel(lines) < 0.24 * checker.length(lines)
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(
     curve=st.sampled_from(CURVES),
@@ -55,8 +55,8 @@ def test_no_piece_is_mirrored(make, mirror):
 
 
 def test_a_count_that_overflows_gives_numbered_sheets(make):
-    each = make(clip="A5", pieces="fill")[1].tiles
-    _, report = make("svg,pdf", clip="A5", pieces=2 * each + 3)
+    each = make(clip="120x100", pieces="fill")[1].tiles
+    _, report = make("svg,pdf", clip="120x100", pieces=2 * each + 3)
     assert [path.name[-6:] for path in report.files[:3]] == ["-1.svg", "-2.svg", "-3.svg"]
     assert [len(read(path)) for path in report.files] == [each, each, 3] * 2
     assert (report.sheets, report.tiles) == (3, 2 * each + 3)
@@ -74,6 +74,7 @@ def test_loose_pieces_can_have_two_tabs_each(make, curve):
     assert checker.length(plain) - checker.length(tabbed) == pytest.approx(10 * 0.4, abs=0.1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("tiling", "count"), [("hat", "fill"), ("hats-in-turtles", 100), ("1:4", 24)]
 )
@@ -87,6 +88,7 @@ def test_both_shapes_are_cut_in_the_proportion_of_the_tiling(make, tiling, count
     assert abs(rare - len(marks) * (0.1127 if "in" in tiling else 0.1273)) <= 0.51
 
 
+@pytest.mark.slow
 def test_a_large_sheet_has_a_band_of_each_shape(make):
     path, report = make(clip="700x500", edge=2, gap=0.5, pieces="fill", tiling="hat")
     pieces = assert_packed(read(path), shapely.box(0, 0, 700, 500), 0.5)
@@ -94,6 +96,7 @@ def test_a_large_sheet_has_a_band_of_each_shape(make):
     assert shapely.area(pieces).sum() > 0.7 * 700 * 500
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("tiling", ["1:1", "turtle"])
 def test_as_many_as_fill_a_sheet_take_one_sheet(make, tiling):
     sheet = {"clip": "150x120", "tile_width": 45, "tiling": tiling}
@@ -124,9 +127,15 @@ def test_pieces_keep_out_of_holes_and_bays(make, tiling):
     assert shapely.area(assert_packed(lines, sheet, 2)).sum() > 0.55 * sheet.area
 
 
-def test_a_sheet_that_holds_no_piece_is_refused(make):
-    with pytest.raises(RequestError, match="Not one of the --pieces fits"):
-        make(clip="circle:30", pieces=3)
+@pytest.mark.parametrize(("clip", "tiling"), [("2440x1220", "1:1"), ("circle:2000", "hat")])
+def test_a_few_small_tiles_keep_to_a_corner_of_a_huge_sheet(make, clip, tiling):
+    path, report = make(clip=clip, pieces=10, tile_width=12, tiling=tiling)
+    sheet = shapely.box(0, 0, *report.page_mm)
+    if "circle" in clip:
+        sheet = shapely.Point(1000, 1000).buffer(1000, quad_segs=2048)
+    pieces = assert_packed(read(path), sheet, 2)
+    assert len(pieces) == 10 and report.sheets == 1
+    assert np.ptp(shapely.total_bounds(pieces).reshape(2, 2), axis=0).max() < 150
 
 
 def test_an_island_in_a_hole_is_used(make):

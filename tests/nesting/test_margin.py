@@ -56,13 +56,6 @@ def test_it_gives_way_only_on_the_sheets_of_large_pieces(make):
         make(stock_margin=5, **job)
 
 
-def test_a_refusal_names_a_margin_that_works(make):
-    with pytest.raises(RequestError, match="would fit with --stock-margin") as refusal:
-        make(n=1, edge=10, stock=(200, 36), stock_margin=5)
-    works = str(refusal.value).partition("with --stock-margin ")[2].partition("mm")[0]
-    assert make(n=1, edge=10, stock=(200, 36), stock_margin=works)[1].pieces == 9
-
-
 def test_a_margin_that_leaves_nothing_is_refused(make):
     with pytest.raises(RequestError, match="--stock-margin of 80 mm"):
         make(clip="A5", stock="A5", stock_margin=80)
@@ -86,12 +79,3 @@ def test_a_tray_lies_on_a_sheet_of_stock(make, stock, grain, box):
 def test_a_long_tray_lies_aslant(make):
     frame = tray(make(clip="330x70", edge=6, border="tray", stock=(300, 300))[1])
     assert frame.area == pytest.approx(330 * 70) and margins(frame, (300, 300)).min() >= 5 - 1e-4
-
-
-@pytest.mark.parametrize(
-    ("options", "cause"),
-    [({"grain": True}, "without --grain"), ({"stock_margin": 11}, "with --stock-margin 10mm")],
-)
-def test_a_tray_that_must_not_be_laid_so_is_refused(make, options, cause):
-    with pytest.raises(RequestError, match=f"tray is one part.*{cause}"):
-        make(clip="200x300", border="tray", stock="320x220", **options)

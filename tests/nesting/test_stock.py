@@ -40,6 +40,7 @@ def test_the_signature_tells_a_piece_from_its_mirror_image(make):
         assert_same_pieces([mirrored], [tile])
 
 
+@pytest.mark.slow
 def test_a_floor(make):
     report = assert_nested(make, FLOOR, (600, 400))
     assert report.stock_mm == (600, 400) and report.page_mm == (3000, 2000)
@@ -50,6 +51,7 @@ def test_a_floor(make):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("design", "stock", "gap"),
     [
@@ -108,11 +110,12 @@ def test_a_tile_that_only_just_fits_has_a_sheet_of_its_own(make):
 
 
 def test_a_sheet_from_an_earlier_job_is_pointed_out():
-    first = export(clip="A3", stock="A5", output="wall.dxf")
-    (warning,) = export(clip="A4", stock="A5", output="wall.dxf").warnings
+    first = export(clip="A5", stock="A6", output="wall.dxf")
+    (warning,) = export(clip="A6", stock="A6", output="wall.dxf").warnings
     assert first.warnings == () and "is not one of this job's sheets" in warning
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("tiling", "colour"), [("hat", "map"), ("turtles-in-hats", None), ("1:5", "mystic")]
 )
@@ -121,6 +124,7 @@ def test_two_shapes(make, tiling, colour):
     assert min(assert_nested(make, design, (300, 200), use=0.5).shapes.values()) > 0
 
 
+@pytest.mark.slow
 def test_spares_are_cut_from_each_named_material(make):
     design = {"clip": "A3", "grout": 1, "color": "mystic", "palette": "oak=#ecd3b0,ash=#cf7f52"}
     plain, report = (make(stock="A4", spares=each, **design)[1] for each in (None, "10%"))

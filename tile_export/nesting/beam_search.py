@@ -8,6 +8,7 @@ with a row of the table.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -44,7 +45,7 @@ class _Moves:
     def __getitem__(self, index: Ints | Mask | slice) -> "_Moves":
         return _Moves(self.layout[index], self.pose[index], self.x[index], self.y[index])
 
-    @property
+    @cached_property
     def hashes(self) -> Ints:
         key = (self.pose * 7919 + self.x * 104_729 + self.y * np.int64(611_953)) % _PRIME
         return np.asarray(key**2 % _PRIME)
