@@ -9,6 +9,7 @@ import shapely
 
 from tests.support import checker
 from tests.support.readers import Line, read, render_svg
+from tests.support.remedies import assert_remedies_work, message
 from tile_export import RequestError, export
 
 HOOK = '<path d="M70 100h30v12" fill="none" stroke="#008000" stroke-width="3"/>'
@@ -97,15 +98,12 @@ def test_a_job_file_finds_it_and_no_output_replaces_it(make):
         export(template="jobs/a.toml", output="jobs/leaf, green.svg")
 
 
-@pytest.mark.parametrize(
-    ("drawn", "wanted"),
-    [
-        ({"curve": "jigsaw"}, {}),
-        ({}, {"specter": True}),
-        ({"specter": True, "depth": 0.3}, {"specter": True}),
-    ],
-)
-def test_a_drawing_on_another_curve_is_told_so(drawn, wanted):
-    export(n=0, output="mine.svg", **drawn)
-    with pytest.raises(RequestError, match="another curve"):
-        export(n=1, motif="mine.svg", **wanted)
+@pytest.mark.parametrize(("drawn", "wanted"), [({"curve": "jigsaw"}, {}), ({}, {"specter": True})])
+def test_a_drawing_on_another_curve_is_offered_that_curve(drawn, wanted):
+    assert_remedies_work({"n": 0, "motif": drawn_on(**drawn), **wanted}, "motif-on-other-tile")
+
+
+def test_a_drawing_on_a_deeper_curve_is_told_so():
+    options = {"n": 0, "specter": True, "motif": drawn_on(specter=True, depth=0.3)}
+    refusal = message(options, "motif-on-other-tile")
+    assert "--depth" in str(refusal) and not refusal.remedies

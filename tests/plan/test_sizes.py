@@ -8,6 +8,7 @@ from scipy.spatial.distance import pdist
 from tests.support import checker
 from tests.support.drawings import svg
 from tests.support.readers import read
+from tests.support.remedies import assert_remedies_work
 from tile_export import RequestError, export, render
 
 
@@ -62,3 +63,4 @@ def test_a_job_that_fails_on_an_unlikely_sheet_opens_with_its_size(tmp_path, job
     )
     with pytest.raises(RequestError, match=r"^5(\.0\d*)? x 5.*--fit"):
         export(clip=icon, **job)
+    assert_remedies_work({"clip": icon, **job}, "unlikely-size")

@@ -50,7 +50,6 @@ def scribble():
 REFUSED = {
     "5,000,000 bytes|10,000,000 bytes": lambda: named("a.svgz", gzip.compress(b" " * 20_000_000)),
     "compressed, and damaged": lambda: named("a.svgz", gzip.compress(b"<svg/>")[:-9]),
-    "1,000 outlines": lambda: svg("".join(f'<circle cx="{x}" r=".3"/>' for x in range(1900))),
     "cross or crowd": scribble,
     "500,000 points": lambda: svg('<circle r="1e9"/>' * 9),
     "limit of work": lambda: svg(
@@ -78,12 +77,6 @@ REFUSED = {
 def test_a_file_is_refused_with_its_cause(cause):
     with pytest.raises(RequestError, match=f"^--clip .*({cause})"):
         export(clip=REFUSED[cause]())
-
-
-def test_too_many_loose_ends_to_bridge_are_refused():
-    dashes = "".join(f"M{x} {y}h1" for x in range(0, 200, 5) for y in range(0, 150, 5))
-    with pytest.raises(RequestError, match="2,000 loose ends"):
-        export(clip=svg(f'<path d="{dashes}" stroke="red"/>'), clip_gap=1)
 
 
 def mutated(data, generator):

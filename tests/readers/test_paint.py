@@ -86,6 +86,11 @@ DRAWINGS = {
     f'<rect width="200" height="200" fill="#fff" stroke="red"/><circle {DOT} fill="#fff"/>':
     34_000 + HOLED,
     f'<rect width="200" height="200"/><circle {DOT} fill="white"/>': 34_000 + HOLED,
+    # What is painted over.
+    f'<circle {DOT} fill="red"/>{PLATE}': 6000,
+    lines(f'<circle {DOT}/><path d="M30 40H90"/>') + PLATE: 6000,
+    f'<circle {DOT} fill="red"/><path d="M20 30h30v60h-30z"/><path d="M50 30h70v60h-70z"/>': 6000,
+    f'{PLATE}<g fill="white" stroke="black">{PLATE}</g>': 6000,
     # Lines and slips.
     PLATE + lines(f"<circle {DOT}/>"): HOLED,
     f'<g fill="white">{PLATE}</g>' + lines(PLATE): 6000,
@@ -106,6 +111,11 @@ WARNED = {
     lines(PLATE) + f"<circle {DOT}/>": (HOLED, "picture shows none"),
     lines(PLATE) + f'<circle {DOT} fill="white"/>': (HOLED, "picture shows none"),
     lines(PLATE + '<path id="fold" d="M70 20V100"/>'): (6000, "'fold'.*bounds nothing"),
+    f'<circle {DOT}/>{PLATE}': (HOLED, "picture shows none"),
+    f'<circle {DOT} fill="red"/><g opacity=".5">{PLATE}</g>': (HOLED, "picture shows none"),
+    f'{PLATE}<circle cx="150" cy="150" r="30" fill="white"/>': (6000, "white shapes"),
+    f'<rect x="-20" y="-20" width="240" height="240" fill="navy"/><g fill="white">{PLATE}</g>'
+    f'<circle {DOT} fill="navy"/>': (HOLED, "backdrop"),
     f'{PLATE}<circle cx="-50" r="20"/>': (6000, "off its page"),
     f'{PLATE}<image href="a.png" width="9" height="9"/>': (6000, "pixels"),
     f'<g clip-path="circle(20%)">{PLATE}</g>': (6000, "not applied"),

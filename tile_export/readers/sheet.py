@@ -175,7 +175,10 @@ def read_sheet(
     try:
         found = reader.read(options)
     except Refusal as refusal:
-        raise Refusal.of(reader.verified(refusal.diagnostic, options, None)) from None
+        cause = reader.verified(refusal.diagnostic, options, None)
+        if cause.code in ("drawing-too-large", "drawing-too-tangled"):
+            cause = replace(cause, text=cause.text + " A PNG picture of it would do, too.")
+        raise Refusal.of(cause) from None
     warnings = [
         reader.verified(each, options, found) for each in named(found.warnings, "clip", file)
     ]

@@ -7,14 +7,14 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from ..diagnostics import Diagnostic, Refusal, diagnostic
+from ..diagnostics import Diagnostic, Refusal, Remedy, diagnostic, use
 from ..geometry.paths import CONTROL, Paths
 from ..geometry.plane import Floats, Points, as_points, as_rows
 from ..geometry.polygons import Geometry, area_of, from_lines, parts, to_lines
 from ..shape.border import Border
 from ..shape.crop import lines_within
-from ..shape.curves import STRAIGHT
-from ..shape.tile import TileShape
+from ..shape.curves import CURVES, STRAIGHT
+from ..shape.tile import TileShape, checked_curve
 from ..shape.tile_art import TileArt
 from .artwork import ClipMask, Paint, PaintedPath, transformed
 from .drawing import named, read_artwork, reading
@@ -122,6 +122,19 @@ def _on_another_curve(shapes: Sequence[PaintedPath], wanted: TileShape) -> bool:
     return False
 
 
+def _matching_curves(
+    shapes: Sequence[PaintedPath], canvas: Canvas, wanted: TileShape
+) -> Iterator[Remedy]:
+    """The built-in curve, at its default depth, on which the drawing was made."""
+    # A tiling of two shapes takes a motif only with straight edges.
+    for name in CURVES if len(wanted.names) == 1 else ["straight"]:
+        tile = replace(wanted, curve=checked_curve(CURVES[name], None, wanted.tiling))
+        ring = tile.wholes[0].flattened(tile.edge * 1e-4).points
+        if _find_placement(shapes, canvas, ring, tile.edge) is not None:
+            yield use(curve=name, specter=None, depth=None)
+            return
+
+
 def _moved(shape: PaintedPath, matrix: Floats, masks: dict[ClipMask, ClipMask]) -> PaintedPath:
     for clip in shape.clips:
         if clip not in masks:
@@ -200,13 +213,14 @@ def read_motif(
         shapes = without_backdrop(found)
         ring = shape.wholes[0].flattened(min(tolerance / 2, shape.edge * 1e-4)).points
         if (matrix := _find_placement(shapes, found, ring, shape.edge)) is None:
-            blank = " Save a blank tile with '{recipe}', draw on that, and keep its outline."
+            blank = " To start again, save a blank tile with '{recipe}', draw on that, and keep its outline."
             if _on_another_curve(shapes, shape):
                 text = (
-                    "it is drawn on a tile whose edges have another curve than this job's. Give "
-                    "the {--curve} and {--depth} that it was drawn with, or start again."
+                    "it is drawn on a tile whose edges have another {--curve} or {--depth} than "
+                    "this job's."
                 )
-                raise Refusal("motif-on-other-tile", None, text + blank, recipe=recipe)
+                remedies = _matching_curves(shapes, found, shape)
+                raise Refusal("motif-on-other-tile", None, text + blank, *remedies, recipe=recipe)
             text = "it does not have this tile's outline, which tells where the drawing belongs."
             raise Refusal("motif-without-tile", None, text + blank, recipe=recipe)
         tile, masks = shapely.Polygon(ring), dict[ClipMask, ClipMask]()

@@ -12,9 +12,12 @@ import shapely
 from ...diagnostics import Diagnostic, Length, Remedy, diagnostic, plain, use
 from ...geometry.polygons import Geometries, Geometry, collected, parts
 from .areas import area_list, wider_than_kerf
+from .backdrop import covers_page
 from .canvas import extent, silhouette
+from .compositing import kind_of, pieces_of
 from .cracks import mitred, near_misses
-from .gaps import nearly_closed, stray_lines
+from .gaps import nearly_closed
+from .lines import geometries
 from .painting import AreaChoice, Painting
 
 _OUTER, _LARGEST = use(clip_area="outer"), use(clip_area="1")
@@ -64,11 +67,16 @@ def _missing_paint(sheet: Geometry, painting: Painting) -> Diagnostic | None:
         *_without_layers(set(_layers_of(missing, painting)), painting),
         _OUTER,
     ]
+    if painting.shapes[0].fill and covers_page(
+        painting.shapes[0], painting.shapes, painting.canvas
+    ):
+        # A fill of the page's size may be a plate or a backdrop.
+        filled_in += _areas_within(shapely.difference(painting.silhouette, sheet), painting)
     bare = shapely.difference(sheet, painted).area
     if bare > sheet.area / 2 and shapely.area(missing).sum() > bare / 4:
         text = (
             "{file} gives a sheet that lies where nothing is painted. Its paint ({shape}) at {at} "
-            "lies inside a line, which may be only a frame, and is cut as a hole."
+            "is cut as a hole in the outline around it, which may be only a frame."
         )
         remedies = *_areas_within(painted, painting), *filled_in
         found = diagnostic("negative-sheet", "clip_area", text, *remedies, shape=shape.name)
@@ -172,13 +180,14 @@ def _doorway(sheet: Geometry, painting: Painting) -> Diagnostic | None:
     if (width := _doorway_width(sheet)) is None:
         return None
     gap = Length(plain(width * painting.canvas.scale, up=True))
+    remedies = [use(clip_gap=gap, clip_area=choice) for choice in ("1", "outer")]
     text = "{file} gives a thin sheet, like the walls of a room whose doorway is open."
-    return diagnostic("doorway", "clip_area", text, use(clip_gap=gap, clip_area="1"))
+    return diagnostic("doorway", "clip_area", text, *remedies)
 
 
 def doubt(painting: Painting, sheet: Geometry) -> Diagnostic | None:
     """The first reason to think that the default sheet is not the one that was meant."""
-    checks = _missing_paint, _thin_sheet, _lettering, _doubled_hole, _ambiguous_line, _doorway
+    checks = _doubled_hole, _missing_paint, _thin_sheet, _lettering, _ambiguous_line, _doorway
     found = next(filter(None, (check(sheet, painting) for check in checks)), None)
     if found is None or not len(painting.areas):
         return None
@@ -191,8 +200,7 @@ def _unused_lines(painting: Painting, sheet: Geometry, choice: AreaChoice) -> It
     canvas, network = painting.canvas, painting.network
     if not network.lines:
         return
-    edges = shapely.get_rings(painting.areas if choice else parts(sheet, 2))
-    stray = stray_lines(network, np.r_[edges, painting.default.edges], canvas)
+    stray = painting.unused_lines(painting.areas if choice else sheet)
     middles = shapely.line_interpolate_point(stray, 0.5, normalized=True)
     if choice:
         # Lines within a silhouette, or away from the chosen areas, are known not to count.
@@ -207,6 +215,19 @@ def _unused_lines(painting: Painting, sheet: Geometry, choice: AreaChoice) -> It
         yield canvas.located(list(stray), found)
 
 
+def _white_left_out(painting: Painting) -> Iterator[Diagnostic]:
+    """White beside the other paint shows only on a dark background, for which it may be meant."""
+    white = pieces_of([each for each in painting.features.fills if kind_of(each.shape) == "white"])
+    apart = [each for each in white if not painting.silhouette.intersects(each.geometry)]
+    if shapely.area(geometries(apart)).sum() > painting.silhouette.area / 4:
+        text = (
+            "{file} has white shapes ({shape}) at {at} that lie on no other paint, and are left "
+            "out. Give them a colour if they belong to the sheet."
+        )
+        found = diagnostic("white-left-out", None, text, shape=apart[0].shape.name)
+        yield painting.canvas.located(list(geometries(apart)), found)
+
+
 def sheet_warnings(painting: Painting, sheet: Geometry, choice: AreaChoice) -> Iterator[Diagnostic]:
     """Where this sheet differs from what the drawing shows, or cannot be cut as it is drawn."""
     canvas = painting.canvas
@@ -216,6 +237,8 @@ def sheet_warnings(painting: Painting, sheet: Geometry, choice: AreaChoice) -> I
         text = "{file} has text ({words}) at {at}, which is left out."
         found = diagnostic("text-left-out", None, text, words=texts[0].name)
         yield canvas.located([shapely.Point(each.places[0]) for each in texts], found)
+    if not isinstance(choice, tuple):
+        yield from _white_left_out(painting)
     yield from _unused_lines(painting, sheet, choice)
     if gaps := near_misses(shapely.get_rings(parts(sheet, 2)), canvas):
         text = "{file} has two outlines {apart:.2g} apart at {at}, which a beam cuts as one."

@@ -6,11 +6,16 @@ import shapely
 from ...geometry.polygons import Geometries, Geometry, area_of, collected, parts
 from .canvas import Canvas
 
-_MANY_POINTS = 3000
+_MANY_POINTS, _MANY_PARTS = 3000, 1000
 
 
 def mitred(area: Geometry, distance: float, limit: float = 5) -> Geometry:
     """An offset with sharp corners, repaired where Shapely's is invalid."""
+    if shapely.get_num_geometries(area) > _MANY_PARTS:
+        # Offsetting them all at once takes quadratic time.
+        return area_of(
+            shapely.union_all([mitred(part, distance, limit) for part in parts(area, 2)])
+        )
     found = shapely.buffer(area, distance, join_style="mitre", mitre_limit=limit)
     return found if found.is_valid else area_of(shapely.make_valid(found, method="structure"))
 

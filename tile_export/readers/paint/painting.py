@@ -10,10 +10,10 @@ import shapely
 from ...diagnostics import Diagnostic, Refusal, leave_out, use
 from ...geometry.paths import Paths
 from ...geometry.polygons import Geometries, Geometry, parts
-from ..artwork import Paint, PaintedPath
+from ..artwork import PaintedPath
 from . import cleanup
 from .areas import matching, numbered, pick, united
-from .backdrop import covers_page, without_backdrop
+from .backdrop import as_on_white, covers_page, without_backdrop
 from .bridging import MOST_ENDS, bridges, loose_ends
 from .canvas import Canvas, extent, silhouette
 from .complexity import check_complexity
@@ -21,7 +21,7 @@ from .default_sheet import DefaultSheet
 from .doorways import DoorwayCloser
 from .features import Features
 from .fill_rules import faces_of
-from .gaps import Gap, find_gap
+from .gaps import Gap, find_gap, stray_lines
 from .lines import Feature, LineNetwork, geometries
 
 #: The silhouette ("outer"), the numbers of some areas, or None for the default sheet.
@@ -41,13 +41,6 @@ def _without_highlights(shapes: Sequence[PaintedPath]) -> Sequence[PaintedPath]:
         elif fill or stroke:
             kept.append(replace(shape, fill=fill, stroke=stroke))
     return kept or shapes
-
-
-def _white_as_ink(shapes: Sequence[PaintedPath]) -> Sequence[PaintedPath]:
-    """A drawing that is all white is meant for a dark background, and is read as if in black."""
-    if not all(paint.white for each in shapes for paint in (each.fill, each.stroke) if paint):
-        return shapes
-    return [replace(shape, fill=shape.fill and Paint()) for shape in shapes]
 
 
 def _bridged(features: Features, canvas: Canvas) -> LineNetwork:
@@ -78,7 +71,9 @@ class Painting:
 
     def __init__(self, canvas: Canvas) -> None:
         self.canvas = canvas
-        self._shapes = shapes = _white_as_ink(_without_highlights(without_backdrop(canvas)))
+        shapes = without_backdrop(canvas)
+        backdrop = canvas.artwork.shapes[: -len(shapes)]
+        self.shapes = shapes = as_on_white(_without_highlights(shapes), backdrop)
         masks = {mask for shape in shapes for mask in shape.clips}
         every = [*shapes, *(shape for mask in masks for shape in mask.shapes)]
         check_complexity(Paths.join([shape.paths for shape in every]), canvas)
@@ -119,6 +114,11 @@ class Painting:
         """That of an open outline which would have been the sheet, or a large part of it."""
         return find_gap(self.network, self.silhouette, self.canvas)
 
+    def unused_lines(self, bounded: Geometry | Geometries) -> Geometries:
+        """The stretches of open line that follow no outline of these areas or of the drawing."""
+        edges = np.r_[shapely.get_rings(parts(bounded, 2)), self.default.edges]
+        return stray_lines(self.network, edges, self.canvas)
+
     def _refuse_open_outline(self) -> None:
         if self.gap is None:
             return
@@ -142,7 +142,7 @@ class Painting:
 
     def _refuse_bare_backdrop(self) -> None:
         """The backdrop is not the sheet if all that stands on it could not be read."""
-        artwork, shapes = self.canvas.artwork, self._shapes
+        artwork, shapes = self.canvas.artwork, self.shapes
         if (
             artwork.unread
             and artwork.page is not None
