@@ -24,7 +24,7 @@ def test_tile_width_is_the_longest_distance_across(make, options):
     [
         (1, {}),
         (12, {"border": "tray"}),
-        (100, {"curve": "jigsaw"}),
+        pytest.param(100, {"curve": "jigsaw"}, marks=pytest.mark.slow),
         (100, {"color": "map"}),
         (60, {"border": "whole", "seed": 4}),
         (1500, {"clip": "circle:500"}),

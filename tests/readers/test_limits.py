@@ -90,6 +90,7 @@ def mutated(data, generator):
     return b"".join(words)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_a_damaged_file_gives_a_sound_sheet_or_a_refusal(seed):
     generator = random.Random(seed)

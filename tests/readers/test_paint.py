@@ -170,6 +170,7 @@ def filled_shapes(draw):
     return f'<g transform="{move}"><{shape} {geometry} {look} fill-rule="{rule}"/></g>'
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(shapes=st.lists(filled_shapes(), min_size=1, max_size=4))
 def test_random_fills_match_their_rendering(cairo, shapes):

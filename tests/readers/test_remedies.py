@@ -67,7 +67,7 @@ ADVICE = [
     ("unlikely-size", '<rect width="10" height="6"/>', {}, 54_000),
     ("size-past-limit", PLATE.replace("120", "190"), {"clip_units": "m"}, 300**2 * 60 / 170),
     pytest.param("too-many-outlines", '<path fill-rule="evenodd" d="M0 0H200V200H0Z'
-                 + "".join(f"M{5 * x + 9} {5 * y + 9}h2v2h-2z" for x in range(32) for y in range(32))
+                 + "".join(f"M{x} {y}h2v2h-2z" for x in range(9, 169, 5) for y in range(9, 169, 5))
                  + '"/>', {}, 40_000, marks=pytest.mark.slow),
     pytest.param("too-many-loose-ends", PLATE + line("".join(
                      f"M{x} {y}h1" for x in range(22, 118, 2) for y in range(32, 88, 2))),

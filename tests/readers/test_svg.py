@@ -112,6 +112,7 @@ def test_the_same_sheet_saved_another_way(make, saved):
     assert checker.distance_apart(plain, read(path)) < 0.006
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(seed=st.integers(0, 999), curve=st.sampled_from(["straight", "jigsaw"]))
 def test_a_sheet_with_a_hole_is_cut_safely(make, seed, curve):
@@ -168,7 +169,7 @@ BOMB = '<g id="g0"><path d="M0 0h1"/></g>' + "".join(
         ("clip", {"body": '<use href="other.svg#a"/>'}, "not in the file"),
         ("clip", {"body": '<g id="a"><use href="#a"/></g>'}, "nests deeper"),
         ("clip", {"body": "<g>" * 70 + PLATE + "</g>" * 70}, "nests deeper"),
-        ("clip", {"body": BOMB}, "20,000 elements"),
+        pytest.param("clip", {"body": BOMB}, "20,000 elements", marks=pytest.mark.slow),
         (
             "clip",
             {"body": '<path id="a" d="M0 0' + " 1 1" * 999 + '"/>' + '<use href="#a"/>' * 40},

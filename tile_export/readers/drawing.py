@@ -14,6 +14,7 @@ from ..geometry.polygons import from_polygons, parts
 from .artwork import PIXEL, Artwork, Paint, PaintedPath
 from .file_kinds import DXF_OPENING, refuse_other_kinds
 from .layers import choose_layers
+from .picture_formats import is_picture
 from .textfile import decode, file_errors, read_bytes, stored_bytes, unpacked, within
 
 
@@ -59,11 +60,12 @@ def read_drawing(file: Path, layer: str | None = None, unit: float | None = None
 
     `unit` is the mm in one of its units, whatever the file says.
     """
-    from .trace import is_picture, trace
-
     data = stored_bytes(file, limits.PICTURE_BYTES)
     if not is_picture(data):
         return _vector_drawing(unpacked(data, limits.DXF_BYTES), file, layer, unit)
+    from .trace import trace
+
+    # A picture has no layers, so this refuses any.
     choose_layers(layer, [])
     outlines = from_polygons(parts(trace(data), 2)).transformed(np.eye(2) * (unit or PIXEL))
     guess = None if unit else "is a picture, so it is read at 96 dpi"

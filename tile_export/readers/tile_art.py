@@ -213,7 +213,10 @@ def read_motif(
         shapes = without_backdrop(found)
         ring = shape.wholes[0].flattened(min(tolerance / 2, shape.edge * 1e-4)).points
         if (matrix := _find_placement(shapes, found, ring, shape.edge)) is None:
-            blank = " To start again, save a blank tile with '{recipe}', draw on that, and keep its outline."
+            blank = (
+                " To start again, save a blank tile with '{recipe}', draw on that, and keep its "
+                "outline."
+            )
             if _on_another_curve(shapes, shape):
                 text = (
                     "it is drawn on a tile whose edges have another {--curve} or {--depth} than "

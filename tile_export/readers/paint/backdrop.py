@@ -11,7 +11,7 @@ from ...geometry.paths import Paths
 from ..artwork import Paint, PaintedPath
 from .canvas import Canvas
 from .compositing import dark_stroke
-from .fill_rules import filled, rings_of, subpaths
+from .fill_rules import filled, rings_of
 
 
 def covers_page(shape: PaintedPath, shapes: Sequence[PaintedPath], canvas: Canvas) -> bool:
@@ -22,7 +22,8 @@ def covers_page(shape: PaintedPath, shapes: Sequence[PaintedPath], canvas: Canva
     if corners is None:
         corners = Paths.join([each.paths for each in shapes]).bounds()
     page = shapely.box(*corners.ravel())
-    area = filled(rings_of(subpaths(shape, canvas)), shape.even_odd)
+    rough = shape.paths.flattened(np.ptp(shape.paths.points, axis=0).max() / 1000)
+    area = filled(rings_of(rough), shape.even_odd)
     return bool(shapely.intersection(area, page).area >= 0.9 * page.area)
 
 
