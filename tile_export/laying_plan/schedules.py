@@ -18,6 +18,7 @@ def _to_one_precision(areas: Floats | Sequence[float], fewest: int) -> list[str]
 
 
 def materials(floor: LaidFloor) -> TextTable:
+    """A row for each material: its pieces of each kind, their area, and its sheets."""
     pieces, shapes = floor.pieces, floor.pieces.shape.names
     words = [name.capitalize() for name in shapes] if len(shapes) > 1 else ["Whole"]
     kinds = {word: (pieces.form == kind) & ~pieces.spare for kind, word in enumerate(words)}
@@ -50,6 +51,7 @@ def materials(floor: LaidFloor) -> TextTable:
 
 
 def numbered(layout: MapLayout) -> TextTable | None:
+    """A row for each numbered piece, if there are any: its square, map, area and sheet."""
     floor, pieces = layout.floor, layout.floor.pieces
     if not len(listed := np.flatnonzero(pieces.numbers)):
         return None

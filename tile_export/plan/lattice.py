@@ -67,7 +67,7 @@ def _loose(job: Job, design: Design, growth: float, every_shape: bool) -> Loose:
     assert layout.clip, "--pieces needs --clip"
     sheet = loose_sheet(job, layout.paper.page, layout.clip.region)
     rules = PieceRules(layout.tolerance)
-    return Loose(design, rules, growth, *sheet, job.piece_count, job.gap, job.grain)
+    return Loose(design, rules, growth, *sheet, job.piece_count, job.gap, job.grain, every_shape)
 
 
 def plan_webs(job: Job, design: Design, warnings: list[Diagnostic]) -> Webs:
