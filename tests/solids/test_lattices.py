@@ -94,8 +94,10 @@ def test_the_lip_lies_on_the_bed_and_outside_the_wall(make, format):
     )
 
 
-@pytest.mark.parametrize("clip", ["48x48", "24x24"])
-def test_a_bed_with_no_room_for_the_lip_is_refused(clip):
-    assert_remedies_work(
-        {"clip": clip, "pieces": 1, "lattice": 1, "format": "stl"}, "no-whole-tile"
-    )
+@pytest.mark.parametrize(
+    "options",
+    [{"clip": "44x44"}, {"clip": "circle:60", "tiling": "hats-in-turtles", "pieces": "fill"}],
+)
+def test_a_bed_with_no_room_for_the_lip_is_refused(options):
+    job = {"pieces": 1, "lattice": 1, "format": "stl"} | options
+    assert_remedies_work(job, "no-room-for-cutter")

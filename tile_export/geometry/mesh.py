@@ -125,8 +125,8 @@ def _recessed(area: Geometry, height: float, recess: Recess) -> tuple[Geometry, 
     if inside:
         outer, inner = (area, 0.0, height), (floor, height, level)
     else:
-        # Both parts have the same vertices along their seam, so their union has just those left.
-        area = area_of(shapely.union(top, floor, grid_size=_GRID))
+        # The parts share their vertices along the seam. Snapping them again could add others.
+        area = area_of(shapely.set_precision(top, 0) | shapely.set_precision(floor, 0))
         outer, inner = (area, 0.0, level), (top, level, height)
     walls = [_walls(border_segments(each), start, end) for each, start, end in (outer, inner)]
     return area, [walls[0], _face(top, height, True), walls[1], _face(floor, level, True)]

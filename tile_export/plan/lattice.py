@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from ..design.design import Design
 from ..design.lattice import Bars
 from ..design.layout import Layout
 from ..design.partition import PieceRules
-from ..diagnostics import Diagnostic, Length, NoRoomError, diagnostic, plain, use
+from ..diagnostics import Diagnostic, Dimensions, Length, NoRoomError, diagnostic, plain, use
 from ..geometry.drawing import Pen
 from ..options.job import Job
 from ..products.cookie_cutters import LIP_WIDTH, CookieCutters, LippedRings
@@ -80,9 +82,29 @@ def plan_webs(job: Job, design: Design, warnings: list[Diagnostic]) -> Webs:
     return Rings(design, rules, job.kerf, bars, _loose(job, design, bars.width + bars.kerf, False))
 
 
+def _check_bed(cutters: Loose) -> None:
+    """Pack the cutters, and offer a larger bed if there is no room for one."""
+    try:
+        _ = cutters.sheets
+    except NoRoomError as refusal:
+        if refusal.diagnostic.code != "no-whole-tile":
+            raise
+        layout = cutters.design.layout
+        tile = max(np.hypot(*np.ptp(each.bounds(), axis=0)) for each in layout.shape.wholes)
+        side = plain(tile + 2 * (cutters.kerf + cutters.gap + layout.paper.margin), up=True)
+        raise NoRoomError(
+            "no-room-for-cutter",
+            "clip",
+            "A cutter, with its lip of {lip}, does not fit on a bed of this size.",
+            use(clip=Dimensions(side * len(layout.shape.names), side)),
+            lip=Length(LIP_WIDTH),
+        ) from None
+
+
 def plan_cutters(job: Job, layout: Layout, pen: Pen) -> CookieCutters:
     """Cutters are turned over for use, so they are planned for the tile of the other hand."""
     mirrored = replace(layout.shape, mirrored=not layout.shape.mirrored)
     design, bars = Design(replace(layout, shape=mirrored), None), _bars(job, layout)
     loose = _loose(job, design, bars.width + 2 * LIP_WIDTH, every_shape=True)
+    _check_bed(loose)
     return CookieCutters(LippedRings(design, loose.rules, 0.0, bars, loose), pen, job.thickness)

@@ -68,7 +68,7 @@ class Grooves:
         return moved(shapely.union_all(areas), 1 / turn, 0)
 
     def warnings(self) -> Iterator[Diagnostic]:
-        return self._built_in.warnings()
+        return self._built_in.warnings(_LEGIBLE_DIGITS)
 
 
 def room_for_magnets(forms: Geometries, edge: float) -> tuple[Points, Floats]:

@@ -164,7 +164,8 @@ class Solids(Product):
         colours = packed([each.colour for each in pieces.materials or (Material(PLAIN),)])
         groups = []
         if plate.rim:
-            one, colour = np.ones(1, complex), colours[[self._tray_material]]
+            one = np.ones(1, complex)
+            colour = colours[[self._tray_material]] if pieces.materials else packed([_RIM_COLOUR])
             groups.append(Copies([self._tray(plate.rim)], np.zeros(1, int), one, 0 * one, colour))
         if distinct:
             solids = [self._extrusion(*each) for each in distinct]
