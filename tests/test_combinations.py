@@ -76,7 +76,7 @@ def check_cuts(sheets, report, settled):
     if settled.tabs or settled.keypoints or settled.outline or settled.join_paths:
         return
     if settled.lattice:
-        assert all(line.closed for lines in cuts for line in lines)
+        assert all(line.closed or line.layer == "crop-marks" for lines in cuts for line in lines)
     elif settled.separate:
         closed = [line for lines in cuts for line in lines if line.layer.startswith(("pie", "col"))]
         assert all(line.closed for line in closed)

@@ -80,7 +80,7 @@ BAD_REQUESTS = {
     "--clip A4 --tiles 50 --edge 5": "--tiles",
     "--clip A4 --tile-width 50 --edge 5": "--tile-width",
     "--n 2 --tile-width 50 --fit A4": "--fit",
-    "--clip A4 --clip-layer cut": "SVG or DXF",
+    "--clip A4 --clip-layer cut": "needs a file",
 }
 
 

@@ -75,15 +75,15 @@ def assert_right_object(options):
     found, wanted, together = [], run.report.pieces, []
     for number, lines in enumerate(sheets_of(run)):
         cuts = cutter.cut_lines(lines, job.machine, marked)
+        if job.filled:
+            # A print is for no cutter, unless a machine is named.
+            assert not job.machine or said & {"lines-cut-twice", "fills-on-a-cutter"}
+            return
         if not cuts:
             assert said & MAY_BREAK or (job.score and not has_frame)
             return
         assert cutter.is_within_reach(cuts, job.machine) or "beyond-reach" in said
-        twice = checker.cut_twice(cuts) > 0.01 + 4e-6 * checker.length(cuts)
-        assert not twice or "lines-cut-twice" in said
-        if job.filled:
-            assert not job.machine or said & {"lines-cut-twice", "fills-on-a-cutter"}
-            return
+        assert checker.cut_twice(cuts) < 0.01 + 4e-6 * checker.length(cuts)
         if said & MAY_BREAK and (job.tabs or "machine-overruled" in said or marked == job.stroke):
             return
         if not (job.separate or job.score or job.lattice):
@@ -102,7 +102,9 @@ def assert_right_object(options):
         found += list(own)
         if job.separate and not (job.pieces or job.lattice or said & MAY_NOT_MATE):
             together += _put_together(run, number, own)
-    assert len(found) == wanted or said & MAY_BREAK
+    # A short tip that is nowhere 1 mm wide may burn off its piece, as docs/laser-cutting.md says.
+    crumbs = shapely.is_empty(shapely.buffer(np.array(found, dtype=object), -0.4)).sum()
+    assert len(found) - crumbs <= wanted <= len(found) or said & MAY_BREAK
     if together:
         assert cutter.overlap(np.array(together)) < 0.15, "they overlap by over 0.15 mm"
     if job.separate and not job.lattice and not said & MAY_NOT_MATE:

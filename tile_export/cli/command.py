@@ -6,6 +6,7 @@ import json
 import signal
 import sys
 import threading
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import asdict
@@ -215,6 +216,8 @@ def _serve(template: str | None, values: dict[str, object]) -> None:
 @click.option("--no-browser", is_flag=True, help="Print the page's address, and open nothing.")
 @click.version_option(__version__, prog_name="tile-export")
 def main(template: str | None, **values: object) -> None:
+    # Pillow remarks on odd EXIF data, which is of no use to someone who only wants the picture.
+    warnings.filterwarnings("ignore", module=r"PIL\.")
     if threading.current_thread() is threading.main_thread():
         for name in ("SIGTERM", "SIGHUP"):
             if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:

@@ -36,8 +36,8 @@ class Job(ParsedOptions):
     fit = optional("Size", SIZE,
         "Scale all of S_n, the outline in a --clip file, or a --picture to fit this.")
     clip = optional("Size", types.sheet(SHAPES),
-        "The finished sheet: 300x200mm, A3-landscape, circle:200mm, hexagon:200mm, or an SVG "
-        "or DXF file.")
+        "The finished sheet: 300x200mm, A3-landscape, circle:200mm, hexagon:200mm, an SVG or DXF "
+        'file, a picture\'s silhouette, or a room like "walls:right 3m, up 2m, left 3m".')
     clip_layer = optional("Size", types.NAME, "Read only these layers of the --clip file: A,B.")
     clip_area = optional("Size", types.AREAS,
         "The part of the --clip file that is the sheet: its whole silhouette, or these of its "
@@ -128,8 +128,8 @@ class Job(ParsedOptions):
         "blue")
 
     picture = optional("Picture", types.FILE,
-        "A PNG, JPEG, WebP or TIFF that covers the sheet: a print to glue on, or with --color "
-        "picture a mosaic.")
+        "A photo or other picture that covers the sheet: a print to glue on, or with --color "
+        "picture a mosaic. JPEG, HEIC, PNG, WebP, AVIF, TIFF, GIF or BMP.")
     picture_crop = optional("Picture", types.CROP,
         "Use only this part of it, in percentages from the left and the top.")
     colors = optional("Picture", types.whole("N", 2, limits.PICTURE_COLOURS),

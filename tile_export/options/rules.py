@@ -129,7 +129,7 @@ RULES = [
     *_excludes("pieces", "tiles", "that gives their number"),
     *_need_a_sheet("tiles"),
     *_each("clip_layer clip_area clip_units clip_gap", ("clip",), lambda job: not job.outline_file,
-           "needs an SVG or DXF file as {--clip}."),
+           "needs a file as {--clip}."),
     *_excludes("fit", "clip_units", "each sets the size of the drawing"),
     Rule("depth", ("curve", "specter"), lambda job: job.edge_curve == "straight",
          "needs a curved edge, from {--curve}."),

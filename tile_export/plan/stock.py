@@ -28,7 +28,16 @@ def stock_of(job: Job) -> Stock | None:
         width, height = (height, width) if turned else (width, height)
         usable = min(width, across), min(height, deep)
     firm = job.given("stock_margin") or job.crop_marks
-    return Stock((width, height), job.gap, margin, firm, job.grain, turned, usable)
+    return Stock(
+        (width, height),
+        job.gap,
+        margin,
+        firm,
+        job.grain,
+        turned,
+        usable,
+        CROP_ROOM * job.crop_marks,
+    )
 
 
 def _within(room: Geometry, reach: Size) -> Geometry:
