@@ -13,7 +13,7 @@ from shapely.affinity import rotate, scale
 
 from tests.support.combinations import PICTURE
 from tests.support.readers import read
-from tile_export import RequestError
+from tile_export import RequestError, limits
 from tile_export.readers import trace as tracing
 from tile_export.readers.trace import trace
 
@@ -134,7 +134,7 @@ def test_chequers_that_stand_for_transparency_are_background():
 
 
 def test_a_reduced_picture_is_traced_in_its_files_pixels(monkeypatch):
-    monkeypatch.setattr(tracing, "_MOST_PIXELS", SIZE**2 // 4)
+    monkeypatch.setattr(limits, "KEPT_PIXELS", SIZE**2 // 4)
     for kind in ("plain", "jpeg"):
         assert distance(trace.__wrapped__(PICTURES[kind](SHAPES["tilted"])), SHAPES["tilted"]) < 0.5
 
@@ -178,8 +178,8 @@ def test_the_last_digits_of_arithmetic_do_not_change_a_trace(monkeypatch):
     exact, chance = tracing._contours, np.random.default_rng(0)
 
     def rough(coverage):
-        lines = [each[:-1] + chance.normal(0, 1e-13, each[:-1].shape) for each in exact(coverage)]
-        return [np.r_[each, each[:1]] for each in lines]
+        rings = [shapely.get_coordinates(each)[:-1] for each in exact(coverage)]
+        return np.array([shapely.Polygon(xy + chance.normal(0, 1e-13, xy.shape)) for xy in rings])
 
     monkeypatch.setattr(tracing, "_contours", rough)
     assert [trace.__wrapped__(each) for each in pictures] == wanted

@@ -273,7 +273,7 @@ def sheet(shapes: Iterable[str]) -> ValueType[SheetValue]:
     def read(text: str) -> SheetValue:
         if is_drawing(text) or is_picture_name(text):
             return _path(unspelt(text))
-        if walls := re.match(r"(?i)\s*walls?\b\s*:?", text):
+        if walls := re.match(r"(?i)\s*walls?(\s*:|\s(?=.*(right|up|left|down)))", text):
             return read_walls(text[walls.end() :])
         if other := _drawing(text) or _named_shape(text, shapes):
             return other

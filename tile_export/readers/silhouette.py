@@ -20,6 +20,7 @@ _FAINTEST = 8
 _WHITE = 245
 # The most pixels from which the inks are judged, and the most over which an edge is followed.
 _SAMPLES, _WIDEST_EDGE = 200_000, 12
+_MOST_STEPS = 500_000
 _PHOTOGRAPH = "it looks like a photograph, with no clear edge against a plain background"
 
 
@@ -94,6 +95,17 @@ def _scaled(values: Bytes, full: int) -> Bytes:
     return np.array(Image.fromarray(values).point(table))
 
 
+def _edge_pixels(coverage: Bytes) -> Ints:
+    """The flat indices of the two pixels at each step in or out of the silhouette."""
+    inside, found = coverage.ravel() >= HALF, []
+    for by in (1, coverage.shape[1]):
+        steps = inside[by:] != inside[:-by]
+        if np.count_nonzero(steps) > _MOST_STEPS:
+            raise no_silhouette("it has far more edges than an outline, as a photograph has")
+        found += [first := np.flatnonzero(steps), first + by]
+    return np.concatenate(found)
+
+
 def _by_own_ink(contrast: Bytes, palest: int) -> Bytes:
     """Coverage, with each edge halfway between the background and the colour that it bounds.
 
@@ -101,21 +113,19 @@ def _by_own_ink(contrast: Bytes, palest: int) -> Bytes:
     again, layer by layer from the outside, until those are reached that stay in the silhouette.
     """
     coverage, steps = _scaled(contrast, palest), _neighbours(contrast.shape[1])
-    flat, inside, seen = coverage.ravel(), coverage.ravel() >= HALF, np.zeros(coverage.size, bool)
-    width, inks = coverage.shape[1], np.full(coverage.size, 255, np.uint8)
-    layer = np.concatenate(
-        [np.flatnonzero(inside[by:] != inside[:-by]) + end for by in (1, width) for end in (0, by)]
-    )
+    flat, layer = coverage.ravel(), _edge_pixels(coverage)
+    # `inks` holds the ink of each pixel inside the edge that has been scaled again, or else 0.
+    seen, inks = np.zeros(flat.size, bool), np.zeros(flat.size, np.uint8)
     for _ in range(_WIDEST_EDGE):
         layer = np.unique(layer[~seen[layer]])
         seen[layer] = True
         layer = layer[2 * _slope_end(contrast, layer, -1) < palest]
         ink = np.maximum(_slope_end(contrast, layer, 1), palest)
         # Where two inks meet the edge, the paler one holds, or the stronger would notch it.
-        own, around = inside[layer], (layer[:, None] + steps).clip(0, coverage.size - 1)
+        own, around = flat[layer] >= HALF, (layer[:, None] + steps).clip(0, coverage.size - 1)
         for _ in range(3):
             inks[layer[own]] = ink[own]
-            paler = inks[around].min(axis=1)
+            paler = np.where(inks[around], inks[around], 255).min(axis=1)
             ink = np.where(3 * ink > 4 * paler.astype(np.intp), paler, ink)
         flat[layer] = (np.minimum(contrast.ravel()[layer], ink) * 255 + ink // 2) // ink
         layer = (layer[own & (flat[layer] < 224), None] + steps).ravel()
@@ -124,11 +134,9 @@ def _by_own_ink(contrast: Bytes, palest: int) -> Bytes:
 
 def _is_vague(coverage: Bytes, widest: float) -> bool:
     """Whether much is half covered, in bands that are wider than this along the edge."""
-    inside = coverage >= HALF
-    unsure = np.count_nonzero(coverage > 80) - np.count_nonzero(coverage >= 176)
-    edge = np.count_nonzero(inside[1:] != inside[:-1])
-    edge += np.count_nonzero(inside[:, 1:] != inside[:, :-1])
-    return bool(7 * unsure > np.count_nonzero(inside) and unsure > widest * edge)
+    counts = Image.fromarray(coverage).histogram()
+    unsure = sum(counts[81:176])
+    return 7 * unsure > sum(counts[HALF:]) and 2 * unsure > widest * len(_edge_pixels(coverage))
 
 
 def _from_colours(picture: Picture) -> Bytes:
@@ -167,5 +175,7 @@ def coverage_of(picture: Picture) -> Bytes:
         full = _FAINTEST + int(np.flatnonzero(counts[_FAINTEST:])[-1])
         # A few clear pixels, as in a screenshot's rounded corners, do not make a cut-out.
         if 1000 * sum(counts[: full // 2]) > sum(counts):
-            return np.pad(_scaled(np.asarray(picture.opacity), full), 1)
+            coverage = np.pad(_scaled(np.asarray(picture.opacity), full), 1)
+            _edge_pixels(coverage)  # which refuses too many
+            return coverage
     return _from_colours(picture)

@@ -1,6 +1,7 @@
 """Trace the silhouette in a picture. Pillow and ContourPy are loaded only when one is traced."""
 
 from functools import lru_cache
+from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,34 +19,39 @@ if TYPE_CHECKING:
 
 __all__ = ["is_picture", "trace"]
 
-# Contours take 12 bytes a pixel, so a larger picture is reduced.
-_MOST_PIXELS = 32_000_000
+# Contours take 12 bytes a pixel, so they are found only in the blocks of this side that have any.
+_BLOCK = 128
+_SEAM_GRID = 2**20
 
 
-def _contours(coverage: "Bytes") -> list[Floats]:
-    """The closed lines of half coverage, in pixels with y up. The margin is not counted."""
+def _contours(coverage: "Bytes") -> Geometries:
+    """The area within each line of half coverage, in pixels with y up, without the margin."""
     from contourpy import contour_generator
 
     from .silhouette import HALF
 
-    rows, columns = (np.flatnonzero(coverage.max(axis=axis) >= HALF) for axis in (1, 0))
-    if not len(rows):
-        return []
-    part = coverage[rows[0] - 1 : rows[-1] + 2, columns[0] - 1 : columns[-1] + 2][::-1]
-    corner = np.array([columns[0] - 1.5, len(coverage) - rows[-1] - 2.5])
-    return [np.asarray(line) + corner for line in contour_generator(z=part).lines(HALF - 0.5)]
-
-
-def _without_specks(contours: list[Floats]) -> Geometries:
-    """The area within each contour, but for those of a few pixels or tiny beside the largest."""
-    if not contours:
+    upright, lines = coverage[::-1], []
+    for y, x in product(*(range(0, side - 1, _BLOCK) for side in coverage.shape)):
+        block = upright[y : y + _BLOCK + 1, x : x + _BLOCK + 1]
+        if block.min() < HALF <= block.max():
+            corner = np.array([x, y]) - 0.5
+            lines += [each + corner for each in contour_generator(z=block).lines(HALF - 0.5)]
+    if not lines:
         return np.empty(0, dtype=object)
-    owners = np.repeat(np.arange(len(contours)), [len(each) for each in contours])
-    polygons = np.asarray(
-        shapely.polygons(shapely.linearrings(np.vstack(contours), indices=owners))
-    )
+    # On a grid, the lines of two blocks meet exactly.
+    points = np.round(np.vstack(lines) * _SEAM_GRID) / _SEAM_GRID
+    owners = np.repeat(np.arange(len(lines)), [len(each) for each in lines])
+    pieces = shapely.multilinestrings(shapely.linestrings(points, indices=owners))
+    rings = shapely.get_parts(shapely.line_merge(pieces, directed=True))
+    points, owners = shapely.get_coordinates(rings, return_index=True)
+    return np.asarray(shapely.polygons(shapely.linearrings(points, indices=owners)))
+
+
+def _without_specks(polygons: Geometries) -> Geometries:
+    """A speck is an island or a hole of a few pixels, or one that is tiny beside the largest."""
     areas = shapely.area(polygons)
-    least = max(np.clip(areas.max() / 2500, 10, 60), areas.max() / 20_000)
+    largest = areas.max(initial=0)
+    least = max(np.clip(largest / 2500, 10, 60), largest / 20_000)
     return np.asarray(polygons[(areas - least).round(3) > 0])
 
 
@@ -70,7 +76,7 @@ def trace(data: bytes) -> Geometry:
     from .picture import decode
     from .silhouette import coverage_of, no_silhouette
 
-    picture = decode(data, _MOST_PIXELS, in_srgb=False)
+    picture = decode(data, limits.KEPT_PIXELS, in_srgb=False)
     coverage = coverage_of(picture)
     rough = _without_specks(_contours(coverage))
     if not len(rough):
