@@ -5,6 +5,7 @@ import zipfile
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
+from PIL import Image, ImageDraw
 from playwright.sync_api import expect
 
 from .served import ROOT
@@ -12,6 +13,7 @@ from .served import ROOT
 FILES = ROOT / "templates"
 ROOM = ROOT / "tests" / "readers" / "areas" / "room.dxf"
 PHOTO = FILES / "balloon.jpg"
+HEIC = Path(__file__).with_name("photo.heic")
 ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><path d="M12 21C5 15 2 12 2 8.5'
     'a5 5 0 0 1 10-2a5 5 0 0 1 10 2C22 12 19 15 12 21z"/></svg>'
@@ -42,18 +44,53 @@ def options(page):
     return {key: text for key, text in address(page).items() if key != "make"}
 
 
+def as_lines(page):
+    if settled(page).is_visible("#looks"):
+        page.check("[name=look][value=lines]")
+    return settled(page)
+
+
 def paths(page):
-    return settled(page).locator("#preview > svg > g > path").count()
+    """In the file's own lines."""
+    return as_lines(page).locator("#preview > svg > g > path").count()
 
 
 def figures(page):
-    rows = settled(page).locator("#report div").all_inner_texts()
-    return dict(row.split("\n") for row in rows)
+    """Those under the fold too."""
+    texts = settled(page).locator("#report :is(dt, dd)").all_text_contents()
+    return dict(zip(texts[::2], texts[1::2], strict=True))
+
+
+def make(page, preset):
+    page.check(f"[name=make][value={preset}]")
+    return settled(page)
 
 
 def heart():
     """An icon, which has no size."""
     (path := Path("heart.svg")).write_text(ICON)
+    return path
+
+
+def silhouette():
+    """Clip art of a cat's head, on nothing."""
+    pen = ImageDraw.Draw(image := Image.new("RGBA", (600, 560)))
+    pen.ellipse((20, 120, 580, 540), "black")
+    for side in (-1, 1):
+        pen.polygon([(300 + side * x, y) for x, y in ((260, 280), (240, 20), (40, 160))], "black")
+    image.save(path := Path("cat.png"))
+    return path
+
+
+def portrait():
+    """An upright face in dim light, all of it darker than oak."""
+    pen = ImageDraw.Draw(image := Image.new("RGB", (1500, 2000), (52, 48, 44)))
+    pen.ellipse((250, 150, 1250, 1400), (14, 11, 9))
+    pen.ellipse((350, 400, 1150, 1600), (105, 88, 76))
+    pen.ellipse((680, 900, 820, 1200), (78, 62, 52))
+    for box in ((480, 780, 680, 880), (820, 780, 1020, 880), (580, 1300, 920, 1380)):
+        pen.ellipse(box, (14, 11, 9))
+    image.save(path := Path("face.jpg"))
     return path
 
 

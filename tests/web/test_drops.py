@@ -1,17 +1,37 @@
 """Files that are dropped on the page."""
 
+import io
 import json
+import shutil
 from pathlib import Path
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from tile_export import export
 
-from .browsing import FILES, ICON, PHOTO, ROOM, address, drop, figures, heart, saved
+from .browsing import (
+    FILES,
+    HEIC,
+    ICON,
+    PHOTO,
+    ROOM,
+    address,
+    drop,
+    figures,
+    heart,
+    saved,
+    silhouette,
+)
 
 EDGE = (FILES / "edge-curve.svg").read_bytes()
 AJAR = b'<svg xmlns="http://www.w3.org/2000/svg"><path d="M9 0H0V90H90V0H20" fill="none" stroke="red"/></svg>'  # noqa: E501
+
+
+def converted(kind):
+    Image.open(PHOTO).reduce(16).save(stream := io.BytesIO(), kind)
+    return stream.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -22,6 +42,8 @@ AJAR = b'<svg xmlns="http://www.w3.org/2000/svg"><path d="M9 0H0V90H90V0H20" fil
         ("ajar.svg", AJAR, "clip"),
         ("sheet.svg", EDGE, "curve"),
         ("drawing.svg", PHOTO.read_bytes(), "picture"),
+        ("IMG_0001.HEIC", HEIC.read_bytes(), "picture"),
+        *((f"a.{kind}", converted(kind), "picture") for kind in ("avif", "gif", "bmp")),
         ("notes.txt", b'clip = "A4"', "job"),
         ("press", bytes(36) + b"acsp", "icc"),
     ],
@@ -44,6 +66,25 @@ def test_a_file_is_told_by_its_contents(server, name, data, first):
 def test_one_that_cannot_be_read_is_told_what_to_do(server, name, data, advice):
     response = server.ask("/readings", {"file": server.upload(name, data)})
     assert response.status == 400 and advice in response.body
+
+
+def test_clip_art_is_an_outline_on_any_plain_ground(server):
+    cut_out = Image.open(silhouette())
+    Image.alpha_composite(Image.new("RGBA", cut_out.size, "ivory"), cut_out).convert("RGB").save(
+        "cat", "JPEG"
+    )
+    for name, ending in (("cat.png", "/cat.png"), ("cat", "/cat.jpeg")):
+        value = server.upload(name, Path(name).read_bytes())
+        found = json.loads(server.ask("/readings", {"file": value}).body)
+        assert found["readings"] == ["clip", "picture"] and found["value"].endswith(ending)
+
+
+def test_a_file_is_what_its_button_is_for(visit):
+    page = visit("clip=A6&edge=20")
+    page.set_input_files("[data-upload=picture]", silhouette())
+    expect(page.locator("#command")).to_contain_text("--picture cat.png")
+    page.set_input_files("[data-upload=clip]", Path(shutil.copy(PHOTO, "cat.png")))
+    expect(page.locator("#command")).to_contain_text("--clip cat-2.png --picture cat.png")
 
 
 def test_the_other_readings_are_offered_afterwards(visit):

@@ -2,6 +2,7 @@
 
 import re
 from itertools import permutations
+from urllib.parse import parse_qsl, urlencode
 
 import pytest
 
@@ -14,12 +15,12 @@ from tile_export.web.thumbnails import THUMBNAILS
 
 HEART = {"clip": f"{'1' * 32}/heart.svg", "fit": "250x250mm"}
 PHOTO = {"picture": f"{'2' * 32}/dog.jpg", "picture-crop": "0,0,50,50"}
-OWN = {**HEART, **PHOTO, "tiling": "hat", "seed": "7"}
+OWN = {**HEART, **PHOTO, "tiling": "hat", "curve": "wave", "seed": "7", "tiles": "30"}
 
 
-def draft(thing, **changes):
-    found = edits.Draft(edits.start_of(PRESETS[thing]), {})
-    found.change(settings.readable(changes.items()), PRESETS[thing])
+def draft(preset, **changes):
+    found = edits.Draft(edits.start_of(PRESETS[preset]), {})
+    found.change(settings.readable(changes.items()), PRESETS[preset])
     return found
 
 
@@ -28,10 +29,11 @@ def texts_of(found):
 
 
 @pytest.mark.parametrize("name", PRESETS)
-def test_each_thing_opens_on_a_job_with_a_few_settings(server, name):
-    fields = PRESETS[name].fields.split()
-    assert len(fields) <= 10 and {*fields, *PRESETS[name].words} <= settings.PAGE_OPTIONS.keys()
-    news = server.preview(make=name)
+@pytest.mark.parametrize("unit", [{}, pytest.param({"inches": ""}, marks=pytest.mark.slow)])
+def test_each_preset_opens_on_a_job_with_a_few_settings(server, name, unit):
+    fields = PRESETS[name].fields.replace("?", "").split()
+    assert len(fields) <= 12 and {*fields, *PRESETS[name].words} <= settings.PAGE_OPTIONS.keys()
+    news = server.preview(make=name, was=name, **unit)
     assert "svg" in news and news["preset"] == name and news["warnings"] == []
 
 
@@ -43,30 +45,66 @@ def test_every_thumbnail_is_drawn(server):
     assert [name for name in own if b"<path" not in server.ask(f"/pictures/{name}").body] == []
 
 
+def switched(source, was, preset, saved=None, only=None):
+    found = saved or draft(preset)
+    found.carry_over(source, PRESETS[was], PRESETS[preset], only)
+    return found
+
+
 @pytest.mark.parametrize("other", [name for name in PRESETS if name != "puzzle"])
-def test_what_the_user_chose_comes_along_or_rests_and_comes_back(other):
-    found = draft("puzzle", **OWN)
-    before = texts_of(found)
-    found.switch_preset(PRESETS[other], PRESETS["puzzle"])
-    resting = {"tiles": {*PHOTO, "seed"}, "figure": {*HEART, *PHOTO, "seed"}}.get(other, set())
-    assert {key for key, text in OWN.items() if texts_of(found).get(key) != text} == resting
-    found.switch_preset(PRESETS["puzzle"], PRESETS[other])
-    assert texts_of(found) == before
+def test_only_what_means_the_same_is_carried_over(other):
+    found = texts_of(switched(draft("puzzle", **OWN), "puzzle", other))
+    wanted = {"tiling", "curve"}
+    wanted |= PHOTO.keys() if other in ("panel", "poster", "floor", "print") else set()
+    wanted |= HEART.keys() if other in ("panel", "screen") else set()
+    assert {key for key, text in OWN.items() if found.get(key) == text} == wanted
+
+
+@pytest.mark.parametrize("was", ["floor", "tiles", "print", "cutter"])
+def test_a_room_a_sheet_of_stock_or_a_bed_becomes_nothing_else(was):
+    for other in PRESETS.keys() - {was}:
+        found = switched(draft(was, clip="2400x2000"), was, other)
+        assert texts_of(found) == texts_of(draft(other))
 
 
 def test_what_was_left_alone_stays_behind():
-    for was, thing in permutations(PRESETS, 2):
-        found = draft(was)
-        found.switch_preset(PRESETS[thing], PRESETS[was])
-        assert (texts_of(found), found.inactive) == (texts_of(draft(thing)), {})
+    for was, preset in permutations(PRESETS, 2):
+        found = switched(edits.Draft(edits.start_of(PRESETS[was], inches=True), {}), was, preset)
+        assert (texts_of(found), found.inactive) == (texts_of(draft(preset)), {})
 
 
-@pytest.mark.parametrize("thing", ["puzzle", "poster", "floor", "print"])
-def test_a_photo_comes_and_goes_without_a_trace(thing):
-    found = draft(thing, **PHOTO)
-    assert texts_of(found).get("color") == (None if thing == "puzzle" else "picture")
-    found.change({"picture": None}, PRESETS[thing])
-    assert texts_of(found) == texts_of(draft(thing))
+def test_a_presets_own_choices_outlast_those_made_elsewhere():
+    source = draft("panel", clip="A4", tiling="hat", curve="wave")
+    saved = draft("puzzle", **HEART)
+    found = texts_of(switched(source, "panel", "puzzle", saved, {"clip", "tiling"}))
+    assert (found["clip"], found["tiling"], found["curve"]) == (HEART["clip"], "hat", "jigsaw")
+
+
+def test_a_photo_and_colours_pass_through_a_preset_that_has_no_use_for_them():
+    colours = {"palette": "red,tan,navy,gold"}
+    poster = draft("poster", **PHOTO, **colours)
+    floor = switched(switched(poster, "poster", "tiles"), "tiles", "floor")
+    for key in PHOTO | colours:
+        assert texts_of(floor)[key] == texts_of(poster)[key]
+
+
+@pytest.mark.parametrize("photo_first", [False, True])
+def test_a_veneer_mosaic_takes_its_photo_before_or_after(photo_first):
+    poster = PRESETS["poster"]
+    steps = [(poster.variants["Cut from veneer"], False), (urlencode(PHOTO), True)]
+    found = draft("poster")
+    for query, insist in steps[:: -1 if photo_first else 1]:
+        found.change(settings.readable(parse_qsl(query)), poster, insist)
+    wanted = {"color": "picture", "stretch-tones": "true", "tile-width": "24mm", **PHOTO}
+    assert wanted.items() <= texts_of(found).items() and "stroke" not in texts_of(found)
+
+
+@pytest.mark.parametrize("preset", ["puzzle", "poster", "floor", "print"])
+def test_a_photo_comes_and_goes_without_a_trace(preset):
+    found = draft(preset, **PHOTO)
+    assert texts_of(found).get("color") == (None if preset == "puzzle" else "picture")
+    found.change({"picture": None}, PRESETS[preset])
+    assert texts_of(found) == texts_of(draft(preset))
 
 
 @pytest.mark.parametrize("example", list_templates())
@@ -76,7 +114,7 @@ def test_an_example_keeps_a_dropped_sheet(example):
     assert HEART.items() <= texts_of(found).items()
 
 
-def test_a_colouring_puts_a_photo_to_rest():
+def test_a_colouring_makes_a_photo_inactive():
     found = draft("poster", **PHOTO)
     for colouring in ("map", "picture"):
         found.change({"color": colouring}, PRESETS["poster"])

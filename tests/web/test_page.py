@@ -4,13 +4,26 @@ import re
 import shlex
 from pathlib import Path
 
+import pypdfium2
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tile_export import export
 
-from .browsing import FILES, ROOM, address, contents, drop, figures, options, paths, saved, settled
+from .browsing import (
+    FILES,
+    ROOM,
+    address,
+    contents,
+    drop,
+    figures,
+    make,
+    options,
+    paths,
+    saved,
+    settled,
+)
 from .served import Served
 
 CLIPBOARD = ["clipboard-read", "clipboard-write"]
@@ -36,9 +49,9 @@ def own_fields(page):
 def test_it_asks_what_is_being_made_and_follows_each_edit(visit):
     page = visit()
     expect(page.get_by_role("heading", name="What are you making?")).to_be_visible()
-    assert page.locator("#presets label:has(img) span:visible").count() == 7
-    assert paths(page) > 20 and address(page) == {} and not page.is_visible("#own")
-    page.check("[name=make][value=panel]")
+    assert page.locator("#presets label:has(img) span:visible").count() == 9
+    assert figures(page)["Pieces"] == "48" and address(page) == {} and not page.is_visible("#own")
+    make(page, "panel").get_by_role("button", name="Cut apart").click()
     page.fill("[name=tile-width]", "90")
     page.check("[name=curve][value=wave]")
     page.fill("[name=depth]", "0.3")
@@ -46,24 +59,24 @@ def test_it_asks_what_is_being_made_and_follows_each_edit(visit):
     assert address(page).keys() == {"make", "clip", "tile-width", "curve", "depth", "seed"}
     report = export(dry_run=True, **options(page))
     assert paths(page) == report.paths
-    assert figures(page)["Pieces"] == f"{report.pieces}, {report.whole_pieces} whole"
+    assert figures(page)["Pieces"] == str(report.pieces)
     assert figures(page)["Edge length"] == page.get_attribute("[name=edge]", "placeholder")
+    assert page.locator("#report dt:visible").all_inner_texts() == ["Pieces", "Size", "Time"]
+    page.click("#more-figures summary")
     page.fill("#speed", str(report.cut_length_mm / 90))
-    expect(page.locator("#time")).to_have_text("1 min 30 s")
+    assert figures(page)["Time"] == "1 min 30 s"
 
 
-def test_a_thing_has_its_own_settings_and_words_and_keeps_the_sheet(visit):
+def test_a_preset_has_its_own_fields_and_words(visit):
     page = visit("make=print")
     assert own_fields(page)[:3] == ["tiling", "tile-width", "stock"]
     expect(page.get_by_label("Bed", exact=True)).to_have_value("220x220mm")
     assert not re.search(
         r"--[a-z]|S_n", page.text_content("main").replace(page.text_content("#command"), "")
     )
-    page.fill("[name=clip]", "A6")
-    for thing in ("figure", "poster"):
-        page.check(f"[name=make][value={thing}]")
-        assert address(page)["make"] == thing
-    assert address(page)["clip"] == "A6" and "stock" not in own_fields(page)
+    for preset in ("figure", "poster"):
+        assert address(make(page, preset))["make"] == preset
+    assert "stock" not in own_fields(page)
     page.go_back()
     expect(page.locator("[name=make][value=figure]")).to_be_checked()
 
@@ -108,12 +121,13 @@ def test_the_unit_holds_everywhere_and_comes_back_with_the_speed(visit):
     assert figures(page)["Size"] == "2 × 1 in" and "--clip 50.8x25.4mm" in page.inner_text(
         "#command"
     )
+    page.click("#more-figures summary")
     page.fill("#speed", "2")
-    time = page.inner_text("#time")
+    time = figures(page)["Time"]
     # Firefox restores any control that does not opt out, and tells no script.
     assert page.locator(":is(#units, #speed, form):not([autocomplete=off])").count() == 0
     page.reload()
-    assert settled(page).inner_text("#time") == time
+    assert figures(page)["Time"] == time
     assert (page.input_value("#units"), page.input_value("#speed")) == ("in", "2")
 
 
@@ -125,12 +139,12 @@ def test_half_a_value_waits_and_a_wrong_one_moves_nothing(visit):
     assert page.locator(".refused, .bad").count() == 0
     page.fill("[name=clip]", "circle:<img src=x>")
     page.press("[name=clip]", "Enter")
-    expect(page.locator("#stale.bad")).to_contain_text("Size or outline: This is not a length")
+    expect(page.locator("#stale.bad")).to_contain_text("Size: This is not a length")
     expect(page.locator("[name=clip]")).to_have_attribute("aria-invalid", "true")
     assert paths(page) == before and page.locator("#more").bounding_box() == place
     page.click("#copy")
     expect(page.locator("#kept")).to_contain_text("Not done")
-    page.get_by_role("button", name="Undo").click()
+    page.locator("#stale").get_by_role("button", name="Undo").click()
     expect(page.locator("#stale")).to_be_hidden()
     assert address(page)["clip"] == "A6" and page.inner_text("#note-clip") == ""
 
@@ -198,18 +212,75 @@ def test_options_given_with_the_command_fill_the_form(visit):
         assert given == ["sheet-outline.svg", "20mm"] and paths(page) > 5
 
 
+def test_the_thumbnails_do_not_wait_for_the_picture(visit, server):
+    page = visit("n=0").context.new_page()
+    page.route("**/preview?*", lambda route: None)
+    page.goto(server.url)
+    expect(page.locator("#presets img").last).not_to_have_js_property("naturalWidth", 0)
+
+
+def test_the_size_has_a_button_for_each_shape_and_one_to_turn_it(visit):
+    page = visit("clip=A6&edge=20")
+
+    def press(name):
+        page.get_by_role("button", name=name, exact=True).click()
+        return address(page)["clip"]
+
+    assert press("Turn") == "148x105mm" and press("Hexagon") == "hexagon:105mm"
+    page.keyboard.type("12 cm")
+    assert address(page)["clip"] == "hexagon:12 cm" and page.is_disabled("#turn")
+    assert press("Circle") == "circle:120mm" and press("Rectangle") == "120x120mm"
+    assert press("Room") == "walls:right 120mm, up 72mm, left 48mm, up 48mm, left 72mm"
+    assert press("Turn") == "walls:up 120mm, left 72mm, down 48mm, left 48mm, down 72mm"
+    page.select_option("#units", "cm")
+    page.fill("[name=clip]", "right 20 up 10, left 20")
+    assert figures(page)["Size"] == "20 × 10 cm"
+    page.press("[aria-label^='Move wall 4']", "ArrowLeft")
+    assert address(page)["clip"] == "walls:right 20.5cm, up 10cm, left 20.5cm"
+
+
+def test_in_inches_a_preset_starts_in_inches_but_a_design_stays(visit):
+    page = visit("make=screen")
+    page.select_option("#units", "in")
+    assert (figures(page)["Size"], page.input_value("[name=lattice]")) == ("16 × 12 in", "1/8in")
+    assert figures(make(page, "tiles"))["Tile width"] == "1.75 in"
+    page.fill("[name=pieces]", "3")
+    page.select_option("#units", "mm")
+    assert figures(page)["Tile width"] == "44.45 mm"
+
+
+def test_the_steps_print_as_one_sheet_with_the_design(visit):
+    page = visit("clip=A5&stock=A5&color=mystic&motif=numbers&machine=lightburn")
+    steps = page.locator("#steps p").all_inner_texts()
+    page.click("#next")
+    page.evaluate("window.print = () => { document.body.dataset.printed = true }; 0")
+    settled(page).click("#print")
+    page.wait_for_selector("[data-printed]")
+    expect(page.locator("#sheets input").first).to_be_checked()
+    for paper in ("A4", "Letter"):
+        (sheet,) = pypdfium2.PdfDocument(page.pdf(format=paper))
+        text = " ".join(sheet.get_textpage().get_text_range().split())
+        assert len(steps) > 2 and all(step[:30] in text for step in steps)
+        assert "Download" not in text and len(list(sheet.get_objects())) > 50
+
+
 def test_thumbnails_leave_the_connections_to_the_edits(visit, server):
     page, held = visit("n=0").context.new_page(), []
     page.route("**/pictures/*", lambda route: held.append(route))
-    page.goto(f"{server.url}?make=poster")
+    page.goto(f"{server.url}?make=poster", wait_until="domcontentloaded")
     settled(page).fill("[name=clip]", "A6")
     assert figures(page)["Size"] == "105 × 148 mm" and len(held) == 1
 
 
 @pytest.mark.parametrize("size", [(1366, 768), (683, 384), (375, 667)])
-def test_the_first_field_is_near_and_the_picture_stays_in_sight(visit, size):
-    page = visit("make=panel", viewport=dict(zip(("width", "height"), size, strict=True)))
-    for _ in range(4):
+def test_the_chooser_fits_the_first_field_is_near_and_the_picture_stays_in_sight(visit, size):
+    page = visit(viewport=dict(zip(("width", "height"), size, strict=True)))
+    for name in page.locator("#presets b").all():
+        expect(name).to_be_in_viewport(ratio=0.99)
+    page.goto(f"{page.url}?make=puzzle")
+    settled(page)
+    # Past the header, the chooser and the five shapes.
+    for _ in range(9):
         page.keyboard.press("Tab")
         if page.evaluate("document.activeElement.name") == "clip":
             break
@@ -230,7 +301,8 @@ def test_axe_finds_no_serious_fault(visit, scheme, width):
 
     page = visit(color_scheme=scheme, viewport={"width": width, "height": 760})
     assert faults() == []
-    page.check("[name=make][value=floor]")
+    make(page, "floor").click("[data-shape=room]")
+    assert faults() == []
     drop(page, ROOM).click("#more summary")
     page.click("#draw")
     page.fill("[name=margin]", "wide")

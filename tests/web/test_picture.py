@@ -7,8 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tile_export import export
+from tile_export.products.object_view import WOOD
 
-from .browsing import PHOTO, address, drag, drop, figures, options, saved, settled
+from .browsing import PHOTO, address, as_lines, drag, drop, figures, options, saved, settled
 
 # The middle of what a path spans on the screen.
 MIDDLES = """all => all.map(each => each.getBoundingClientRect())
@@ -68,7 +69,7 @@ def test_an_edge_is_shaped_by_keyboard_and_its_tile_takes_a_motif(visit):
     dot = '<circle cx="90" cy="90" r="12"/></svg>'
     (motif := Path("mine.svg")).write_text(blank.read_text().replace("</svg>", dot))
     assert address(drop(page, motif))["motif"].endswith("/mine.svg")
-    assert "Engraved length" in figures(page)
+    assert "Marked length" in figures(page)
     page.click("#add-point")
     page.keyboard.press("Delete")
     expect(page.locator(".handle.point")).to_have_count(1)
@@ -82,12 +83,12 @@ def test_colours_are_picked_and_named(visit):
     assert address(page)["palette"] == "deep sea=#123456,cmyk(0,60,100,0)"
     page.click("#add-colour")
     used = export(dry_run=True, **options(page)).colors
-    assert page.locator("#materials tbody th").all_inner_texts() == list(used) and len(used) == 3
+    assert page.locator("#materials tbody th").all_text_contents() == list(used) and len(used) == 3
 
 
 def test_the_trim_line_and_the_trimmed_size_are_shown(visit):
     page = visit("clip=100x50&color=map&bleed=5")
-    assert (figures(page)["Trimmed size"], figures(page)["Before trimming"]) == (
+    assert (figures(page)["Size"], figures(page)["Before trimming"]) == (
         "100 × 50 mm",
         "110 × 60 mm",
     )
@@ -95,8 +96,25 @@ def test_the_trim_line_and_the_trimmed_size_are_shown(visit):
     assert widths[1] / widths[0] == pytest.approx(100 / 110)
 
 
+def test_the_object_comes_first_and_a_figure_is_its_file(visit):
+    def fills(page):
+        return set(
+            page.eval_on_selector_all("#preview g path", "p => p.map(e => e.attributes.fill.value)")
+        )
+
+    page = visit("clip=circle:95&score=true")
+    assert fills(page) == {"none", WOOD} and fills(as_lines(page)) == {"none"}
+    page = visit("make=figure")
+    assert fills(page) == {"none"} and page.is_hidden("#looks")
+    file = saved(page).read_text()
+    (width,) = set(re.findall(r'stroke-width="([\d.]+)"', file))
+    assert 'width="297mm"' in file and float(width) * 25.4 / 96 == pytest.approx(0.3, abs=1e-3)
+
+
 def test_the_cut_plays_in_order(visit):
     page = visit("clip=A5")
+    page.click("#play")
+    expect(page.locator("#preview .head")).to_be_attached()
     page.fill("#scrubber", "500")
     done = page.eval_on_selector_all("#preview g > path", "p => p.map(e => !e.matches('.uncut'))")
     assert done == sorted(done, reverse=True) and 0.3 < sum(done) / len(done) < 0.7

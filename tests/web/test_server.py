@@ -193,7 +193,7 @@ def test_the_design_comes_before_its_nesting_and_the_thumbnails_last(server):
 
 def test_a_sketch_stands_in_while_the_pieces_are_counted(server):
     query = {"clip": "A6", "tiles": 12, "seed": 5}
-    lines = server.ask("/preview", {**query, "near": 9, "view": 0}).body.splitlines()
+    lines = server.ask("/preview", {**query, "near": 9, "view": 0, "lines": ""}).body.splitlines()
     sketch, exact = (each["svg"] for each in map(json.loads, lines) if "svg" in each)
     assert "--edge 9mm" in sketch and exact.encode() == server.ask("/export", query).body
 

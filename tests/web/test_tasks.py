@@ -1,5 +1,6 @@
-"""Seven ordinary tasks, from the first sight of the page to the download, in six steps at most."""
+"""Ordinary tasks, from the first sight of the page to the download, in six steps at most."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -8,7 +9,7 @@ from playwright.sync_api import expect
 from tile_export import export
 
 from . import browsing
-from .browsing import PHOTO, ROOM, heart, settled
+from .browsing import HEIC, PHOTO, ROOM, heart, portrait, settled, silhouette
 
 
 class Newcomer:
@@ -25,8 +26,10 @@ class Newcomer:
         assert self.steps <= 6
         return result
 
-    def make(self, thing):
-        self._step(self.page.get_by_role("radio", name=thing).check)
+    def make(self, title):
+        self._step(
+            self.page.locator("#presets").get_by_role("radio", name=re.compile(f"^{title}")).check
+        )
 
     def type(self, label, text):
         self._step(self.page.get_by_label(label, exact=True).fill, text)
@@ -48,6 +51,10 @@ class Newcomer:
 
     def setting(self, key):
         return browsing.address(self.page)[key]
+
+    def reads(self):
+        """The steps by which to make it."""
+        return self.page.inner_text("#steps")
 
     def download(self, **meant):
         """It has to be what these options make. Returns their report."""
@@ -86,7 +93,7 @@ def test_a_heart_shaped_photo_puzzle(user):
 def test_an_a1_poster_in_brand_colours_slid_to_the_left(user):
     brand = "#e63946, #1d3557, #f1faee"
     user.make("Poster")
-    user.type("Paper size", "A1")
+    user.type("Size", "A1")
     user.type("Or type them: navy, #e63946", brand)
     user.type("Bleed", "3")
     user.drag("#preview", -20, 0)
@@ -122,10 +129,11 @@ def test_a_set_of_hats_for_a_small_printer(user):
 def test_s3_with_its_key_points_and_then_the_outline_of_s6(user):
     user.make("Figure")
     user.press("Key points")
-    user.download(n=3, keypoints=True)
+    page = {"fit": "A4-landscape", "stroke_width": 0.3}
+    user.download(n=3, keypoints=True, **page)
     user.press("Outline")
     user.type("Iteration", "6")
-    assert "<path" in Path(user.download(n=6, outline=True).files[0]).read_text()
+    assert "<path" in Path(user.download(n=6, outline=True, **page).files[0]).read_text()
 
 
 def test_a_puzzle_with_an_edge_drawn_on_the_page(user):
@@ -135,3 +143,75 @@ def test_a_puzzle_with_an_edge_drawn_on_the_page(user):
     curve = user.setting("curve")
     assert curve.startswith("path:M0 0C")
     user.download(clip="280x200", tiles=48, curve=curve)
+
+
+def test_a_round_scored_coaster_for_an_xtool(user):
+    user.make("Panel")
+    user.press("Circle")
+    user.type("Size", "95")
+    user.choose("Machine", "xtool")
+    report = user.download(
+        clip="circle:95", tile_width=30, curve="bump", score=True, machine="xtool"
+    )
+    assert (report.pieces, report.page_mm) == (1, (95, 95))
+    assert "blue" in user.reads() and browsing.figures(user.page)["Pieces"] == "1"
+
+
+def test_a_screen_with_4_mm_bars_and_a_solid_rim(user):
+    user.make("Screen")
+    user.type("Size", "600 x 400")
+    user.type("Bars", "4")
+    look = {"tile_width": 60, "curve": "bump", "kerf": 0.2}
+    report = user.download(clip="600x400", lattice=4, margin=12, **look)
+    assert (report.pieces, report.warnings) == (1, ())
+
+
+def test_a_cookie_cutter_7_cm_across(user):
+    user.make("Cookie cutter")
+    user.type("Across", "7 cm")
+    report = user.download(template="cookie-cutter", clip="180x180", tile_width=70)
+    assert (report.tile_width_mm, report.files[0].suffix) == (70, ".stl") and "lip" in user.reads()
+
+
+def test_a_puzzle_in_the_shape_of_a_png_with_a_heic_photo(user):
+    user.make("Puzzle")
+    user.drop(silhouette())
+    user.type("How wide is it?", "25 cm")
+    user.drop(HEIC)
+    report = user.download(clip=silhouette(), fit="250x250", tiles=48, curve="jigsaw", picture=HEIC)
+    assert report.page_mm[0] == pytest.approx(250) and len(report.files) == 2
+
+
+def test_an_l_shaped_floor_from_five_measurements_typed_or_dragged(user):
+    user.make("Floor")
+    user.type("Room", "right 1.5m, up 1m, left 60cm, up 50cm, left 90cm")
+    user.type("Wall 2, up", "80 cm")
+    user.drag("[aria-label^='Move wall 4']", -40, 0)
+    walls = [float(each) for each in re.findall(r"([\d.]+)mm", user.setting("clip"))]
+    notch = walls[2]
+    assert walls == [1500, 800, notch, 500, 1500 - notch] and 650 < notch < 800
+    report = user.download(template="floor", clip=user.setting("clip"))
+    assert (report.page_mm, report.warnings) == ((1500, 1300), ())
+
+
+def test_a_portrait_in_four_veneers_from_a4_sheets(user):
+    user.make("Poster, mosaic")
+    user.press("Cut from veneer")
+    user.drop(portrait())
+    user.type("Size", "60 x 80 cm")
+    mosaic = {"picture": portrait(), "color": "picture", "palette": user.setting("palette")}
+    look = {"tile_width": 24, "curve": "straight", "stretch_tones": True, "format": "svg"}
+    report = user.download(clip="600x800", stock="A4", **mosaic, **look)
+    assert report.pieces > 2000 and len(report.colors) == 4 and report.warnings == ()
+    assert min(use.whole for use in report.colors.values()) > 10
+
+
+def test_an_upright_photo_puzzle_in_inches_and_how_to_line_it_up(user):
+    user.choose("Unit", "in")
+    user.make("Puzzle")
+    user.drop(portrait())
+    user.type("Size", "8 x 10")
+    user.press("Add bleed and targets")
+    assert "two targets" in user.reads() and browsing.figures(user.page)["Size"] == "8 × 10 in"
+    puzzle = {"clip": "8x10in", "tiles": 48, "curve": "jigsaw", "picture": portrait()}
+    user.download(bleed=3, crop_marks=True, **puzzle)

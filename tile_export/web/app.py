@@ -22,6 +22,7 @@ from .uploads import Uploads, checked_name, limit_for
 
 _STATIC = Path(__file__).with_name("static")
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_PLAIN_TASKS = ("export", "readings", "areas", "edge", "unpack")
 _UPLOADS_AT_ONCE, _UPLOAD_SECONDS = 4, 60
 
 
@@ -101,7 +102,7 @@ def application(pool: Pool, uploads: Uploads, start: SettingTexts, path: str = "
         Route("/static/{name}", site.static),
         Route("/pictures/{name}", site.picture),
         Route("/preview", site.task("preview", streamed=True)),
-        *(Route(f"/{name}", site.task(name)) for name in ("export", "readings", "areas", "edge")),
+        *(Route(f"/{name}", site.task(name)) for name in _PLAIN_TASKS),
         Route("/job", site.task("save_job")),
         Route("/job", site.open_job, methods=["POST"]),
         Route("/upload", site.upload, methods=["POST"]),

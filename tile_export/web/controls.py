@@ -9,6 +9,15 @@ from . import labels
 from .settings import PAGE_OPTIONS, key
 
 _DEEPEST = 0.67
+# Icons, as SVG path data.
+_SHAPES = {
+    "rectangle": "M2 5h16v10H2z",
+    "circle": "M3 10a7 7 0 1 0 14 0a7 7 0 1 0-14 0",
+    "hexagon": "M2 10l4-7h8l4 7l-4 7H6z",
+    "room": "M3 3h8v6h6v8H3z",
+    "file": "M5 2h7l4 4v12H5zM12 2v4h4",
+}
+_TURN = "M16 11a6 6 0 1 1-6-6h4M11 2l3 3l-3 3"
 _TYPED = {"type": "text", "autocomplete": "off", "spellcheck": "false", "autocapitalize": "off"}
 
 
@@ -28,6 +37,10 @@ def button(text: str, **attributes: object) -> str:
 
 def picture(name: str) -> str:
     return tag("img", None, data_src=f"pictures/{name}", alt="", width=64, height=64)
+
+
+def _icon(path: str) -> str:
+    return tag("svg", tag("path", d=path), class_="icon", viewBox="0 0 20 20", aria_hidden="true")
 
 
 def _row(*content: str) -> str:
@@ -103,12 +116,26 @@ def _palette(name: str) -> str:
     return _choices(name) + tag("div", id="colours") + typed + own
 
 
+def _sheet(name: str) -> str:
+    """A box under a button for each shape, and one to turn it."""
+    shapes = "".join(
+        tag("button", _icon(path) + shape.title(), type="button", data_shape=shape)
+        for shape, path in _SHAPES.items()
+    )
+    # A chooser opens with the button before it.
+    shapes += tag("input", None, type="file", data_upload=key(name), hidden=True)
+    turn = tag("button", _icon(_TURN) + "Turn", type="button", id="turn")
+    group = tag("div", shapes, id="shapes", class_="segments", role="group", aria_label="Shape")
+    return group + _box(name, turn) + tag("div", id="walls", role="group", aria_label="Walls")
+
+
 def _tiling(name: str) -> str:
     return _row(_menu(name), _other(name, "Or a:b"))
 
 
 #: The controls that do not follow from the type of their value.
 _SPECIAL: dict[str, Callable[[str], str]] = {
+    "clip": _sheet,
     "depth": _depth,
     "curve": _curve,
     "color": _choices,

@@ -1,6 +1,5 @@
 """What a dropped file is, by its contents, and what a dropped drawing offers to choose from."""
 
-import re
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -10,23 +9,27 @@ import shapely
 
 from ..api.pipeline import Run
 from ..diagnostics import Refusal, RequestError, diagnostic
+from ..geometry.plane import Floats, Ints, Mask
 from ..geometry.polygons import Geometry, parts
 from ..options import jobfile
 from ..options.job import Job
 from ..options.request import Request
-from ..options.value_types import is_drawing
+from ..options.value_types import is_drawing, is_picture_name
 from ..plan.inputs import survey_of
 from ..readers.file_kinds import DXF_OPENING, advice_for_name
-from ..readers.textfile import files_in_memory
+from ..readers.picture_formats import format_of
+from ..readers.textfile import file_errors, files_in_memory
 from . import settings
+from .job_archive import ZIP_OPENING, job_members
 from .protocol import Notify, Reply, Task
 
-_PHOTO = re.compile(rb"(?s)\x89PNG|\xff\xd8\xff|II[*+]\0|MM\0[*+]|RIFF....WEBP|....ftyp|GIF8")
 #: The options that give a tile its outline.
 TILE_OPTIONS = ("tiling", "curve", "specter", "depth")
 # An open line that strays further from its ends than this is an outline with a gap.
 _EDGE_REACH = 1.5
 _MOST_AREAS = 200
+# A picture is judged by so many of its pixels, and levels so far apart count as one colour.
+_SAMPLE, _SAME_COLOUR = (96, 96), 24
 
 
 def path_data(area: Geometry, tolerance: float) -> str:
@@ -72,16 +75,44 @@ def _is_job(data: bytes, name: str) -> bool:
     return name.lower().endswith(".toml")
 
 
-def readings(task: Task, notify: Notify) -> Reply:
-    """The settings that the upload `file` could be, the likeliest first, or else "job"."""
-    file = Path(dict(task.query).get("file", ""))
-    (data,) = settings.uploaded(Job({"clip": file}), task.files).values()
-    if _PHOTO.match(data):
-        from ..readers.picture import read_picture
+def _as_picture(file: Path) -> list[str]:
+    """Clip art is more likely an outline than a photo. Only what has a plain ground can be one."""
+    from ..readers.picture import read_picture
 
+    picture = read_picture(file)
+    if picture.opacity and np.mean(np.asarray(picture.opacity.resize(_SAMPLE, 0)) < 128) > 0.02:
+        return ["clip", "picture"]
+    pixels = np.asarray(picture.image.resize(_SAMPLE, 0).convert("RGB"), dtype=int)
+    border = np.concatenate([pixels[0], pixels[-1], pixels[:, 0], pixels[:, -1]])
+    ground = np.median(border, axis=0)
+    figure = pixels[~_is_like(pixels, ground)]
+    if _is_like(border, ground).mean() < 0.7 or not len(figure):
+        return ["picture"]
+    is_flat = _is_like(figure, np.median(figure, axis=0)).mean() > 0.75
+    return ["clip", "picture"] if is_flat else ["picture", "clip"]
+
+
+def _is_like(pixels: Ints, colour: Floats) -> Mask:
+    return np.asarray(abs(pixels - colour).max(axis=-1) < _SAME_COLOUR)
+
+
+def uploaded_file(task: Task) -> tuple[Path, bytes]:
+    """The upload that the query names as `file`."""
+    file = Path(dict(task.query).get("file", ""))
+    return file, settings.uploaded(Job({"clip": file}), task.files)[file]
+
+
+def readings(task: Task, notify: Notify) -> Reply:
+    """The settings that an upload could be, the likeliest first, or else "job" or "archive"."""
+    file, data = uploaded_file(task)
+    if kind := format_of(data):
         with files_in_memory({file: data}):
-            read_picture(file)
-        return Reply.of(value=file.as_posix(), readings=["picture"])
+            found = _as_picture(file)
+        ending = "" if is_picture_name(file.name) else f".{kind.lower()}"
+        return Reply.of(value=file.as_posix() + ending, readings=found)
+    if data.startswith(ZIP_OPENING) and file.suffix.lower() != ".3mf":
+        with file_errors(None, file.name):
+            return Reply.of(value=file.as_posix(), readings=["archive"], members=job_members(data))
     if data[36:40] == b"acsp":
         return Reply.of(value=file.as_posix(), readings=["icc"])
     if _is_job(data, file.name):

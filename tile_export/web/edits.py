@@ -17,7 +17,7 @@ from ..options.request import Request, replaced
 from ..options.rules import RULES, Rule, broken_rule
 from ..options.value_types import FLAG, files_in
 from . import settings
-from .presets import DEFINING, PRESETS, Preset
+from .presets import Preset
 from .settings import OptionValues, readable
 from .uploads import shipped
 
@@ -29,15 +29,26 @@ _FILE_OPTIONS = {
 # Without these there would be nothing to draw, or another preset.
 _ALWAYS_ACTIVE = {"clip", "pieces", "format"}
 _FEW_COLOURS = 4
+# What means the same in every preset. Each group is carried over as a whole.
+_PHOTO, _OUTLINE = ("picture", *_FILE_OPTIONS["picture"]), ("clip", *_FILE_OPTIONS["clip"])
+_SHARED = (("tiling", "mirror"), ("curve", "specter", "depth"), ("palette",), ("machine",))
 
 
 def _present(values: Mapping[str, object]) -> OptionValues:
     return {name: value for name, value in values.items() if value is not None}
 
 
-def start_of(preset: Preset, photo: bool = False) -> OptionValues:
+def start_of(preset: Preset, photo: bool = False, inches: bool = False) -> OptionValues:
+    """The settings that a preset opens with."""
     plain = checked_job(settings.request_for(parse_qsl(preset.start)))[0].values
-    return _present({**plain, **readable(parse_qsl(preset.with_photo if photo else ""))})
+    changes = parse_qsl(preset.in_inches * inches) + parse_qsl(preset.with_photo * photo)
+    return _present({**plain, **readable(changes)})
+
+
+def _is_untouched(values: OptionValues, names: Collection[str], preset: Preset) -> bool:
+    """Whether these settings are as the preset starts them, in either unit."""
+    starts = (start_of(preset, "picture" in values, inches) for inches in (False, True))
+    return any(all(values.get(name) == start.get(name) for name in names) for start in starts)
 
 
 def _with(values: Mapping[str, object], name: str, value: object) -> OptionValues:
@@ -79,13 +90,30 @@ class Draft:
     def _allowed(self, preset: Preset) -> set[str]:
         return self.inactive.keys() - preset.without.split()
 
-    def switch_preset(self, preset: Preset, was: Preset) -> None:
-        """Start as the new thing does, and bring along all that the user chose for the old one."""
-        given = start_of(was, "picture" in self.values)
-        every = self.inactive | self.values
-        self.inactive = {n: v for n, v in every.items() if n not in DEFINING and v != given.get(n)}
-        self.values = start_of(preset, "picture" in self._allowed(preset))
-        self._activate(self._allowed(preset), displacing=True)
+    def carry_over(
+        self, source: "Draft", was: Preset, preset: Preset, only: set[str] | None = None
+    ) -> None:
+        """Take what the user chose for another preset, if it means the same in this one.
+
+        What they chose for this one stays. `only` names the settings that may be taken.
+        """
+        theirs, ours = source.inactive | source.values, self.inactive | self.values
+        groups = [*_SHARED, *[_PHOTO] * _own_file(theirs.get("picture"))]
+        if (preset is was or (preset.scale and preset.scale == was.scale)) and "clip" in theirs:
+            groups.append(_OUTLINE)
+        carried: OptionValues = {}
+        # A page that has only just opened has no settings.
+        for group in groups if theirs else ():
+            wanted = (only is None or only.intersection(group)) and _is_untouched(
+                ours, group, preset
+            )
+            if wanted and not _is_untouched(theirs, group, was):
+                self.values = {n: v for n, v in self.values.items() if n not in group}
+                carried |= {name: theirs[name] for name in group if name in theirs}
+        if "picture" in carried and "picture" not in preset.without.split():
+            self.change({name: carried.pop(name) for name in _PHOTO if name in carried}, preset)
+        self.inactive |= carried
+        self._activate(self._allowed(preset) & carried.keys(), displacing=True)
 
     def use_example(self, example: str) -> None:
         """Take a template's settings, and keep the user's own files and machine."""
@@ -103,7 +131,13 @@ class Draft:
         """Let the settings that the user has not changed follow the photo's coming or going."""
         photo = "picture" in self.values
         old, new = start_of(preset, not photo), start_of(preset, photo)
-        follows = {name for name in {*old, *new} if self.values.get(name) == old.get(name)}
+        in_inches = start_of(preset, not photo, inches=True)
+        follows = {
+            name
+            for name in {*old, *new}
+            if old.get(name) != new.get(name)
+            and self.values.get(name) in (old.get(name), in_inches.get(name))
+        }
         # Any other colouring would hide a photo, and a mosaic needs one.
         if photo != (self.values.get("color") == MOSAIC):
             follows.add("color")
@@ -128,8 +162,11 @@ class Draft:
                 return cause
         return None
 
-    def change(self, edits: Mapping[str, object], preset: Preset) -> None:
-        """Apply edits, one after the other. None clears a setting."""
+    def change(self, edits: Mapping[str, object], preset: Preset, insist: bool = True) -> None:
+        """Apply edits in their order, where None clears a setting.
+
+        With `insist`, none of them becomes inactive: one that cannot apply is refused.
+        """
         for name in edits:
             self.values.pop(name, None)
         for name, value in edits.items():
@@ -148,7 +185,8 @@ class Draft:
         rule = broken_rule(Job(self.values))
         if rule and rule.option == "color" and "colors" in rule.causes:
             self.values["colors"] = _FEW_COLOURS
-        while (rule := broken_rule(Job(self.values))) and (loser := self._giving_way(rule, edits)):
+        fixed = edits.keys() if insist else ()
+        while (rule := broken_rule(Job(self.values))) and (loser := self._giving_way(rule, fixed)):
             self.inactive[loser] = self.values.pop(loser)
         self._activate(self._allowed(preset), displacing=False)
 
@@ -175,7 +213,3 @@ def inapplicable(job: Job) -> dict[str, Diagnostic]:
         if rules[0] and all(rules):
             reasons[settings.key(name)] = replace(rules[0].message, text=rules[0].reason)
     return reasons
-
-
-def preset_named(name: str | None) -> Preset:
-    return PRESETS.get(name or "", PRESETS["panel"])

@@ -18,29 +18,32 @@ _BY_THE_DOWNLOAD = ("machine", "format")
 def _presets() -> str:
     cards = []
     for name, preset in PRESETS.items():
+        fields = preset.fields.split()
         own = {
-            "fields": list(map(key, preset.fields.split())),
+            "fields": [key(each.lstrip("?")) for each in fields],
+            "whenUsed": [key(each[1:]) for each in fields if each[0] == "?"],
             "words": {key(option): words(option, name) for option in preset.words},
             "without": list(map(key, preset.without.split())),
         }
         radio = tag("input", None, type="radio", name="make", value=name, data_own=json.dumps(own))
-        caption = tag("b", escape(preset.title)) + " " + tag("span", escape(preset.sentence))
+        caption = tag("b", escape(preset.title)) + " " + tag("span", escape(preset.caption))
         cards.append(tag("label", radio + picture(f"preset-{name}") + caption))
     return "".join(cards)
 
 
-def _shortcuts() -> str:
+def _variants() -> str:
     return "".join(
         tag(
             "div",
-            "".join(button(text, data_set=sets) for text, sets in preset.shortcuts.items()),
-            class_="row shortcuts",
+            "".join(button(text, data_set=sets) for text, sets in preset.variants.items()),
+            class_="variants segments",
             role="group",
-            aria_label="Show",
+            aria_label="Kind",
             data_for=name,
+            data_keys=" ".join(map(key, preset.variant_keys.split())),
         )
         for name, preset in PRESETS.items()
-        if preset.shortcuts
+        if preset.variants
     )
 
 
@@ -70,7 +73,7 @@ def page(template: str, start: SettingTexts) -> str:
     return Template(template).substitute(
         start=escape(json.dumps(start)),
         presets=_presets(),
-        shortcuts=_shortcuts(),
+        variants=_variants(),
         folded=_folded(),
         examples=_examples(),
         output="".join(map(field, _BY_THE_DOWNLOAD)),

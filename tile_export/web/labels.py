@@ -13,7 +13,7 @@ _WORDS: dict[str, tuple[str, ...]] = {
     "tile_width": ("Tile width", "The longest distance across one."),
     "tiles": ("Pieces", "About how many."),
     "fit": ("Scale to fit", "The box for a supertile, a drawing or a photo."),
-    "clip": ("Sheet", "Such as A4 or 30x20cm.", "Such as letter or 12x8in."),
+    "clip": ("Size", "Such as A4 or 30x20cm.", "Such as letter or 12x8in."),
     "clip_layer": ("Layer of the drawing", "Read only this one."),
     "clip_area": ("Areas of the drawing", "Their numbers, or outer for the whole silhouette."),
     "clip_units": ("Unit of the drawing", "Whatever the file says."),

@@ -1,7 +1,6 @@
 """The tasks that a worker can be given."""
 
 import io
-import zipfile
 from collections.abc import Callable
 from pathlib import Path
 
@@ -13,15 +12,22 @@ from ..options import jobfile, recording
 from ..options.job import Job
 from ..options.remedies import checked_job
 from ..options.value_types import with_files
+from ..products.product import OutputFile
 from ..readers.textfile import file_errors, files_in_memory
-from . import run_cache, settings
-from .dropped_files import areas, readings
+from . import job_archive, run_cache, settings
+from .dropped_files import areas, readings, uploaded_file
 from .edge_editor import edge
-from .previews import preview
+from .previews import design_view, page_of, preview
 from .protocol import Notify, Reply, Task
 from .wording import past_limit
 
 _PICTURE_PIXELS = 96
+_ZIP = "application/zip"
+
+
+def _written(run: Run, file: OutputFile) -> bytes:
+    run.write(file, stream := io.BytesIO())
+    return stream.getvalue()
 
 
 def export(task: Task, notify: Notify) -> Reply:
@@ -29,35 +35,48 @@ def export(task: Task, notify: Notify) -> Reply:
     job, _ = checked_job(request)
     notify(Reply.of(0, command=run_cache.command(job)))
     with files_in_memory(settings.uploaded(job, task.files)):
-        run, file = run_cache.run_for(request, job), io.BytesIO()
-        parts, names = run.files(), run_cache.file_names(run)
-        if len(parts) == 1:
-            run.write(parts[0], file)
-            name, media_type = names[0], FORMATS[parts[0].format].media_type
+        run = run_cache.run_for(request, job)
+        files, names = run.files(), run_cache.file_names(run)
+        contents = (_written(run, file) for file in files)
+        if len(files) == 1:
+            reply = Reply(next(contents), 200, FORMATS[files[0].format].media_type, names[0])
         else:
-            name, media_type = f"{run.plan.output.stem}.zip", "application/zip"
-            with zipfile.ZipFile(file, "w") as archive:
-                for part, entry in zip(parts, map(zipfile.ZipInfo, names), strict=True):
-                    run.write(part, member := io.BytesIO())
-                    entry.external_attr = 0o644 << 16
-                    archive.writestr(entry, member.getbuffer(), zipfile.ZIP_DEFLATED, 3)
-    if file.tell() > limits.SERVED_BYTES:
+            archive = job_archive.zipped(zip(names, contents, strict=True))
+            reply = Reply(archive, 200, _ZIP, f"{run.plan.output.stem}.zip")
+    if len(reply.body) > limits.SERVED_BYTES:
         return past_limit(f"{limits.SERVED_BYTES // 10**6} MB a download", run_cache.command(job))
-    return Reply(file.getvalue(), media_type=media_type, name=name)
+    return reply
 
 
 def picture(task: Task, notify: Notify) -> Reply:
-    request = settings.request_for(task.query)
+    """A thumbnail for a button: of the object or, with `lines`, of the file."""
+    as_lines = "lines" in dict(task.query)
+    request = settings.request_for(pair for pair in task.query if pair[0] != "lines")
     with files_in_memory(settings.uploaded(checked_job(request)[0], {})):
         run = Run(request)
-        text = run.picture(run.overview(), _PICTURE_PIXELS)
+        text = run.picture(page_of(design_view(run), as_lines), _PICTURE_PIXELS)
     return Reply(text.replace(' style="background:white"', "").encode(), 200, "image/svg+xml")
 
 
 def save_job(task: Task, notify: Notify) -> Reply:
+    """A job file or, if it names any files, a ZIP of it and those."""
     job, _ = checked_job(settings.request_for(task.query))
-    name = f"{recording.default_stem(job)}.toml"
-    return Reply(jobfile.dumps(job).encode(), 200, "application/toml; charset=utf-8", name)
+    stem, text = recording.default_stem(job), jobfile.dumps(job).encode()
+    if not (held := settings.uploaded(job, task.files)):
+        return Reply(text, 200, "application/toml; charset=utf-8", f"{stem}.toml")
+    if len({path.name.casefold() for path in held}) < len(held):
+        raise Refusal("same-name", None, "Two of the files have one name. Drop one of them again.")
+    files = [(f"{stem}.toml", text), *((path.name, data) for path, data in held.items())]
+    return Reply(job_archive.zipped(files), 200, _ZIP, f"{stem}-job.zip")
+
+
+def unpack(task: Task, notify: Notify) -> Reply:
+    """The `member` of the job's ZIP that was uploaded as `file`."""
+    file, data = uploaded_file(task)
+    with file_errors(None, file.name):
+        if (name := dict(task.query).get("member", "")) not in job_archive.job_members(data):
+            raise Refusal("no-such-member", None, "its job has no such file.")
+        return Reply(job_archive.member(data, name), 200, "application/octet-stream", "member")
 
 
 def open_job(task: Task, notify: Notify) -> Reply:
@@ -75,5 +94,5 @@ def open_job(task: Task, notify: Notify) -> Reply:
 
 TASKS: dict[str, Callable[[Task, Notify], Reply]] = {
     task.__name__: task
-    for task in (preview, export, picture, save_job, open_job, readings, areas, edge)
+    for task in (preview, export, picture, save_job, open_job, unpack, readings, areas, edge)
 }

@@ -9,14 +9,14 @@ from .presets import PRESETS
 from .settings import SettingTexts
 
 _SAMPLE = {"clip": "100x100", "edge": "6"}
-_TILE = {"n": "0", "margin": "1", "stroke-width": "1.4"}
+_TILE = {"n": "0", "margin": "1", "stroke-width": "1.4", "lines": ""}
 
 #: The settings for each, by its name.
 THUMBNAILS: dict[str, SettingTexts] = {
-    **{f"preset-{name}": dict(parse_qsl(preset.picture)) for name, preset in PRESETS.items()},
+    **{f"preset-{name}": dict(parse_qsl(preset.thumbnail)) for name, preset in PRESETS.items()},
     **{f"template-{name}": {"template": name} for name in jobfile.templates()},
     **{f"curve-{name}": {**_TILE, "curve": name} for name in Job.curve.type.names},
     **{f"color-{name}": {**_SAMPLE, "color": name} for name in Job.color.type.names},
     f"color-{MOSAIC}": {"template": "mosaic", **_SAMPLE, "edge": "2"},
-    "color-": {**_SAMPLE, "stroke": "black", "stroke-width": "1"},
+    "color-": {**_SAMPLE, "stroke": "black", "stroke-width": "1", "lines": ""},
 }

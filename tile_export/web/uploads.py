@@ -25,6 +25,7 @@ _LIMITS = (
     ((".dxf",), "a DXF", limits.DXF_BYTES, "Export only the outline"),
     ((".icc", ".icm"), "a profile", limits.PROFILE_BYTES, "Ask the print shop for another"),
     ((".toml",), "a job file", limits.JOB_FILE_BYTES, "Trim it"),
+    ((".zip",), "a ZIP", limits.PHOTO_BYTES, "Unpack it, and drop its files together"),
     (("",), "a photo", limits.PHOTO_BYTES, "Export it smaller"),
 )
 
@@ -80,7 +81,8 @@ class Uploads:
 
     def named_in(self, values: Iterable[str]) -> dict[str, bytes]:
         found = {}
-        for key in [key for value in values for key in _ID.findall(value)][:_MOST_NAMED]:
+        named = dict.fromkeys(key for value in values for key in _ID.findall(value))
+        for key in list(named)[:_MOST_NAMED]:
             if key in self._files:
                 self._files.move_to_end(key)
             if (data := self._files.get(key, self._kept.get(key))) is not None:

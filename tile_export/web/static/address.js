@@ -10,7 +10,7 @@ function write() {
   timer = undefined;
   const now = performance.now();
   [credit, counted] = [Math.min(credit + (now - counted) / SPACING_MS, BURST), now];
-  if (wanted !== undefined && wanted !== location.search) {
+  if (wanted !== undefined && wanted !== (location.search || "?")) {
     try {
       if (credit < 1) throw new RangeError("too soon");
       credit--;

@@ -6,12 +6,12 @@ import { edit, state, on } from "./state.js";
 const list = $("#colours");
 const SPARE = ["#e8a33f", "#4a9a9b", "#d9573f", "#24506b", "#86ab66", "#b5678a"];
 // Each has a name, a colour as it was given, which may be in inks, and its hex.
-let colours = [];
+let colours = [], typing = false;
 
-function commit(typing = false) {
+function commit(how) {
   // These signs part the colours from each other and from their names.
   const written = colours.map(({ name, colour }) => [name.replace(/[,;=]/g, " ").trim(), colour].filter(Boolean).join("="));
-  edit({ palette: written.join(",") }, { typing });
+  edit({ palette: written.join(",") }, how);
 }
 
 function row(_, index) {
@@ -24,12 +24,12 @@ function row(_, index) {
   });
   name.addEventListener("input", () => {
     colours[index].name = name.value;
-    commit(true);
+    commit({ typing: true });
   });
   const remove = button("×", () => {
     show(colours.filter((each, place) => place !== index));
     $("#add-colour").focus();
-    commit();
+    commit({ alone: true });
   });
   return html("div", { className: "row" }, picker, name, set(remove, about("Remove colour")));
 }
@@ -40,7 +40,7 @@ function show(given) {
   colours.forEach(({ name, hex }, index) => {
     const [picker, box, remove] = $$("input, button", list.children[index]);
     if (picker.value !== hex) picker.value = hex;
-    if (box !== document.activeElement) box.value = name;
+    if (!typing || box !== document.activeElement) box.value = name;
     remove.hidden = colours.length < 2;
   });
 }
@@ -49,8 +49,9 @@ $("#add-colour").addEventListener("click", () => {
   const hex = SPARE.find((spare) => colours.every((each) => each.hex !== spare)) ?? `#${(0x808080 + colours.length).toString(16)}`;
   show([...colours, { name: "", colour: hex, hex }]);
   $("input", list.lastChild).focus();
-  commit();
+  commit({ alone: true });
 });
+on("edited", (news) => (typing = news.typing));
 on("settled", (news) => {
   if (!state.settings.colors) show(news.palette);
   $("#own-colours").hidden = state.settings.color !== "picture" || !state.settings.palette;

@@ -7,7 +7,8 @@ import { inches, toMm, unit } from "./units.js";
 import { UNITS_PER_MM, setDragTool, picture } from "./viewer.js";
 
 const PAUSE_MS = 150;
-const FIXED = ["frame", "marks", "crop-marks", "tray", "print"];
+// The layers that stay where they are while the pattern slides.
+const FIXED = ["frame", "marks", "crop-marks", "tray", "print", "material"];
 const [tools, slider] = [$$("[name=tool]"), $("#photo-zoom")];
 // What the picture was drawn with, and the shift or the crop that the hand has got to.
 let drawn = {}, size, wanted = {};
@@ -19,7 +20,12 @@ const crop = () => wanted.crop ?? drawn.photo.crop;
 const spans = ([left, top, right, bottom]) => [right - left, bottom - top];
 const zoomOf = (box) => 100 / Math.max(...spans(box));
 const hand = () => (drawn.mirrored ? -1 : 1);
-const pattern = () => $$(":scope > g", picture()).filter((layer) => !FIXED.includes(layer.dataset.layer));
+
+function pattern() {
+  const layers = $$(":scope > g", picture()), loose = layers.filter((layer) => !FIXED.includes(layer.dataset.layer));
+  // A lattice is all material.
+  return loose.length ? loose : layers;
+}
 
 function transform(elements, by) {
   for (const each of elements) {

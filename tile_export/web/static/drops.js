@@ -4,8 +4,9 @@
 import { $, $$, button, set } from "./dom.js";
 import { expectNew } from "./outline_file.js";
 import { prefer } from "./dragging.js";
+import { keep } from "./kept_files.js";
 import { message } from "./message.js";
-import { withIds, withoutIds } from "./upload_names.js";
+import { idsIn, withIds, withoutIds } from "./upload_names.js";
 import * as server from "./server.js";
 import { edit, state, on, open, settled, pick, switchPreset } from "./state.js";
 import { lacks } from "./presets.js";
@@ -27,7 +28,20 @@ function say(content, tone, ...offers) {
 
 const blank = (key) => Object.fromEntries((CHANGES[key] ?? [key]).map((each) => [each, ""]));
 
-function use(key, { value, readings }, undoing = {}) {
+/** Whether a setting other than this one has another file of the same name. */
+function hasNamesake(key, value) {
+  const name = value.slice(value.indexOf("/")).toLowerCase();
+  return Object.entries(state.settings).some(([other, text]) => other !== key && !text.includes(value) && text.toLowerCase().endsWith(name));
+}
+
+function makeInstead(preset, picture) {
+  switchPreset(preset);
+  edit({ picture }, { alone: true });
+}
+
+function use(key, { value: uploaded, readings }, undoing = {}) {
+  // The command and a saved job know files by their names alone.
+  const value = hasNamesake(key, uploaded) ? uploaded.replace(/(\.\w+)?$/, "-2$1") : uploaded;
   if (lacks(key)) switchPreset("puzzle");
   const before = { ...blank(key), ...pick(...Object.keys(blank(key))) };
   if (key === "clip") expectNew();
@@ -37,7 +51,7 @@ function use(key, { value, readings }, undoing = {}) {
   const offers = others.map((other) => button(`Use as ${AS[other]} instead`, () => use(other, { value, readings }, before)));
   if (key === "picture") {
     const printed = ["puzzle", "panel"].includes(state.preset);
-    offers.push(button(printed ? "Make a mosaic instead" : "Make a photo puzzle instead", () => switchPreset(printed ? "poster" : "puzzle")));
+    offers.push(button(printed ? "Make a mosaic instead" : "Make a photo puzzle instead", () => makeInstead(printed ? "poster" : "puzzle", value)));
   }
   say(`${withoutIds(value)} is now ${AS[key]}.`, "quiet", ...offers);
 }
@@ -45,9 +59,8 @@ function use(key, { value, readings }, undoing = {}) {
 /** A job file or a link may name a file that the page lacks. Its other settings are then meant. */
 function supply(value) {
   const name = withoutIds(value);
-  const lacking = state.refusal?.code === "file-not-held" && state.settings[state.refusal.field]?.includes(name);
-  const named = (text) => withIds(text.replace(/[0-9a-f]{32}\//, ""));
-  const mend = ([key, text]) => [key, text.includes(name) ? named(text) : text];
+  const lacking = state.refusal?.code === "file-not-held" && Object.values(state.settings).some((text) => text.includes(name));
+  const mend = ([key, text]) => [key, text.includes(name) ? withIds(text.replace(/[0-9a-f]{32}\//, "")) : text];
   if (lacking) open({ make: state.preset, ...Object.fromEntries(Object.entries(state.settings).map(mend)) }, true);
   return lacking;
 }
@@ -58,27 +71,38 @@ async function openJob(file) {
   say(`Opened ${file.name}${job.left_out.length ? `, without its ${job.left_out.join(" and ")}` : ""}.`, "quiet");
 }
 
-async function identify(file) {
+/** Uploads a file. Returns a list with what it is or, for a job's ZIP, what each of its files is. */
+async function identify(file, isUnpacked = false) {
   say(`Reading ${file.name}…`, "quiet");
-  const { value } = await server.send(server.address("upload", { name: file.name }), file);
+  const { value } = await server.upload(file);
   const found = await server.ask("readings", { file: value, ...pick("tiling", "curve", "specter", "depth") });
-  return { file, ...found };
+  if (!found.members) {
+    if (!found.readings.includes("job")) await keep(idsIn(value)[0], file);
+    return [{ file, ...found }];
+  }
+  const all = [];
+  for (const member of isUnpacked ? [] : found.members) {
+    const unpacked = await server.fetchFile(server.address("unpack", { file: value, member }), member.split("/").at(-1));
+    all.push(...(await identify(unpacked, true)));
+  }
+  return all;
 }
 
-/** `key` is the setting that they were chosen for, if any. */
+/** A poster is mostly of a picture, where anything else is mostly in its shape. */
+const likeliest = (readings) => (state.preset === "poster" && readings.includes("picture") ? "picture" : readings[0]);
+
+/** `key` is the setting that they were chosen for, if any. A refusal then says what one lacks. */
 async function receive(files, key) {
   try {
     const found = [];
-    for (const file of files) found.push(await identify(file));
+    for (const file of files) found.push(...(await identify(file)));
     const job = found.find((each) => each.readings.includes("job"));
     // The files that come with a job are those that it names.
     found.forEach((each) => withoutIds(each.value));
     if (job) return await openJob(job.file);
     for (const each of found) {
       await settled().catch(() => {});
-      // Any drawing is tried as what it was chosen for, and a refusal then says what it lacks.
-      const fits = each.readings.includes(key) || (["clip", "curve", "motif"].includes(key) && !["picture", "icc"].includes(each.readings[0]));
-      if (!supply(each.value)) use(fits ? key : each.readings[0], each);
+      if (!supply(each.value)) use(key || likeliest(each.readings), each);
     }
   } catch (fault) {
     say(server.messageOf(fault), "bad");

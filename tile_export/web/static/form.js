@@ -2,6 +2,7 @@
 
 import { $, $$ } from "./dom.js";
 import { withIds, withoutIds } from "./upload_names.js";
+import { completed } from "./size.js";
 import { edit, state, on } from "./state.js";
 import { length, onUnits, textOf, withUnit } from "./units.js";
 
@@ -57,7 +58,7 @@ function annotate(field, key) {
   field.classList.toggle("refused", refused);
   const note = $(".note", field);
   note.title = note.textContent = textOf(refused ? refusal.parts : inapplicable[key] ?? []);
-  for (const each of $$(":is(input, select, button):not(#drawing *)", field)) each.disabled = inactive;
+  for (const each of $$(":is(input, select, button):not(#drawing *, #turn)", field)) each.disabled = inactive;
   $("[name]", field).setAttribute("aria-invalid", refused);
 }
 
@@ -71,8 +72,8 @@ function show() {
   const folded = $$("#more [data-field]").filter((field) => field.dataset.field in state.settings);
   for (const field of fields.values()) field.classList.toggle("used", folded.includes(field));
   $("#more-count").textContent = folded.length ? `${folded.length} in use` : "";
-  for (const button of $$(".shortcuts button")) {
-    const holds = Object.entries(sets(button)).every(([key, value]) => (state.settings[key] ?? "") === value);
+  for (const button of $$(".variants button")) {
+    const holds = button.parentNode.dataset.keys.split(" ").every((key) => key in state.settings === Boolean(sets(button)[key]));
     button.setAttribute("aria-pressed", holds);
   }
 }
@@ -97,7 +98,8 @@ document.addEventListener("input", ({ target }) => {
   let value = target.type === "checkbox" && !target.checked ? "" : withIds(target.value).trim();
   // A switch that the machine turns on has to be turned off in so many words.
   if (target.type === "checkbox" && !value && implied[key] === "True") value = "false";
-  if ("lengths" in fields.get(key).dataset) value = withUnit(value);
+  if (key === "clip") value = completed(value);
+  else if ("lengths" in fields.get(key).dataset) value = withUnit(value);
   typedIn = typing ? target : undefined;
   edit({ [key]: value }, { typing });
 });
@@ -107,7 +109,9 @@ document.addEventListener("focusout", ({ target }) => {
   show();
 });
 for (const form of document.forms) form.addEventListener("submit", (event) => event.preventDefault());
-for (const button of $$("[data-set]")) button.addEventListener("click", () => edit(sets(button), { alone: true }));
+for (const button of $$("[data-set]")) {
+  button.addEventListener("click", () => edit(sets(button), { alone: true, variant: button.matches(".variants *") }));
+}
 $("#another").addEventListener("click", () => {
   const seed = (Number(state.settings.seed) || 0) + 1 + Math.floor(Math.random() * 9000);
   edit({ seed: String(seed % 10_000 || 1) }, { alone: true });

@@ -10,9 +10,13 @@ import "./dragging.js";
 import "./player.js";
 import "./report.js";
 import "./sheets.js";
+import "./size.js";
 import "./status.js";
+import "./steps.js";
 import "./download.js";
 import "./thumbnails.js";
+import "./undo.js";
+import "./wall_handles.js";
 import { openAddress } from "./state.js";
 
 addEventListener("popstate", openAddress);

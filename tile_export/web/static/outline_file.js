@@ -1,14 +1,14 @@
-// A drawing that is the sheet: how wide it is, and which of its areas and layers are meant.
+// A drawing or a picture that is the sheet: how wide it is, and which of its areas and layers are meant.
 
 import { $, $$, button, html, set, svg } from "./dom.js";
-import { isDrawing, withoutIds } from "./upload_names.js";
+import { hasUpload, withoutIds } from "./upload_names.js";
 import * as server from "./server.js";
 import { edit, state, on, settled, pick } from "./state.js";
 import { length, onUnits, toMm, withUnit } from "./units.js";
 
 const [panel, width, figure] = [$("#drawing"), $("#width"), $("#areas")];
 const LISTED = 12;
-let survey, surveying, asked, running, sheetWidth, isNew = false;
+let survey, surveying, asked, running, sheetWidth, isNew = false, typing = false;
 
 $("[data-field=clip]").append(panel);
 
@@ -87,7 +87,7 @@ function build(before) {
 }
 
 function show() {
-  panel.hidden = !survey || !isDrawing(state.settings.clip);
+  panel.hidden = !survey || !hasUpload(state.settings.clip);
   if (panel.hidden) return;
   const numbers = chosen(), name = withoutIds(state.settings.clip), doubtful = survey.ask && !state.settings.fit;
   $("#picker").hidden = survey.count < 2;
@@ -96,7 +96,7 @@ function show() {
   $("#width-row").classList.toggle("question", doubtful);
   $("#width-note").textContent = doubtful ? `${name} has no likely size of its own.` : "Its height follows.";
   const actual = length(sheetWidth ?? sides(numbers)[0]);
-  if (width !== document.activeElement && !state.refusal) width.value = state.settings.fit ? actual : "";
+  if (!(typing && width === document.activeElement) && !state.refusal) width.value = state.settings.fit ? actual : "";
   width.placeholder = doubtful ? `Such as ${length(toMm(1) > 20 ? 254 : 250)}` : actual;
   $$("path", figure).forEach((area, index) => area.classList.toggle("chosen", numbers.includes(index + 1)));
   $$("#area-list label").forEach((label, index) => {
@@ -119,7 +119,7 @@ async function refresh() {
   if (asked?.clip !== query.clip) [survey, sheetWidth, width.value] = [undefined, undefined, ""];
   const same = JSON.stringify(asked) === JSON.stringify((asked = query));
   show();
-  if ((same && !isNew) || !isDrawing(query.clip)) return;
+  if ((same && !isNew) || !hasUpload(query.clip)) return;
   running?.abort();
   try {
     const before = survey;
@@ -128,7 +128,8 @@ async function refresh() {
     show();
     if (isNew) putQuestion();
   } catch {
-    // The preview is refused for the same cause, and says so.
+    // The preview is refused for the same cause, and says so. Once that is mended, ask again.
+    if (asked === query) asked = { clip: query.clip };
   }
 }
 
@@ -138,7 +139,10 @@ width.addEventListener("input", () => {
 });
 width.addEventListener("blur", show);
 on("settled", () => (surveying = Promise.all([surveying, refresh()]).then(() => {})));
-on("edited", show);
+on("edited", (news) => {
+  typing = news.typing;
+  show();
+});
 on("reported", (news) => {
   sheetWidth = news.trimmed_mm?.[0];
   show();

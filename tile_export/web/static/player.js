@@ -1,7 +1,8 @@
-// Plays the cut. The picture's paths are in cutting order, so it only has to walk along them.
+// Switches between the object and the file's own lines, and plays the cut. The lines are in cutting
+// order, so it only has to walk along them.
 
-import { $, svg as element } from "./dom.js";
-import { on } from "./state.js";
+import { $, $$, svg as element } from "./dom.js";
+import { completed, on, showLines, state } from "./state.js";
 import { picture } from "./viewer.js";
 
 const panel = $("#player");
@@ -10,7 +11,7 @@ const scrubber = $("#scrubber");
 const played = $("#played");
 const END = Number(scrubber.max);
 
-let svg, route, frame;
+let svg, route, frame, isObject = false;
 
 /** Each step is the travel to a path, and then the path. */
 function survey() {
@@ -80,13 +81,28 @@ function play() {
 on("drawn", (news) => {
   pause();
   [svg, route] = [picture(), undefined];
+  isObject = news.is_object;
   panel.hidden = !news.is_cut;
+  $("#looks").hidden = !news.has_object;
+  scrubber.hidden = isObject;
   scrubber.value = END;
   played.textContent = "";
   scrubber.setAttribute("aria-valuetext", "Finished");
 });
 
-button.addEventListener("click", () => (frame === undefined ? play() : pause()));
+on("edited", () => {
+  for (const radio of $$("[name=look]")) radio.checked = (radio.value === "lines") === state.asLines;
+});
+
+for (const radio of $$("[name=look]")) radio.addEventListener("change", () => showLines(radio.value === "lines"));
+button.addEventListener("click", async () => {
+  if (frame !== undefined) return pause();
+  if (isObject) {
+    showLines(true);
+    await completed().catch(() => {});
+  }
+  if (!isObject && !panel.hidden && frame === undefined) play();
+});
 scrubber.addEventListener("input", () => {
   pause();
   seek(scrubber.value / END);

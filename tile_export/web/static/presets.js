@@ -11,10 +11,10 @@ const title = (field) => $(":scope > label, :scope > legend", field);
 const fields = $$("[data-field]").map((field) => {
   const home = document.createComment("");
   field.before(home);
-  const help = $(".notes .help", field);
+  const help = $(".notes .help[id^=help]", field);
   return { field, home, key: field.dataset.field, words: [title(field).textContent, help.textContent, help.dataset.inches] };
 });
-let arranged;
+let arranged, places;
 
 /** Whether this preset has no use for a setting. */
 export const lacks = (key) => presets[state.preset]?.without.includes(key);
@@ -24,17 +24,31 @@ function relabel() {
   for (const { field, key, words } of fields) {
     const [label, hint, inInches] = presets[arranged]?.words[key] ?? words;
     title(field).textContent = label;
-    $(".notes .help", field).textContent = inches() ? inInches : hint;
+    $(".notes .help[id^=help]", field).textContent = inches() ? inInches : hint;
   }
 }
 
+const fieldOf = (key) => $(`[data-field="${key}"]`);
+
 function bringOut() {
-  arranged = state.preset;
+  arranged = document.body.dataset.preset = state.preset;
+  const { fields: own, whenUsed } = presets[arranged];
   for (const { field, home } of fields) if (field.parentNode === $("#own")) home.after(field);
-  $("#own").append(...presets[arranged].fields.map((key) => $(`[data-field="${key}"]`)));
+  // Each has its place, where it stays from its first use until the preset changes.
+  places = new Map(own.map((key) => [key, document.createComment(key)]));
+  $("#own").replaceChildren(...places.values());
+  for (const key of own) if (!whenUsed.includes(key)) places.get(key).after(fieldOf(key));
   for (const each of $$("[data-for]")) each.hidden = each.dataset.for !== arranged;
   $("#examples").hidden = !$("#examples button:not([hidden])");
   relabel();
+}
+
+/** A file that was dropped is in sight, whatever is being made. */
+function bringOutUsed() {
+  for (const { field, key } of fields.filter((each) => each.field.closest("#more:not([open])"))) {
+    if (places.has(key) && key in state.settings) places.get(key).after(field);
+    else if (hasUpload(state.settings[key])) $("#own").append(field);
+  }
 }
 
 function arrange() {
@@ -43,9 +57,8 @@ function arrange() {
   $("#chosen").hidden = state.asking || !state.preset;
   if (!state.preset) return;
   if (arranged !== state.preset) bringOut();
-  // A file that was dropped is in sight, whatever is being made.
-  const dropped = fields.filter(({ field, key }) => field.closest("#more:not([open])") && hasUpload(state.settings[key]));
-  $("#own").append(...dropped.map(({ field }) => field));
+  // Until the server has answered, the settings are still those of the last preset.
+  if (!state.pending.was) bringOutUsed();
   for (const group of $$("#more .group")) group.hidden = !$(".field", group);
 }
 

@@ -3,7 +3,7 @@
 import { $, html, svg } from "./dom.js";
 import { message } from "./message.js";
 import { recall, remember } from "./storage.js";
-import { on } from "./state.js";
+import { on, state } from "./state.js";
 import { areas, distance, figure, inches, length, onUnits } from "./units.js";
 
 const speed = $("#speed");
@@ -11,28 +11,46 @@ const count = (number) => number.toLocaleString("en");
 const speedUnit = () => (inches() ? 25.4 : 1);
 let shown, mmPerSecond = Number(recall("speed")) || 15;
 
-function* rows({ report, trimmed_mm }) {
-  if (report.pieces === null) yield ["Tiles", count(report.tiles)];
-  else yield ["Pieces", count(report.pieces) + (report.whole_pieces < report.pieces ? `, ${count(report.whole_pieces)} whole` : "")];
+function duration(mm) {
+  const seconds = Math.round(mm / mmPerSecond);
+  if (!Number.isFinite(seconds) || seconds < 0) return "?";
+  const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
+  return hours ? `${hours} h ${minutes} min` : `${minutes ? `${minutes} min ` : ""}${seconds % 60} s`;
+}
+
+/** What a maker asks first, as names and values. */
+function* leading({ report, trimmed_mm }) {
+  yield report.pieces === null ? ["Tiles", count(report.tiles)] : ["Pieces", count(report.pieces)];
+  const isLoose = "pieces" in state.settings;
+  if (isLoose) yield ["Tile width", length(report.tile_width_mm)];
+  else yield ["Size", length(...trimmed_mm)];
+  // Before the pieces are nested, their sheets are not known.
+  const hasSheets = report.sheets > 1 || ((isLoose || report.stock_mm) && report.pieces !== null);
+  if (hasSheets) yield [report.extent_mm ? "Plates" : "Sheets", count(report.sheets)];
+  if (report.pages) yield ["Pages", `${count(report.pages - 1)} and a plan`];
+  if (report.extent_mm) yield ["On the bed", length(...report.extent_mm)];
+  if (report.picture_dpi) yield ["Photo", `${count(Math.round(report.picture_dpi))} dpi`];
+  if (isCut()) yield ["Time", duration(report.cut_length_mm + (report.motif_length_mm ?? 0))];
+}
+
+function* others({ report, trimmed_mm }) {
+  if (report.whole_pieces && report.whole_pieces < report.pieces) yield ["Whole pieces", count(report.whole_pieces)];
   for (const [name, each] of Object.entries(report.shapes ?? {})) yield [name[0].toUpperCase() + name.slice(1), count(each)];
   if (report.spares) yield ["Spares", count(report.spares)];
-  yield ["Tile width", length(report.tile_width_mm)];
+  if (!("pieces" in state.settings)) yield ["Tile width", length(report.tile_width_mm)];
   yield ["Edge length", length(report.edge_mm)];
-  const trimmed = report.page_mm[0] - trimmed_mm[0] > 1e-3;
-  yield [trimmed ? "Trimmed size" : "Size", length(...trimmed_mm)];
-  if (trimmed) yield ["Before trimming", length(...report.page_mm)];
-  if (report.extent_mm) yield ["On the bed", length(...report.extent_mm)];
-  if (report.sheets > 1) yield [report.extent_mm ? "Plates" : "Sheets", count(report.sheets)];
+  if (report.page_mm[0] - trimmed_mm[0] > 1e-3) yield ["Before trimming", length(...report.page_mm)];
   if (report.grain_sheets) yield ["More for the grain", count(report.grain_sheets)];
-  if (report.pages) yield ["Pages", `${count(report.pages - 1)} and a plan`];
-  if (report.picture_dpi) yield ["Photo", `${count(Math.round(report.picture_dpi))} dpi`];
   if (report.cut_length_mm !== null) {
     yield ["Cut length", distance(report.cut_length_mm)];
     yield ["Paths", count(report.paths)];
     yield ["Travel", distance(report.travel_mm)];
   }
-  if (report.motif_length_mm) yield ["Engraved length", distance(report.motif_length_mm)];
+  if (report.motif_length_mm) yield ["Marked length", distance(report.motif_length_mm)];
 }
+
+const isCut = () => Boolean(shown?.report?.cut_length_mm) && state.preset !== "figure";
+export const leadingFigures = () => (shown?.report ? [...leading(shown)] : []);
 
 function swatch(colour) {
   const picture = svg("svg", { viewBox: "0 0 1 1", class: "swatch", "aria-hidden": "true" });
@@ -56,24 +74,20 @@ function showMaterials({ report, materials }) {
     return html("tr", {}, html("th", { scope: "row" }, swatch(colour), name), ...columns.map(([, cell]) => html("td", {}, cell(use))));
   }));
   $("#materials").hidden = !uses.length;
+  // Materials that have to be bought are in sight, and the colours of a print are folded away.
+  if (report?.stock_mm) $("#leading").after($("#materials"));
+  else $("#others").after($("#materials"));
 }
 
-function showTime() {
-  const seconds = Math.round(shown.report.cut_length_mm / mmPerSecond);
-  const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
-  const text = hours ? `${hours} h ${minutes} min` : `${minutes ? `${minutes} min ` : ""}${seconds % 60} s`;
-  $("#time").value = Number.isFinite(seconds) && seconds >= 0 ? text : "?";
-}
+const rows = (figures) => figures.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value)));
 
 function show(news) {
-  const { report, warnings = [], advice = [] } = (shown = news);
-  const lines = report ? [...rows(news)] : [];
-  $("#report").replaceChildren(...lines.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))));
+  const { report, warnings = [] } = (shown = news);
+  $("#leading").replaceChildren(...rows(leadingFigures()));
+  $("#others").replaceChildren(...rows(report ? [...others(news)] : []));
   $("#warnings").replaceChildren(...warnings.map((each) => html("li", {}, ...message(each))));
-  $("#advice").replaceChildren(...advice.flatMap((each) => message(each)));
-  $("#timing").hidden = !report?.cut_length_mm;
+  $("#timing").hidden = !isCut();
   showMaterials(news);
-  if (report) showTime();
 }
 
 function showSpeed() {
@@ -85,7 +99,7 @@ function showSpeed() {
 speed.addEventListener("input", () => {
   mmPerSecond = Number(speed.value.replace(",", ".")) * speedUnit();
   remember("speed", mmPerSecond);
-  showTime();
+  if (shown) show(shown);
 });
 on("reported", show);
 onUnits(showSpeed);

@@ -1,6 +1,8 @@
 // Requests to the server, whose addresses are all relative.
 
+import { recover } from "./kept_files.js";
 import { textOf } from "./units.js";
+import { idsIn } from "./upload_names.js";
 
 export const address = (path, settings) => `${path}?${new URLSearchParams(settings)}`;
 
@@ -17,7 +19,27 @@ async function refusal(response) {
   return { parts: [response.status === 413 ? "This file is too large for this site." : `The server does not answer (${response.status}).`] };
 }
 
-async function request(url, options) {
+export const upload = (file, name = file.name) => send(address("upload", { name }), file);
+
+// The uploads of kept files that are under way, by id.
+const restoring = new Map();
+
+function restoreOne(id) {
+  const restored = async () => {
+    const file = await recover(id);
+    return Boolean(file) && upload(file).then(() => true);
+  };
+  if (!restoring.has(id)) restoring.set(id, restored().finally(() => restoring.delete(id)));
+  return restoring.get(id);
+}
+
+/** If a request was refused for a file that the browser has kept, hands that back. Says whether it did. */
+async function restoredFor(url, { code }) {
+  const ids = code === "file-not-held" ? idsIn(decodeURIComponent(url)) : [];
+  return (await Promise.all(ids.map(restoreOne))).includes(true);
+}
+
+async function request(url, options, isRetry = false) {
   let response;
   try {
     response = await fetch(url, { headers: { Accept: "application/json" }, ...options });
@@ -25,13 +47,15 @@ async function request(url, options) {
     if (fault.name === "AbortError") throw fault;
     throw new Error("The server does not answer. Is tile-export still running?", { cause: fault });
   }
-  if (!response.ok) throw errorFor(await refusal(response));
-  return response;
+  if (response.ok) return response;
+  const refused = await refusal(response);
+  if (!isRetry && (await restoredFor(url, refused))) return request(url, options, true);
+  throw errorFor(refused);
 }
 
 /** Yields each message about a preview as it comes. */
-export async function* preview(settings, signal) {
-  const response = await request(address("preview", settings), { signal });
+export async function* preview(settings, signal, isRetry = false) {
+  const url = address("preview", settings), response = await request(url, { signal });
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   let begun = "";
   for (let read; !(read = await reader.read()).done; ) {
@@ -39,13 +63,16 @@ export async function* preview(settings, signal) {
     lines[0] = begun + lines[0];
     begun = lines.pop();
     for (const line of lines) {
+      const news = JSON.parse(line);
+      if (!isRetry && (await restoredFor(url, news))) return yield* preview(settings, signal, true);
       signal.throwIfAborted();
-      yield JSON.parse(line);
+      yield news;
     }
   }
 }
 
 export const ask = async (path, settings, signal) => (await request(address(path, settings), { signal })).json();
+export const fetchFile = async (url, name) => new File([await (await request(url)).blob()], name);
 export const send = async (url, file) => (await request(url, { method: "POST", body: file })).json();
 
 /** Saves what an address gives, and returns the file's name. */

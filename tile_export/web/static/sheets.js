@@ -25,7 +25,6 @@ on("reported", ({ views }) => {
   if (!views) return;
   if (String(titles) !== String((titles = views))) strip.replaceChildren(...views.map(sheet));
   $("#views").hidden = views.length < 2;
-  $("#stage").classList.toggle("several", views.length > 1);
   mark();
 });
 on("edited", mark);

@@ -1,5 +1,5 @@
-// Holds the settings, and keeps the address and the server in step with them. All that shows them
-// listens for these:
+// Holds the settings, and keeps the address and the server in step with them. Whatever shows them
+// listens for these events:
 //
 //   edited     the settings have changed, and nothing else is up to date
 //   settled    the server has said what the change does to the other settings
@@ -12,37 +12,55 @@
 
 import * as address from "./address.js";
 import * as server from "./server.js";
+import { recall, remember } from "./storage.js";
+import { UndoStack, isSameGesture } from "./undo_stack.js";
+import { inches, onUnits } from "./units.js";
 
-const BETWEEN_REQUESTS_MS = 80, ONE_EDIT_MS = 1000;
+const BETWEEN_REQUESTS_MS = 80;
 const FIRST_PRESET = "puzzle";
 
-export const state = {
+/** Everything that Undo puts back. */
+const undoable = {
   settings: {},
   /** Settings that others have put out of use. */
   inactive: {},
   /** What is being made, and whether the page is still asking that. */
   preset: undefined,
   asking: false,
-  view: 0,
-  /** Why there is no picture of these settings, once that is known. */
-  refusal: undefined,
-  /** The last state that gave one. */
-  good: undefined,
+  /** Whether the address names the preset, as it need not for a link that never did. */
+  named: false,
+  /** Whether the preset is still as it started. */
+  untouched: false,
+  /** For each preset that has been used: its settings, and the keys edited elsewhere since. */
+  saved: JSON.parse(recall("presets", "sessionStorage") ?? "{}"),
+  /** What the server has yet to settle: the edited keys, and more for the query. See edit_query.py. */
+  changed: [],
+  pending: {},
 };
 
+export const state = {
+  ...undoable,
+  view: 0,
+  /** Whether the picture is of the file's own lines, rather than of the object. */
+  asLines: false,
+  /** Why there is no picture of these settings, once that is known. */
+  refusal: undefined,
+};
+
+export const undoStack = new UndoStack(() => structuredClone(Object.fromEntries(Object.keys(undoable).map((key) => [key, state[key]]))));
+
 const listeners = {};
-// Whether the address has to name the thing, as it need not for a link that never did.
-let named = false;
-// What the server has yet to settle: the keys that were edited, and a change of thing or example.
-let changed = [], move = {};
-let running, settling, lastEdit = {}, lacksThumbnails = true, lastSent = 0;
+let running, settling, finishing, lacksThumbnails = true, lastSent = 0, hasDrawn = false;
+// Whether the address is to become a step for Back once the server has answered.
+let stepsBack = false;
 // The last edge that was found for a number of pieces.
 let found;
 
 export const on = (name, listener) => (listeners[name] ??= []).push(listener);
 const emit = (name, news) => listeners[name]?.forEach((listener) => listener(news));
 const wait = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
-const inAddress = () => ({ ...(named && { make: state.preset }), ...state.settings });
+const isEmpty = (object) => !Object.keys(object).length;
+const inAddress = () => (state.asking ? {} : { ...(state.named && { make: state.preset }), ...state.settings });
 
 /** Those of these settings that are given. */
 export const pick = (...keys) => Object.fromEntries(Object.entries(state.settings).filter(([key]) => keys.includes(key)));
@@ -53,21 +71,34 @@ export async function settled() {
   if (state.refusal) throw server.errorFor(state.refusal);
 }
 
+/** The same, once the picture and the figures have come too. */
+export async function completed() {
+  for (let awaited; awaited !== finishing; ) await (awaited = finishing);
+  await settled();
+}
+
+function savePreset() {
+  const { preset, settings, inactive, untouched } = state;
+  state.saved[preset] = structuredClone({ settings, inactive, untouched, newer: [] });
+  remember("presets", JSON.stringify(state.saved), "sessionStorage");
+}
+
 function settle(news) {
-  const isStep = Boolean(move.step);
   const texts = (keys) => Object.fromEntries(keys.map((key) => [key, news.texts[key]]));
-  [state.settings, state.inactive, changed, move] = [texts(Object.keys(news.settings)), texts(news.inactive), [], {}];
+  Object.assign(state, { settings: texts(Object.keys(news.settings)), inactive: texts(news.inactive), changed: [], pending: {} });
   state.preset ??= news.preset;
-  named ||= state.preset !== news.preset && !state.asking;
-  if (!state.asking) address.keep(inAddress(), isStep);
+  state.named ||= state.preset !== news.preset && !state.asking;
+  if (!state.asking) savePreset();
+  if (!state.asking || stepsBack) address.keep(inAddress(), stepsBack);
+  stepsBack = false;
   emit("settled", news);
 }
 
 function refuse(news, typing) {
   state.refusal = { remedies: [], ...news, typing };
   state.preset ??= "panel";
-  if (move.step) address.keep(inAddress(), true);
-  delete move.step;
+  if (stepsBack) address.keep(inAddress(), true);
+  stepsBack = false;
   emit("refused", state.refusal);
 }
 
@@ -82,12 +113,13 @@ function query() {
   return {
     ...(state.preset && { make: state.preset }),
     ...state.settings,
-    ...(move.was && { was: move.was }),
-    ...(move.example && { example: move.example }),
+    ...state.pending,
     ...nearEdge(),
     view: state.view,
-    ...(changed.length && { changed }),
-    ...(Object.keys(state.inactive).length && { resting: JSON.stringify(state.inactive) }),
+    ...(state.changed.length && { changed: state.changed }),
+    ...(!isEmpty(state.inactive) && { resting: JSON.stringify(state.inactive) }),
+    ...(inches() && { inches: "" }),
+    ...(state.asLines && { lines: "" }),
     ...(lacksThumbnails && { thumbnails: "" }),
   };
 }
@@ -95,9 +127,10 @@ function query() {
 async function refresh(typing = false) {
   running?.abort();
   const { signal } = (running = new AbortController());
-  let heard, finished;
+  let heard, ended, finished;
   settling = new Promise((resolve) => (heard = resolve));
-  const finish = () => (finished ??= address.kept().then(() => signal.aborted || emit("done")));
+  finishing = new Promise((resolve) => (ended = resolve));
+  const finish = () => (finished ??= address.kept().then(() => signal.aborted || emit("done")).then(ended));
   state.refusal = undefined;
   emit("edited", { typing });
   try {
@@ -117,7 +150,7 @@ async function refresh(typing = false) {
       if (news.thumbnail) emit("thumbnail", news);
       if (news.stage && !finished) emit("stage", news);
       if (news.views) {
-        state.good = { ...inAddress(), make: state.preset };
+        hasDrawn = true;
         found = { sheet: sheet(), edge: news.report?.edge_mm, tiles: state.settings.tiles ?? news.report?.pieces };
         finish();
       }
@@ -131,56 +164,87 @@ async function refresh(typing = false) {
   finish();
 }
 
-/** An empty value clears a setting. Typing a word or dragging something is one step for Back. */
-export function edit(changes, { typing = false, alone = false } = {}) {
+/**
+ * An empty value clears a setting. Typing a word or dragging something is one step, for Undo and
+ * for Back, unless `alone`. With `variant`, any of the changes may become inactive.
+ */
+export function edit(changes, { typing = false, alone = false, variant = false } = {}) {
+  const keys = Object.keys(changes);
+  const continues = isSameGesture(alone ? undefined : String(keys), typing && Boolean(state.refusal));
+  if (!continues && keys.some((key) => changes[key] !== (state.settings[key] ?? ""))) undoStack.record();
   for (const [key, value] of Object.entries(changes)) {
     if (value) state.settings[key] = value;
     else delete state.settings[key];
     delete state.inactive[key];
-    changed = [...changed.filter((each) => each !== key), key];
+    state.changed = [...state.changed.filter((each) => each !== key), key];
   }
-  if (!state.good && !move.was && !Object.keys(state.settings).length) return open(inAddress(), true);
-  const keys = String(Object.keys(changes));
-  const continues = !alone && keys === lastEdit.keys && Date.now() < lastEdit.at + ONE_EDIT_MS;
-  lastEdit = { keys, at: Date.now() };
-  if (state.asking) [state.asking, named, move.step] = [false, true, true];
-  if (!move.step) address.keep(inAddress(), !continues);
-  lacksThumbnails = true;
+  for (const each of Object.values(state.saved)) each.newer = [...new Set([...each.newer, ...keys])];
+  if (variant) state.pending.variant = "";
+  if (!hasDrawn && !state.pending.was && isEmpty(state.settings)) return open(inAddress(), true);
+  if (state.asking) [state.asking, state.named, stepsBack] = [false, true, true];
+  if (!stepsBack) address.keep(inAddress(), !continues);
+  [state.untouched, lacksThumbnails] = [false, true];
   refresh(typing);
 }
 
-function moveOn(how) {
-  [move, changed, lastEdit, lacksThumbnails] = [{ ...how, step: true }, [], {}, true];
-  [state.asking, state.view, named] = [false, 0, true];
+/** Goes to another state in one step. */
+function jump(to) {
+  Object.assign(state, to, { view: 0 });
+  isSameGesture(undefined);
+  lacksThumbnails = true;
   refresh();
 }
 
-export function switchPreset(thing) {
-  const was = move.was ?? state.preset ?? thing;
-  state.preset = thing;
-  moveOn({ was });
+function startOver(pending, more) {
+  undoStack.record();
+  stepsBack = true;
+  jump({ pending, changed: [], asking: false, named: true, ...more });
 }
 
-export const useExample = (example) => moveOn({ example });
+/** A preset comes back as it was left. The server adds what is carried over. */
+export function switchPreset(preset) {
+  const was = state.pending.was ?? state.preset ?? preset, saved = state.saved[preset];
+  const own = saved && { saved: JSON.stringify(saved.settings), "saved-resting": JSON.stringify(saved.inactive), newer: saved.newer };
+  startOver({ was, ...own }, { preset, untouched: saved?.untouched ?? true });
+}
+
+export const useExample = (example) => startOver({ example }, { untouched: false });
+
+/** Undoes or redoes one step. */
+export function travel(direction) {
+  const to = undoStack.step(direction);
+  if (!to) return;
+  stepsBack = true;
+  jump(to);
+}
 
 export function showView(view) {
   state.view = view;
   refresh();
 }
 
-/** Settings as an address has them. With none, the thing starts afresh; with no thing, it asks. */
+export function showLines(asLines) {
+  [state.asLines, lacksThumbnails] = [asLines, true];
+  refresh();
+}
+
+/** Takes settings as an address has them. With none, the preset starts afresh; with no preset, it asks. */
 export function open({ make, ...settings }, step = false) {
   const known = [...document.querySelectorAll("[name=make]")].some((radio) => radio.value === make);
-  const empty = !Object.keys(settings).length;
-  const thing = known ? make : empty ? FIRST_PRESET : undefined;
-  Object.assign(state, { settings, inactive: {}, preset: thing, asking: empty && !known, view: 0 });
-  [named, changed, lastEdit, lacksThumbnails] = [known, [], {}, true];
-  move = empty ? { was: thing } : {};
-  if (step) address.keep(inAddress(), true);
-  refresh();
+  const empty = isEmpty(settings), preset = known ? make : empty ? FIRST_PRESET : undefined;
+  if (running) undoStack.record();
+  if (step) address.keep({ ...(known && { make }), ...settings }, true);
+  stepsBack = false;
+  jump({ settings, inactive: {}, preset, asking: empty && !known, named: known, untouched: empty, changed: [], pending: empty ? { was: preset } : {} });
 }
 
 export function openAddress() {
   const given = Object.fromEntries(new URLSearchParams(location.search));
   open(location.search.length > 1 ? given : JSON.parse(document.body.dataset.start));
 }
+
+// A preset that has not been touched starts again, with round sizes in the new unit.
+onUnits(() => {
+  if (!state.untouched) return;
+  jump({ pending: { was: state.pending.was ?? state.preset } });
+});

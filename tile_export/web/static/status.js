@@ -3,7 +3,7 @@
 import { $, button } from "./dom.js";
 import { markRefused } from "./form.js";
 import { message } from "./message.js";
-import { state, on, open } from "./state.js";
+import { on, state, travel, undoStack } from "./state.js";
 import { labelOf } from "./presets.js";
 import { onUnits } from "./units.js";
 
@@ -29,11 +29,11 @@ function markAsError({ code, field, parts }) {
 
 /** While someone is typing, half a value is no fault. */
 function explain() {
-  const { refusal, good } = state;
+  const { refusal } = state;
   document.body.classList.toggle("stale", Boolean(refusal));
   if (!refusal) return say(unshown ? message({ parts: [unshown] }) : [], "quiet");
   if (refusal.typing && isUnreadable(refusal)) return say(message({ parts: ["Waiting for the rest of what you are typing…"] }), "quiet");
-  const undo = good && refusal.refused ? [button("Undo", () => open(good, true))] : [];
+  const undo = undoStack.can("undo") && refusal.refused ? [button("Undo", () => travel("undo"))] : [];
   say(message(isUnreadable(refusal) ? { parts: withLabel(refusal) } : refusal, ...undo), "quiet");
   if (!refusal.typing) markAsError(refusal);
 }

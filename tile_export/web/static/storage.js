@@ -1,16 +1,16 @@
-// What belongs to the visitor rather than to the design. A browser may refuse to keep it.
+// Small values that the browser keeps, for good or with "sessionStorage" for this tab. It may refuse.
 
-export function recall(key) {
+export function recall(key, storage = "localStorage") {
   try {
-    return localStorage.getItem(`tile-export ${key}`);
+    return window[storage].getItem(`tile-export ${key}`);
   } catch {
     return null;
   }
 }
 
-export function remember(key, value) {
+export function remember(key, value, storage = "localStorage") {
   try {
-    localStorage.setItem(`tile-export ${key}`, value);
+    window[storage].setItem(`tile-export ${key}`, value);
   } catch {
     // It then lasts as long as the page.
   }

@@ -20,6 +20,16 @@ export const toMm = (value) => value * MM[unit()];
 const plain = (mm) => figure(mm / toMm(1), Math.abs(mm) / toMm(1) < 10 ? 3 : 4 + (mm / toMm(1) >= 1e4) * 2).replaceAll(",", "");
 export const length = (...sides) => `${sides.map(plain).join(" × ")} ${unit()}`;
 
+/** Lengths as a setting's text: in the chosen unit if they are round numbers there, or else in mm. */
+export function exact(...sides) {
+  const inUnit = sides.map((mm) => Number((mm / toMm(1)).toFixed(3)));
+  const isExact = inUnit.every((value, index) => Math.abs(toMm(value) - sides[index]) < 1e-6);
+  return isExact ? inUnit.join("x") + unit() : `${sides.map((mm) => Number(mm.toFixed(6))).join("x")}mm`;
+}
+
+/** The nearest length of two digits in the chosen unit, in mm. */
+export const roundLength = (mm) => toMm(Number((mm / toMm(1)).toPrecision(2)));
+
 /** A bare number, a size of them or a shape's width, with its unit spelt out. */
 export function withUnit(text, name = unit()) {
   const isBare = /^([a-z ]+:)?([^\p{L}"'′″“”’]|x|by|\de)*\p{N}\.?$/iu.test(text.trim());

@@ -5,7 +5,7 @@ const UPLOADED = /[0-9a-f]{32}\/(.*?\.(?:svgz?|svg\.gz|dxf)(?=,|$)|.*)/gi;
 
 export const withoutIds = (text) => text.replace(UPLOADED, (whole, name) => (uploads.set(name, whole), name));
 export const hasUpload = (text = "") => withoutIds(text) !== text;
-export const isDrawing = (text = "") => /\.(svgz?|svg\.gz|dxf)$/i.test(text);
+export const idsIn = (text) => [...new Set(text.match(/[0-9a-f]{32}(?=\/)/g))];
 
 export function withIds(text) {
   return uploads.get(text.trim()) ?? text.split(",").map((part) => uploads.get(part.trim()) ?? part).join(",");

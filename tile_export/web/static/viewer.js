@@ -2,7 +2,7 @@
 // lines are drawn afresh once it stops. That keeps it smooth however many tiles there are.
 
 import { $, $$, ARROWS, clamp, svg as element } from "./dom.js";
-import { on } from "./state.js";
+import { on, state } from "./state.js";
 import { niceLength, onUnits } from "./units.js";
 
 export const UNITS_PER_MM = 96 / 25.4;
@@ -10,16 +10,48 @@ export const UNITS_PER_MM = 96 / 25.4;
 const BEYOND = 0.35;
 const [box, bar] = [$("#preview"), $("#bar")];
 
-let svg, size, hairlines = [], timer, fitted = true;
+// `extent` is the part of the page that Fit shows.
+let svg, size, extent, hairlines = [], timer, fitted = true, hasWalls = false;
 // The point of the picture in the middle of the window, and screen pixels per unit.
 let view = { x: 0, y: 0, zoom: 1 }, drawn = view;
 // What a drag, the arrow keys and perhaps zooming act on, if that is not the view.
 let tool;
 
+const viewListeners = [];
+
 export const picture = () => svg;
+export const onViewChange = (listener) => viewListeners.push(listener);
+export const pixelsPerMm = () => view.zoom * UNITS_PER_MM;
+
+/** A point of the page, in mm with y up, in pixels from the window's top left corner. */
+export function toWindow([x, y]) {
+  const [right, down] = [x * UNITS_PER_MM - view.x, size[1] - y * UNITS_PER_MM - view.y];
+  return [box.clientWidth / 2 + right * view.zoom, box.clientHeight / 2 + down * view.zoom];
+}
+
+/** A copy of the picture, with all of it in view. */
+export function wholePicture() {
+  if (!svg) return undefined;
+  const before = view;
+  view = wholeView();
+  draw();
+  const copy = svg.cloneNode(true), { x, y, width, height } = extent, edge = Math.max(width, height) / 100;
+  copy.setAttribute("viewBox", `${x - edge} ${y - edge} ${width + 2 * edge} ${height + 2 * edge}`);
+  for (const name of ["left", "top", "width", "height"]) copy.style.removeProperty(name);
+  view = before;
+  draw();
+  return copy;
+}
+
 export const setDragTool = (chosen) => (tool = chosen);
 
-const wholeZoom = () => Math.max(Math.min((box.clientWidth - 32) / size[0], (box.clientHeight - 64) / size[1]), 1e-6);
+function wholeZoom() {
+  // In pixels. The labels of walls need room.
+  const [across, up] = hasWalls ? [96, 96] : [32, 64];
+  return Math.max(Math.min((box.clientWidth - across) / extent.width, (box.clientHeight - up) / extent.height), 1e-6);
+}
+
+const wholeView = () => ({ x: extent.x + extent.width / 2, y: extent.y + extent.height / 2 + 18 / wholeZoom(), zoom: wholeZoom() });
 
 function showScale() {
   bar.hidden = !svg;
@@ -27,6 +59,7 @@ function showScale() {
   const { mm, text } = niceLength(110 / view.zoom / UNITS_PER_MM);
   bar.style.width = `${mm * UNITS_PER_MM * view.zoom}px`;
   bar.textContent = text;
+  for (const listener of viewListeners) listener();
 }
 
 function draw() {
@@ -66,7 +99,7 @@ function magnify(factor, point) {
 
 function fit() {
   if (!svg) return;
-  view = { x: size[0] / 2, y: size[1] / 2 + 18 / wholeZoom(), zoom: wholeZoom() };
+  view = wholeView();
   fitted = true;
   draw();
 }
@@ -88,6 +121,8 @@ function trimLine(trim) {
   return [element("path", { class: "trimmings", d: `M0 0H${size[0]}V${size[1]}H0Z${d}` }), element("path", { class: "trim", d })];
 }
 
+const padded = ({ x, y, width, height }) => ({ x: x - width / 8, y: y - height / 8, width: 1.25 * width, height: 1.25 * height });
+
 /** Shows our own SVG. The view stays for as long as the page's size does. */
 function show(news) {
   svg = news.svg && new DOMParser().parseFromString(news.svg, "image/svg+xml").documentElement;
@@ -95,18 +130,22 @@ function show(news) {
   const before = String(size);
   size = news.size.map((side) => side * UNITS_PER_MM);
   hairlines = takeWidths();
+  $("#window").className = news.is_object ? "object" : "";
   // The layers' ids are not the page's.
   for (const layer of $$(":scope > g", svg)) {
     layer.dataset.layer = layer.id;
     layer.removeAttribute("id");
   }
-  svg.prepend(element("rect", { class: "paper", width: size[0], height: size[1] }));
-  if (news.trim) svg.append(...trimLine(news.trim));
   Object.assign(svg.style, { left: `${-100 * BEYOND}%`, top: `${-100 * BEYOND}%` });
   svg.style.width = svg.style.height = `${100 + 200 * BEYOND}%`;
+  box.replaceChildren(svg);
+  // A cutter is small on its bed.
+  const isAlone = news.is_object && state.preset === "cutter";
+  extent = isAlone ? padded(svg.getBBox()) : { x: 0, y: 0, width: size[0], height: size[1] };
+  svg.prepend(element("rect", { class: news.is_stock && !isAlone ? "paper stock" : "paper", width: size[0], height: size[1] }));
+  if (news.trim && !news.is_object) svg.append(...trimLine(news.trim));
   if (fitted || before !== String(size)) fit();
   else draw();
-  box.replaceChildren(svg);
 }
 
 /** By screen pixels. With Shift it is always the view that moves. */
@@ -168,5 +207,6 @@ $("#zoom-in").addEventListener("click", () => magnify(1.4));
 $("#zoom-out").addEventListener("click", () => magnify(1 / 1.4));
 $("#zoom-all").addEventListener("click", fit);
 new ResizeObserver(() => (fitted ? fit() : draw())).observe(box);
+on("settled", (news) => (hasWalls = Boolean(news.sheet.walls)));
 on("drawn", show);
 onUnits(showScale);

@@ -1,0 +1,44 @@
+// How to make this job: its steps beside the download, and on one printed sheet with its picture.
+
+import { $, $$, html } from "./dom.js";
+import { message } from "./message.js";
+import { leadingFigures } from "./report.js";
+import { completed, on, showView, state } from "./state.js";
+import { onUnits, textOf } from "./units.js";
+import { wholePicture } from "./viewer.js";
+
+const handout = $("#handout");
+let steps = [];
+
+function show() {
+  $("#making").hidden = !steps.length;
+  $("#steps").replaceChildren(...steps.map((each) => html("li", {}, ...message(each))));
+}
+
+function fillHandout() {
+  const title = $("[name=make]:checked ~ b")?.textContent ?? "Your design";
+  const figures = leadingFigures().map(([name, value]) => `${name}: ${value}`).join(" · ");
+  const materials = $("#report > #materials:not([hidden])")?.cloneNode(true);
+  materials?.removeAttribute("id");
+  handout.replaceChildren(
+    html("h1", {}, title),
+    html("p", {}, figures),
+    html("figure", {}, wholePicture() ?? ""),
+    html("ol", {}, ...steps.map((each) => html("li", {}, textOf(each.parts)))),
+    materials ?? "",
+    html("code", {}, ...$$("#command span").map((word) => `${word.textContent} `)),
+  );
+}
+
+$("#print").addEventListener("click", async () => {
+  if (state.view) showView(0);
+  // If the job is refused, the picture says why.
+  await completed().then(() => print(), () => {});
+});
+addEventListener("beforeprint", fillHandout);
+addEventListener("afterprint", () => handout.replaceChildren());
+on("reported", (news) => {
+  steps = news.steps ?? [];
+  show();
+});
+onUnits(show);
