@@ -43,12 +43,12 @@ def python(code: str) -> Command:
     return [sys.executable, "-c", code]
 
 
-def measure(command: Command) -> tuple[float, float]:
+def measure(command: Command, cpu: bool = False) -> tuple[float, float]:
     """Seconds and peak MB. Output files are then removed, so each run starts alike."""
     start = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
+    seconds = usage.ru_utime + usage.ru_stime if cpu else time.perf_counter() - start
     if status:
         sys.exit(f"Failed: {' '.join(command)}")
     for path in Path().iterdir():
@@ -148,9 +148,9 @@ def rows(script: Path | None, vpype: str | None) -> Iterator[Row]:
         yield command(arguments, megabytes=1073)
 
 
-def cells(row: Row, repeats: int) -> list[str]:
+def cells(row: Row, repeats: int, cpu: bool) -> list[str]:
     commands = [row.ours, row.peer] if row.peer else [row.ours]
-    runs = [[measure(command) for command in commands] for _ in range(repeats)]
+    runs = [[measure(command, cpu) for command in commands] for _ in range(repeats)]
     seconds = [statistics.median(run[side][0] for run in runs) for side in range(len(commands))]
     peak = max(run[0][1] for run in runs)
     peer = f"{row.peer_name}: {seconds[1]:.2f} s" if row.peer else row.peer_name
@@ -173,6 +173,7 @@ def main() -> None:
     parser.add_argument("--vpype", default="vpype", help="the vpype command")
     parser.add_argument("--repeats", type=int, default=3, help="runs of each; the median counts")
     parser.add_argument("--only", default="", help="only the jobs whose names hold this text")
+    parser.add_argument("--cpu", action="store_true", help="CPU times, for a busy machine")
     given = parser.parse_args()
     script, vpype = given.script and given.script.resolve(), shutil.which(given.vpype)
     vpype = vpype and str(Path(vpype).absolute())
@@ -181,7 +182,7 @@ def main() -> None:
         print("| Job | Time | Peer | Result | Target | Met |\n|---|---|---|---|---|---|")
         for row in rows(script, vpype):
             if given.only in row.job:
-                print("|", " | ".join(cells(row, given.repeats)), "|", flush=True)
+                print("|", " | ".join(cells(row, given.repeats, given.cpu)), "|", flush=True)
 
 
 if __name__ == "__main__":

@@ -129,6 +129,7 @@ class _Joiner:
         inset = inset_by_grout(np.array([self._polygon(piece)]), self._grout)
         cores = parts(shapely.buffer(inset, -self._width / 2), 2)
         cores = cores[shapely.area(cores) > (max(self._width, self._grout) / 4) ** 2]
+        shapely.prepare(cores)
         return cores if len(cores) > 1 else cores[:0]
 
     def _cures(self, move: Move, piece: Piece, lobes: Geometries) -> bool:

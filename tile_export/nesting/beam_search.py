@@ -6,7 +6,7 @@ height at which each pose would come to rest in each slot. Dropping a tile is on
 with a row of the table.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -188,12 +188,27 @@ class BeamSearch:
         changed = sliding_windows(after, self._window)
         # Layouts often differ only far from a move. It is worked out once for all whose skylines
         # are the same around it, as a hash tells.
-        keys = changed[every, moves.x] @ self._hash_weights + moves.hashes
-        _, first, same_as = np.unique(keys, return_index=True, return_inverse=True)
-        windows, size = sliding_windows(rests, self._window), _BATCH // self._table[0].size + 1
-        batches = (moves[first[start : start + size]] for start in range(0, len(first), size))
-        lowest = np.concatenate([self._rests_after(windows, each).min(axis=1) for each in batches])
-        changed[every, moves.x] = lowest[same_as]
+        keys = (changed[every, moves.x] @ self._hash_weights + moves.hashes) % _PRIME
+        _, first, same_as = np.unique(
+            keys + moves.x * _PRIME, return_index=True, return_inverse=True
+        )
+        windows = sliding_windows(rests, self._window)
+        lowest = [
+            self._rests_after(windows, moves[some]).min(axis=1) for some in self._batches(first)
+        ]
+        changed[every, moves.x] = np.concatenate(lowest)[same_as]
+        return after
+
+    def _batches(self, numbers: Ints) -> Iterator[Ints]:
+        """A few moves at a time. In order of x, most batches are clear of every ceiling."""
+        size = _BATCH // self._table[0].size + 1
+        return (numbers[start : start + size] for start in range(0, len(numbers), size))
+
+    def _layouts_after(self, rests: Ints, moves: _Moves) -> Ints:
+        after = rests[moves.layout]
+        old, new = (sliding_windows(each, self._window) for each in (rests, after))
+        for some in self._batches(np.argsort(moves.x, kind="stable")):
+            new[some, :, moves.x[some]] = self._rests_after(old, moves[some])
         return after
 
     def _next_row(self, skylines: Ints) -> Ints:
@@ -231,11 +246,9 @@ class BeamSearch:
             skylines = self._skylines_after(rests, skylines, moves)
             best = np.argsort(height_sums + self._next_row(skylines), kind="stable")[:beam_width]
             moves, skylines = moves[best], skylines[best]
-            height_sums, hashes, every = height_sums[best], hashes[best], np.arange(len(best))
-            changed = self._rests_after(sliding_windows(rests, self._window), moves)
-            rests, counts = rests[moves.layout], counts[moves.layout]
-            sliding_windows(rests, self._window)[every, :, moves.x] = changed
-            counts[every, self._type[moves.pose]] += 1
+            height_sums, hashes = height_sums[best], hashes[best]
+            rests, counts = self._layouts_after(rests, moves), counts[moves.layout]
+            counts[np.arange(len(best)), self._type[moves.pose]] += 1
             history.append(moves)
         return self._backtrack(history)
 
