@@ -1,4 +1,4 @@
-"""A drawing's areas, the choice among them, and the doubts."""
+"""A drawing's areas, the choice among them, and the warnings about the default."""
 
 import csv
 import math
@@ -89,7 +89,7 @@ DRAWINGS = {
     "holes that overlap": (PLATE + line("M40 50h20v20h-20zM50 55h20v10h-20z"), 5500, 1, "^$"),
     "outlines side by side": (PLATE + line("M120 30H170V90H120Z"), 9000, 0, "^$"),
     "a line across a fill's edge": (SLAB + line("M100 40H130V50H100Z"), 6100, 0, "crosses.*area"),
-    "a closed wall": (PLATE + line("M60 30H65V90H60Z"), 5700, 0, "parts the sheet.*--clip-area"),
+    "a closed wall": (PLATE + line("M60 30H65V90H60Z"), 5700, 0, "splits the sheet.*--clip-area"),
     "walls with a doorway":
     (line("M20 30H60V33H23V87H117V33H80V30H120V90H20Z"), 864, 0, "--clip-gap.*--clip-area"),
     "a crack": (SLAB + '<path d="M120.15 30h50v60h-50z"/>', 9009, 0, "all but touch"),

@@ -97,6 +97,8 @@ class Artwork:
     y_sign: int = 1
     #: Whether the file says that it is in inches.
     inches: bool = False
+    #: Whether it is from a CAD program, and so drawn to scale in some unit.
+    to_scale: bool = False
     #: The names that --clip-layer may give.
     layers: Sequence[str] = ()
     texts: Sequence[Text] = ()

@@ -132,7 +132,7 @@ def size_warning(sheet: Geometry, size: Dimensions, artwork: Artwork) -> list[Di
         reason = artwork.guess or ("says that it is in inches" if artwork.inches else "is small")
         side = max(size.width, size.height)
         # CAD drawings come in the wrong unit, while an icon has none.
-        units = ["mm"] if artwork.inches else ["in", "m"] if artwork.y_sign > 0 else []
+        units = ["mm"] if artwork.inches else ["in", "m"] if artwork.to_scale else []
         remedies = [use(clip_units=unit) for unit in units if unit != "m" or side > 1]
         return [
             diagnostic(

@@ -189,18 +189,18 @@ def _lines(shape: PaintedPath, canvas: Canvas, clipper: Clipper) -> Paths:
 
 
 def _painted(shapes: Sequence[PaintedPath], canvas: Canvas, tile: Geometry) -> TileArt:
-    clipper, coats = Clipper(canvas), list[tuple[Geometry, str]]()
+    clipper, fills = Clipper(canvas), list[tuple[Geometry, str]]()
     for shape in shapes:
         for area, colour in _painted_areas(shape, canvas):
             if not (area := area_of(clipper.area(area, shape) & tile)).is_empty:
-                if coats and coats[-1][1] == colour:
-                    area = area_of(coats.pop()[0] | area)
-                coats.append((area, colour))
+                if fills and fills[-1][1] == colour:
+                    area = area_of(fills.pop()[0] | area)
+                fills.append((area, colour))
     # Editors save a shape that has both fill and stroke twice, and a line is drawn once.
     lines = (path for shape in shapes for path in _lines(shape, canvas, clipper).each())
     distinct = {as_rows(as_points(path.points).round(4)).tobytes(): path for path in lines}
     inside = lines_within(Paths.join(list(distinct.values())), Border(tile, canvas.tolerance))
-    return TileArt(inside, coats)
+    return TileArt(inside, fills)
 
 
 def read_motif(

@@ -13,19 +13,19 @@ from ..geometry.polygons import Geometry, parts
 
 @dataclass(frozen=True)
 class TileArt:
-    """On an unturned tile at the origin, and within it."""
+    """A motif, clipped to an unrotated tile at the origin."""
 
     #: Its strokes, and the outlines of its fills.
     lines: Paths
-    #: What it paints, from the bottom up, and in which colour.
+    #: The areas that it paints, from the bottom up, each with its colour.
     coats: Sequence[tuple[Geometry, str]]
 
     def transformed(self, matrix: Floats) -> "TileArt":
-        coats = [(shapely.transform(area, lambda xy: xy @ matrix), hue) for area, hue in self.coats]
+        coats = [(shapely.transform(area, lambda xy: xy @ matrix), ink) for area, ink in self.coats]
         return TileArt(self.lines.transformed(matrix), coats)
 
     def size(self, printed: bool) -> tuple[int, int]:
-        """Its points and its paths."""
+        """How many points and paths it has, as fills if it is printed, and else as lines."""
         if not printed:
             return len(self.lines.points), len(self.lines)
         areas = parts(np.array([area for area, _ in self.coats], dtype=object), 2)

@@ -58,7 +58,7 @@ def count_segments(entity: DXFGraphic) -> int:
 
 
 def paths_of(entity: DXFGraphic) -> Paths | None:
-    """None for an entity that is no line."""
+    """The entity's paths, or None if it is not made of lines."""
     builder, values = PathBuilder(), entity.dxf
     if isinstance(entity, Line):
         _polyline(builder, [(_flat(values.start), 0), (_flat(values.end), 0)], False)
@@ -70,20 +70,20 @@ def paths_of(entity: DXFGraphic) -> Paths | None:
         draw_spline(builder, entity)
     elif isinstance(entity, Polyline) and entity.is_3d_polyline:
         _polyline(builder, [(_flat(point), 0) for point in entity.points()], entity.is_closed)
-    elif _in_own_plane(builder, entity):
-        return from_own_plane(builder.paths(), entity)
+    elif _draw_in_ocs(builder, entity):
+        return ocs_to_world(builder.paths(), entity)
     else:
         return None
     return builder.paths()
 
 
-def from_own_plane(paths: Paths, entity: DXFGraphic) -> Paths:
-    """From the plane of the entity's extrusion, which mirrors x when it points down."""
+def ocs_to_world(paths: Paths, entity: DXFGraphic) -> Paths:
+    """From object to world coordinates. An extrusion that points down mirrors x."""
     plane = entity.ocs()
     return paths.transformed(np.array([plane.ux.xyz[:2], plane.uy.xyz[:2]]))
 
 
-def _in_own_plane(builder: PathBuilder, entity: DXFGraphic) -> bool:
+def _draw_in_ocs(builder: PathBuilder, entity: DXFGraphic) -> bool:
     values = entity.dxf
     if isinstance(entity, Circle):
         start, sweep, radius = 0.0, 360.0, abs(values.radius)

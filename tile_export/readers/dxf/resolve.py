@@ -23,7 +23,7 @@ from ..artwork import Artwork, Budget, Paint, PaintedPath, first_of_each_code, t
 from ..layers import choose_layers
 from . import insunits
 from .document import load
-from .entities import count_segments, from_own_plane, paths_of
+from .entities import count_segments, ocs_to_world, paths_of
 
 _ANNOTATIONS = re.compile(
     "M?TEXT|ATT.*|.*DIMENSION|.*LEADER|TOLERANCE|POINT|XLINE|RAY|VIEWPORT|ACAD_TABLE|WIPEOUT"
@@ -138,7 +138,7 @@ class _Resolver:
         for path in hatch_boundary_paths(hatch, filter_text_boxes=True):
             size = np.ptp([tuple(point) for point in path.control_vertices()], axis=0).max()
             points = [(point.x, point.y) for point in path.flattening(error * size)]
-            yield transformed(from_own_plane(Paths.lines([points]), hatch), matrix)
+            yield transformed(ocs_to_world(Paths.lines([points]), hatch), matrix)
 
     def _fills(self) -> Iterator[PaintedPath]:
         for hatch, matrix in self.hatches:
@@ -211,6 +211,7 @@ def read_dxf(data: bytes, layer: str | None = None, unit: float | None = None) -
         warnings=warnings + first_of_each_code(resolver.warnings),
         guess=None if unit else "names no unit, so it is read in mm",
         inches=code in insunits.INCHES,
+        to_scale=True,
         layers=resolver.layer_names,
         unread=resolver.unread,
     )

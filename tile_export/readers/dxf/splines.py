@@ -58,7 +58,7 @@ def _loop_through(builder: PathBuilder, points: Points) -> None:
 
 
 def draw_spline(builder: PathBuilder, entity: Spline) -> None:
-    """One that is flagged as closed is closed, even if its points do not come back to the start."""
+    """A spline with the closed flag is closed, even if its points do not return to the start."""
     spline = entity.construction_tool()
     knots = spline.knots()
     start, end = map(_flat, spline.points([knots[spline.degree], knots[-spline.order]]))

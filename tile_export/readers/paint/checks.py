@@ -67,9 +67,8 @@ def _missing_paint(sheet: Geometry, painting: Painting) -> Diagnostic | None:
         *_without_layers(set(_layers_of(missing, painting)), painting),
         _OUTER,
     ]
-    if painting.shapes[0].fill and covers_page(
-        painting.shapes[0], painting.shapes, painting.canvas
-    ):
+    lowest = painting.shapes[0]
+    if lowest.fill and covers_page(lowest, painting.shapes, painting.canvas):
         # A fill of the page's size may be a plate or a backdrop.
         filled_in += _areas_within(shapely.difference(painting.silhouette, sheet), painting)
     bare = shapely.difference(sheet, painted).area
@@ -122,7 +121,7 @@ def _doubled_hole(sheet: Geometry, painting: Painting) -> Diagnostic | None:
         return None
     text = "{file} has two outlines at {at} that may be one hole. What lies inside both is tiled."
     remedies = _areas_within(collected(np.delete(pieces, island)), painting)
-    found = diagnostic("doubled-outline", "clip_area", text, *remedies)
+    found = diagnostic("doubled-outline", "clip_area", text, *remedies, _OUTER)
     return painting.canvas.located(list(pieces[island]), found)
 
 
@@ -140,7 +139,7 @@ def _ambiguous_line(sheet: Geometry, painting: Painting) -> Diagnostic | None:
         text = opening + "crosses the sheet's edge, and is read as a part of the sheet."
         found = diagnostic("line-crosses-edge", "clip_area", text, _LARGEST, _OUTER)
     elif line := default.hole_from_edge_to_edge():
-        text = opening + "is read as a hole, and parts the sheet."
+        text = opening + "is read as a hole, and splits the sheet."
         found = diagnostic("line-parts-sheet", "clip_area", text, _OUTER, _LARGEST)
     elif line := default.hole_along_edge():
         text = opening + "shares a side with the sheet's edge, and is cut away."

@@ -22,7 +22,7 @@ _ROOM = 0.1
 
 
 def _without_tracings(rings: Sequence[Feature], edges: Geometries, canvas: Canvas) -> list[Feature]:
-    """Without the lines that only follow the edge of a fill, on it or just to one side."""
+    """The rings, less those that only follow the edge of a fill, on it or just to one side."""
     tree, kept = shapely.STRtree(edges), []
     for ring in rings:
         reach = 0.6 * ring.shape.stroke_width * (ring.shape.fill is None) + canvas.slip
@@ -74,6 +74,8 @@ class DefaultSheet:
         if len(regions) < len(apart):
             text = "{file} has fills at {at} that all but touch, and are read as one."
             canvas.warn(near_misses(apart, canvas), diagnostic("crack-closed", None, text))
+
+        # A thin fill is a line: a band if it encloses something, and else nothing.
         thin = cleanup.are_thin(regions, canvas)
         bands = thin & (shapely.get_num_interior_rings(regions) > 0)
         self._thin, self._bands = regions[thin], regions[bands]
@@ -86,6 +88,7 @@ class DefaultSheet:
         shown = [fill for fill in features.fills if kind_of(fill.shape) != "white"]
         edges = shapely.get_rings(np.r_[regions, geometries(pieces_of(shown))])
 
+        # Lines enclose areas by themselves, and with the help of other outlines.
         closed = features.closed + network.outlines(
             np.array([*solid, *geometries(features.closed)])
         )
@@ -201,10 +204,8 @@ class DefaultSheet:
         middles = [ring for band in self._bands for ring in cleanup.inside_middles(band)]
         outlines = np.array([*middles, *geometries(self._closed)], dtype=object)
         # A fill that does not show divides only where it has become a hole.
-        own, covered = (
-            shapely.get_rings(parts(self.sheet, 2)),
-            shapely.boundary(geometries(self._covered)),
-        )
+        own = shapely.get_rings(parts(self.sheet, 2))
+        covered = shapely.boundary(geometries(self._covered))
         _, holes = shapely.STRtree(own).query(covered, "dwithin", distance=self._canvas.snap)
         rings = np.r_[
             own[np.unique(holes)],

@@ -16,7 +16,7 @@ _JAMB_SIDES = 5
 def _wall_ends(
     ring: Points, shortest: float, thickest: float
 ) -> tuple[Points, Points, Points, Floats]:
-    """Where an anticlockwise outline turns left and runs back the way that it came.
+    """The ends of a wall: where its anticlockwise outline turns left and runs back.
 
     Gives each end's right and left corner, the way that it points, and how far it may bulge.
     """
@@ -35,8 +35,8 @@ def _wall_ends(
     return right[ends], left[ends], way[ends], bulge[ends]
 
 
-def _continuations(wall: Geometry, barriers: Barriers, canvas: Canvas) -> Geometries:
-    """Each end of the wall carried straight on, where it then meets a line within the gap."""
+def _wall_extensions(wall: Geometry, barriers: Barriers, canvas: Canvas) -> Geometries:
+    """A plug for each end of the wall that, extended straight on, meets a line within the gap."""
     rings = shapely.get_rings(shapely.orient_polygons(wall.simplify(canvas.snap)))
     shortest = min(canvas.gap / 20, wall.area / wall.length / 2)
     outlines = (as_points(shapely.get_coordinates(ring)) for ring in rings)
@@ -76,13 +76,13 @@ def _separate_rooms(plugs: Geometries, spaces: Geometries, canvas: Canvas) -> Ma
 
 
 class DoorwayCloser:
-    """A drawing's faces and its own sheet, as its doorways are walled up."""
+    """A drawing's faces and its default sheet, with their doorways closed."""
 
     def __init__(self, faces: Geometries, sheet: Geometry, canvas: Canvas) -> None:
         self.faces, self.sheet, self._canvas = faces, sheet, canvas
         self._frame = shapely.box(*shapely.total_bounds(faces)).buffer(canvas.size, quad_segs=1)
-        self._carry_walls_on()
-        self._fill_narrows()
+        self._extend_walls()
+        self._fill_narrow_gaps()
 
     def _spaces(self) -> Geometries:
         """The faces, and what lies around them."""
@@ -93,9 +93,9 @@ class DoorwayCloser:
         shapely.prepare(self.sheet)
         return np.asarray(shapely.intersects(self.sheet, shapely.point_on_surface(areas)))
 
-    def _carry_walls_on(self) -> None:
+    def _extend_walls(self) -> None:
         barriers = Barriers(shapely.get_rings(self.faces))
-        found = [_continuations(face, barriers, self._canvas) for face in self.faces]
+        found = [_wall_extensions(face, barriers, self._canvas) for face in self.faces]
         plugs = np.concatenate(found)
         owners = np.repeat(np.arange(len(found)), [len(each) for each in found])
         # A narrow room ends as a wall does, but what lies ahead of it is thinner than itself.
@@ -108,7 +108,7 @@ class DoorwayCloser:
         parting = _separate_rooms(plugs, self._spaces(), self._canvas)
         self._wall_up(plugs[parting], owners[parting])
 
-    def _fill_narrows(self) -> None:
+    def _fill_narrow_gaps(self) -> None:
         """Join walls that are curved or out of line, and slabs that are wider than the gap."""
         canvas = self._canvas
         spare = canvas.gap / 100

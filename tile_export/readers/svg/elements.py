@@ -27,7 +27,7 @@ def _data(tag: str, style: Style) -> str:
 
 
 def count_segments(tag: str, style: Style) -> int:
-    """Told from the text, which is far quicker than parsing it."""
+    """An estimate from the path's text, which is far quicker than parsing it."""
     commands = re.finditer(r"(?i)([achlmqstvz])([^achlmqstvz]*)", _data(tag, style))
     return sum(
         max(1, len(re.findall(r"\d*\.\d+|\d+", found[2])) // _NUMBERS.get(found[1].lower(), 2))
@@ -67,7 +67,7 @@ def _path(builder: PathBuilder, data: str) -> None:
 
 
 def _radii(style: Style, box: Viewport) -> tuple[float, float]:
-    """One that is left out is as the other."""
+    """The radii rx and ry. One that is left out equals the other."""
     given = [
         abs(box.length(style[name], name[1]))
         for name in ("rx", "ry")

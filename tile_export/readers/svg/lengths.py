@@ -54,7 +54,7 @@ class Viewport:
         return replace(self, em=em) if em >= 0 else self
 
     def length(self, text: str, axis: str = "") -> float:
-        """In user units. A percentage is of the width (x), the height (y) or their mean."""
+        """A length in user units. A percentage is of the width (x), the height (y) or their mean."""
         value, unit = quantity(text)
         if unit == "%":
             mean = math.hypot(self.width, self.height) / math.sqrt(2)
@@ -137,7 +137,7 @@ def about(step: Floats, x: float, y: float) -> Floats:
 
 
 def origin(text: str, box: Viewport) -> tuple[float, float]:
-    """A transform-origin."""
+    """The point that a transform-origin names."""
     x, y, *_ = [*text.lower().split(), "center", "center"]
     if x in ("top", "bottom") or y in ("left", "right"):
         x, y = y, x
@@ -145,7 +145,7 @@ def origin(text: str, box: Viewport) -> tuple[float, float]:
 
 
 def view_box(text: str) -> list[float]:
-    """Left, top, width and height; or nothing."""
+    """The left, top, width and height in a viewBox attribute, or nothing if it is empty."""
     words = text.replace(",", " ").split()
     box = [float(word) for word in words if re.fullmatch(NUMBER, word[:100])]
     if words and (len(words) != 4 or len(box) != 4 or not 0 < min(box[2:]) <= max(box) < 1e15):

@@ -105,7 +105,7 @@ def _with_details(shape: PaintedPath, context: _Context) -> PaintedPath:
 
 
 def _faded(shapes: Iterator[PaintedPath], share: float) -> Iterator[PaintedPath]:
-    """A group fades as a whole, so white in it still hides the group's own paint below."""
+    """Apply a group's opacity. It fades as a whole, so white in it still hides its own paint."""
     if share == 1:
         yield from shapes
         return
@@ -254,7 +254,7 @@ class _Resolver:
         return context
 
     def _viewport(self, element: Element, context: _Context, use: Style) -> _Context | None:
-        """Within an inner svg or a symbol. A clone may give the size."""
+        """The context within an inner svg or a symbol, whose size a `use` element may give."""
         style, outer = context.style, context.viewport
         with _reading(_name(element, context)):
             x, y = (outer.length(style.get(axis, "0"), axis) for axis in "xy")

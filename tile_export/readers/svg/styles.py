@@ -73,7 +73,7 @@ def _sizes(root: Element) -> tuple[int, int, Counter[str]]:
 
 
 def _matcher(root: Element, warnings: list[Diagnostic]) -> cssselect2.Matcher | None:
-    """Refuses selectors whose search among ancestors and siblings would take too long."""
+    """A matcher for the file's style sheets. Refuses selectors that would take too long."""
     sheets = [each for each in root.iter("style") if each.get("media", "").strip() != "print"]
     text = "\n".join(each.text or "" for each in sheets)
     # Embedded fonts are most of a large style sheet, and of no use here.
@@ -118,7 +118,7 @@ class Cascade:
         self._own: dict[Element, Style] = {}
 
     def own(self, element: Element) -> Style:
-        """Attributes, then style sheets, then the style attribute, then whatever is important."""
+        """An element's own style: attributes, style sheets, `style` and !important, in turn."""
         if element not in self._own:
             matches = self._matcher.match(self._wrappers[element]) if self._matcher else ()
             declared = [each for *_, declarations in matches for each in declarations]
