@@ -55,6 +55,7 @@ def test_each_piece_takes_the_mean_light_under_it(make, extra):
     assert np.median(errors) < 0.006 and np.quantile(errors, 0.95) < 0.02
 
 
+@pytest.mark.slow
 def test_fine_stripes_mix_as_light_does(make):
     picture(np.broadcast_to(np.arange(3000) % 2 * 255, (2000, 3000)))
     assert np.median(abs(fills(make("svg", **MOSAIC | {"edge": 1})[0])[1] - 188)) < 3
@@ -76,6 +77,7 @@ def test_a_palette_is_chosen_from_the_picture(make, count):
 
 
 @pytest.mark.parametrize("extra", [{}, {"grout": 0.3}])
+@pytest.mark.slow
 def test_dithering_keeps_a_gradients_light(make, extra):
     codes = np.linspace(0, 255, 600)
     picture(np.broadcast_to(codes, (400, 600)))
@@ -132,6 +134,7 @@ def ramp(first, last, rows=150):
 
 
 @pytest.mark.parametrize("colours", [{"colors": 6}, {"colors": 4}, {"palette": WOODS}])
+@pytest.mark.slow
 def test_dithering_drops_no_dark_tile_into_a_sky_that_the_palette_cannot_mix(make, colours):
     sky, land = ramp([126, 156, 196], [226, 230, 242], 75), ramp([44, 58, 20], [150, 120, 40], 75)
     picture(np.r_[sky, land])
@@ -140,6 +143,7 @@ def test_dithering_drops_no_dark_tile_into_a_sky_that_the_palette_cannot_mix(mak
     assert len(np.unique(found[in_sky], axis=0)) > 1 and found[in_sky].sum(axis=1).min() > 290
 
 
+@pytest.mark.slow
 def test_dithering_mixes_a_dark_grey_without_bias_from_bright_colours(make):
     picture(np.full((4, 4, 3), 70))
     job = MOSAIC | {"edge": 1, "palette": "black,white,red,yellow,blue", "dither": True}
@@ -158,6 +162,7 @@ def test_unused_colours_are_named_and_stretching_uses_them(tones, unused, extra)
         assert unused in str(assert_remedies_work(job, "unused-colours"))
 
 
+@pytest.mark.slow
 def test_stretched_tones_run_evenly_from_the_darkest_colour_to_the_lightest(make):
     picture(ramp(40, 90))
     job = MOSAIC | STRETCH | {"edge": 1.5, "palette": "#ddd,#555,#999"}

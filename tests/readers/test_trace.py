@@ -172,6 +172,7 @@ def test_a_trace_never_changes_since_people_recut_pieces():
     assert (points == points.round()).all() and digest == "f71a1d9dc3ba6e5d"
 
 
+@pytest.mark.slow
 def test_the_last_digits_of_arithmetic_do_not_change_a_trace(monkeypatch):
     pictures = [saved(counted_shape()), *(PICTURES["stepped"](each) for each in SHAPES.values())]
     wanted = [trace(each) for each in pictures]
