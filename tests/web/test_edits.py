@@ -95,7 +95,7 @@ def test_a_veneer_mosaic_takes_its_photo_before_or_after(photo_first):
     found = draft("poster")
     for query, insist in steps[:: -1 if photo_first else 1]:
         found.change(settings.readable(parse_qsl(query)), poster, insist)
-    wanted = {"color": "picture", "stretch-tones": "true", "tile-width": "24mm", **PHOTO}
+    wanted = {"color": "picture", "stretch-tones": "true", "tile-width": "20mm", **PHOTO}
     assert wanted.items() <= texts_of(found).items() and "stroke" not in texts_of(found)
 
 

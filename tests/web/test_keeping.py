@@ -26,6 +26,8 @@ def test_each_preset_keeps_its_own_settings(visit):
     assert address(make(settled(page), "puzzle")) == puzzle
     page.select_option("[name=tiling]", "hat")
     assert address(make(settled(page), "floor")) == room | {"tiling": "hat"}
+    make(page, "puzzle").click("#restart")
+    assert address(page) == {"make": "puzzle", "clip": "280x200", "tiles": "48", "curve": "jigsaw"}
 
 
 def test_every_change_is_undone_and_redone(visit):

@@ -1,5 +1,6 @@
 """The picture as a control, by mouse, keyboard and touch."""
 
+import math
 import re
 from pathlib import Path
 
@@ -49,6 +50,12 @@ def test_a_photo_is_zoomed_and_moved(visit):
         page.press("#preview", key)
     expect(page.locator("[name=picture-crop]")).not_to_have_value(before)
     assert crop(page)[1::2] == [0, 100]
+    # The wheel zooms about the pointer, here at the top.
+    before, paper = page.input_value("[name=picture-crop]"), page.locator(".paper").bounding_box()
+    page.mouse.move(paper["x"] + side / 2, paper["y"] + side / 10)
+    page.mouse.wheel(0, -400 * math.log(2))
+    expect(page.locator("[name=picture-crop]")).not_to_have_value(before)
+    assert crop(page)[1::2] == pytest.approx([5, 55], abs=0.5)
 
 
 def test_an_edge_is_shaped_by_keyboard_and_its_tile_takes_a_motif(visit):

@@ -200,9 +200,9 @@ def test_a_portrait_in_four_veneers_from_a4_sheets(user):
     user.drop(portrait())
     user.type("Size", "60 x 80 cm")
     mosaic = {"picture": portrait(), "color": "picture", "palette": user.setting("palette")}
-    look = {"tile_width": 24, "curve": "straight", "stretch_tones": True, "format": "svg"}
+    look = {"tile_width": 20, "curve": "straight", "stretch_tones": True, "format": "svg"}
     report = user.download(clip="600x800", stock="A4", **mosaic, **look)
-    assert report.pieces > 2000 and len(report.colors) == 4 and report.warnings == ()
+    assert report.pieces > 3000 and len(report.colors) == 4 and report.warnings == ()
     assert min(use.whole for use in report.colors.values()) > 10
 
 

@@ -91,6 +91,22 @@ def test_a_drawing_with_no_size_is_asked_its_width(server):
     assert re.fullmatch(r"icon.svg was read as \[.*\], which is unlikely\. Say how.*", text(news))
 
 
+SQUARE = '<svg xmlns="http://www.w3.org/2000/svg"><rect width="400" height="400"/></svg>'
+
+
+def test_the_pages_own_texts_fit_the_values_of_their_messages(server):
+    square = server.upload("square.svg", SQUARE.encode())
+    tile = server.upload("tile.svg", server.ask("/export", {"n": 0, "curve": "wave"}).body)
+    for settings, words in [
+        ({"clip": square}, "say how wide it is"),
+        ({"clip": square, "clip-area": 7}, "click the part that you want, under [Size]"),
+        ({"n": 0, "motif": square}, "no outline of this tile. Get a blank tile under [Motif]"),
+        ({"n": 0, "motif": tile}, "other edges. Get a blank tile under [Motif]"),
+    ]:
+        news = server.preview(**settings)
+        assert words in text(news if "refused" in news else news["warnings"][0])
+
+
 def test_a_files_name_does_not_decide_what_it_is(server):
     value = server.upload("another curve.svg", ICON.encode())
     assert json.loads(server.ask("/readings", {"file": value}).body)["readings"] == ["clip"]

@@ -35,7 +35,7 @@ class Preset:
 
 
 _SIZE = "Size", "Such as A4 or 30x20cm.", "Such as letter or 12x8in."
-_MOSAIC = "Photo for a mosaic", "Each tile takes the colour under it."
+_MOSAIC = "Photo for a mosaic", "Zoom in on a face, so that it gets many tiles."
 _ENGRAVING = "Engraving", "Marked on each piece, and not cut through."
 _BED = "Bed", "Your printer's: 220x220mm."
 _VENEERS = "maple=%23ecd9b4,oak=%23c99a5b,cherry=%23965434,walnut=%2345291b"
@@ -103,7 +103,7 @@ PRESETS = {
         scale="wall",
         variants={"Printed": "stock=&palette=&stretch-tones=&format=pdf",
                   "Cut from veneer": f"stock=A4&palette={_VENEERS}&stretch-tones=true"
-                                     "&tile-width=24mm&curve=straight&format=svg"},
+                                     "&tile-width=20mm&curve=straight&format=svg"},
         variant_keys="stock",
     ),
     "floor": Preset(

@@ -16,7 +16,6 @@ from ..diagnostics import (
     Remedy,
     diagnostic,
 )
-from ..shape.walls import PREFIX as WALLS
 from .labels import label, value_label
 from .protocol import Reply
 from .settings import PAGE_OPTIONS, key
@@ -29,14 +28,22 @@ _BLANK_TILE = "Get a blank tile under {--motif}, draw on that, and keep its outl
 _TEXTS = {
     "bad-value": "{cause}",
     "bad-key": "The address has a key, '{key}', that the page cannot use.",
+    "unknown-option": "'{key}' is not an option.",
+    "past-page-limit": "This is past the page's limit of {limit}. The command has none.",
     "unlikely-size": "{file} was read as {size}, which is unlikely. Say how wide it is.",
     "size-guessed": "{file} {reason}. The sheet is {size}; for another size, say how wide it is.",
     "area-list": "Or click the part that you want, under {--clip}.",
     "motif-on-other-tile": f"it is drawn on a tile with other edges. {_BLANK_TILE}",
     "motif-without-tile": f"it has no outline of this tile. {_BLANK_TILE}",
 }
-# The first button of these, in place of a list of its changes.
-_BUTTONS = {"line-up-by-corner": "Add bleed and targets"}
+# The words of a button, by the message's code and an option that it changes.
+_BUTTONS = {
+    ("line-up-by-corner", "crop_marks"): "Add bleed and targets",
+    ("picture-dropped", "clip"): "Turn the sheet",
+    ("picture-dropped", "picture_crop"): "Crop the photo to fit",
+    ("wall-out-of-square", "clip"): "Square the last wall",
+    ("walls-cross", "clip"): "Square the last wall",
+}
 # These read better than a label followed by a value.
 _SETTINGS = {
     ("clip_area", "outer"): "the whole silhouette",
@@ -109,12 +116,12 @@ def _change(name: str, to: Change, text: str, preset: str) -> tuple[str, list[Pa
         return "leave out", [own]
     if isinstance(to, Length | Dimensions):
         return "use", [f"{own} ", *_figure(to, "", preset)]
-    if name == "clip" and text.startswith(WALLS):
-        return "square", ["the last wall"]
+    if name == "tiles":
+        return "use", [f"{text} pieces"]
     return "use", [_setting(name, without_ids(text), preset)]
 
 
-def _button(remedy: Remedy, preset: str) -> dict[str, object]:
+def _button(code: str, remedy: Remedy, preset: str) -> dict[str, object]:
     parts, last_verb = list[Part](), None
     for name, to in remedy.changes.items():
         verb, words = _change(name, to, remedy.texts[name], preset)
@@ -122,14 +129,13 @@ def _button(remedy: Remedy, preset: str) -> dict[str, object]:
         last_verb = verb
     changes = remedy.changes
     settings = {key(name): "" if changes[name] is None else t for name, t in remedy.texts.items()}
-    return {"parts": _capitalised(parts), "settings": settings}
+    own: list[Part] = [_BUTTONS[code, name] for name in changes if (code, name) in _BUTTONS]
+    return {"parts": own or _capitalised(parts), "settings": settings}
 
 
 def worded(message: Diagnostic, preset: str = "") -> dict[str, object]:
     """A diagnostic as the browser takes it. In a remedy's settings, an empty value clears one."""
-    buttons = [_button(remedy, preset) for remedy in message.remedies]
-    if message.code in _BUTTONS and buttons:
-        buttons[0]["parts"] = [_BUTTONS[message.code]]
+    buttons = [_button(message.code, remedy, preset) for remedy in message.remedies]
     if message.code == "bad-key":
         # It has no control, so it could otherwise never be taken out of the address.
         word = str(message.values["key"])

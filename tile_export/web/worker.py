@@ -7,6 +7,7 @@ import sys
 import threading
 import time
 import traceback
+import warnings
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -104,6 +105,7 @@ class _Worker:
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     _limit_memory()
+    warnings.filterwarnings("ignore", module=r"PIL\.")
     # Whatever a library prints must not get among the replies.
     own = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)

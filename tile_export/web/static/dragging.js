@@ -86,9 +86,17 @@ function cropTo(middle, sides) {
 
 const middle = ([left, top, right, bottom]) => [(left + right) / 2, (top + bottom) / 2];
 
-function zoomTo(zoom) {
-  const factor = zoomOf(crop()) / clamp(zoom, 1, Number(slider.max));
-  cropTo(middle(crop()), spans(crop()).map((each) => each * factor));
+/** What lies at `fixed`, as shares of the crop's width and height, stays where it is. */
+function zoomTo(zoom, fixed = [0.5, 0.5]) {
+  const factor = zoomOf(crop()) / clamp(zoom, 1, Number(slider.max)), sides = spans(crop());
+  const towards = (each, axis) => each + (fixed[axis] - 0.5) * sides[axis] * (1 - factor);
+  cropTo(middle(crop()).map(towards), sides.map((each) => each * factor));
+}
+
+/** From mm on the page, with y down. */
+function inPhoto([x, y]) {
+  const { box } = drawn.photo, [width, height] = spans(box);
+  return [((drawn.mirrored ? size[0] - x : x) - box[0]) / width, (y - size[1] + box[3]) / height].map((each) => clamp(each, 0, 1));
 }
 
 const holding = {
@@ -112,7 +120,7 @@ const DRAG_TOOLS = {
       const [sides, page] = [spans(crop()), spans(drawn.photo.box)];
       cropTo(middle(crop()).map((each, axis) => each - ([right * hand(), down][axis] * sides[axis]) / page[axis]), sides);
     },
-    zoom: (factor) => zoomTo(zoomOf(crop()) * factor),
+    zoom: (factor, point) => zoomTo(zoomOf(crop()) * factor, point && inPhoto(point)),
   },
 };
 

@@ -1,8 +1,8 @@
-// "What are you making?" The answer brings its own settings out of the fold, in its own words.
+// The chooser of presets. The chosen one takes its fields out of "More settings", and relabels them.
 
 import { $, $$ } from "./dom.js";
 import { hasUpload } from "./upload_names.js";
-import { useExample, state, on, switchPreset } from "./state.js";
+import { on, open, state, useExample, switchPreset } from "./state.js";
 import { inches, onUnits } from "./units.js";
 
 const radios = $$("[name=make]");
@@ -64,5 +64,6 @@ function arrange() {
 
 for (const name of ["edited", "settled", "refused"]) on(name, arrange);
 onUnits(relabel);
+$("#restart").addEventListener("click", () => open({ make: state.preset }, true));
 for (const radio of radios) radio.addEventListener("change", () => switchPreset(radio.value));
 for (const example of $$("[data-template]")) example.addEventListener("click", () => useExample(example.dataset.template));

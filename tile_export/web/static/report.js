@@ -15,7 +15,9 @@ function duration(mm) {
   const seconds = Math.round(mm / mmPerSecond);
   if (!Number.isFinite(seconds) || seconds < 0) return "?";
   const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
-  return hours ? `${hours} h ${minutes} min` : `${minutes ? `${minutes} min ` : ""}${seconds % 60} s`;
+  if (hours) return `${hours} h ${minutes} min`;
+  if (!minutes) return `${seconds} s`;
+  return minutes < 3 ? `${minutes} min ${seconds % 60} s` : `${Math.round(seconds / 60)} min`;
 }
 
 /** What a maker asks first, as names and values. */
@@ -29,7 +31,7 @@ function* leading({ report, trimmed_mm }) {
   if (hasSheets) yield [report.extent_mm ? "Plates" : "Sheets", count(report.sheets)];
   if (report.pages) yield ["Pages", `${count(report.pages - 1)} and a plan`];
   if (report.extent_mm) yield ["On the bed", length(...report.extent_mm)];
-  if (report.picture_dpi) yield ["Photo", `${count(Math.round(report.picture_dpi))} dpi`];
+  if (report.picture_dpi && !state.settings.color) yield ["Photo", `${count(Math.round(report.picture_dpi))} dpi`];
   if (isCut()) yield ["Time", duration(report.cut_length_mm + (report.motif_length_mm ?? 0))];
 }
 

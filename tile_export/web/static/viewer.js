@@ -154,7 +154,13 @@ function drag(right, down, ofView) {
   tool.move(right / view.zoom / UNITS_PER_MM, down / view.zoom / UNITS_PER_MM);
 }
 
-const zoomBy = (factor, point) => (tool?.zoom ?? magnify)(factor, point);
+/** A point of the screen, in mm from the page's top left corner. */
+function onPage({ x, y }) {
+  const { left, top, width, height } = box.getBoundingClientRect();
+  return [view.x + (x - left - width / 2) / view.zoom, view.y + (y - top - height / 2) / view.zoom].map((each) => each / UNITS_PER_MM);
+}
+
+const zoomBy = (factor, point) => (tool?.zoom ? tool.zoom(factor, point && onPage(point)) : magnify(factor, point));
 const pointers = new Map();
 
 function hand() {
