@@ -8,9 +8,18 @@ import numpy as np
 from .. import progress
 from ..geometry.drawing import ExportSettings
 from ..geometry.mesh import BuildPlate
+from ..geometry.plane import Floats
 
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
-_CHUNK_FACETS = 200_000
+_CHUNK_FACETS = 20_000
+
+
+def _facets(corners: Floats) -> bytes:
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    facets = np.zeros(len(corners), _FACET)
+    facets["corners"] = corners
+    facets["normal"] = normals / np.linalg.norm(normals, axis=1).clip(1e-30)[:, None]
+    return facets.tobytes()
 
 
 def write(plate: BuildPlate, settings: ExportSettings, file: BinaryIO) -> None:
@@ -21,17 +30,14 @@ def write(plate: BuildPlate, settings: ExportSettings, file: BinaryIO) -> None:
     for copies in np.split(order, np.flatnonzero(np.diff(plate.mesh[order])) + 1):
         mesh = plate.meshes[plate.mesh[copies[0]]]
         x, y, z = mesh.vertices.T
-        # The copies of a mesh are placed a batch at a time, which bounds the memory.
+        # Small meshes go several copies at a time, and large ones in parts, to bound the memory.
         size = max(1, _CHUNK_FACETS // len(mesh.triangles))
         for start in range(0, len(copies), size):
             some = copies[start : start + size, None]
             flat = (x + 1j * y) * plate.turn[some] + plate.at[some]
             vertices = np.stack([flat.real, flat.imag, np.broadcast_to(z, flat.shape)], axis=-1)
-            corners = vertices[:, mesh.triangles].reshape(-1, 3, 3)
-            normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-            facets = np.zeros(len(corners), _FACET)
-            facets["corners"] = corners
-            facets["normal"] = normals / np.linalg.norm(normals, axis=1).clip(1e-30)[:, None]
-            file.write(facets.tobytes())
-            done += len(facets)
+            for first in range(0, len(mesh.triangles), _CHUNK_FACETS):
+                triangles = mesh.triangles[first : first + _CHUNK_FACETS]
+                file.write(_facets(vertices[:, triangles].reshape(-1, 3, 3)))
+            done += len(some) * len(mesh.triangles)
             progress.tell("Writing STL", done, total)

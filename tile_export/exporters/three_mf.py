@@ -25,6 +25,8 @@ _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 _SCHEMAS = "http://schemas.microsoft.com/3dmanufacturing"
 _MODEL, _SETTINGS = "3D/3dmodel.model", "Metadata/Slic3r_PE_model.config"
+# With a mesh of more triangles, such as a honeycomb's, the file is compressed lightly for speed.
+_HUGE_MESH = 300_000
 _PACKAGE_FILES = {
     "[Content_Types].xml": (
         f'<Types xmlns="{_PACKAGE}/content-types"><Default Extension="rels" '
@@ -132,11 +134,14 @@ def write(plate: BuildPlate, settings: ExportSettings, file: BinaryIO) -> None:
     if len(plate.filaments) > 1 or len(heights) > 1:
         members[_SETTINGS] = _prusaslicer_settings(plate, objects)
     # The ZIP is built in memory, since zipfile writes other bytes to a pipe than to a file.
-    whole = io.BytesIO()
+    whole, largest = io.BytesIO(), max(len(mesh.triangles) for mesh in plate.meshes)
     with zipfile.ZipFile(whole, "w") as archive:
         for name, chunks in members.items():
             entry = zipfile.ZipInfo(name)
             entry.compress_type, entry.create_system = zipfile.ZIP_DEFLATED, 0
-            with archive.open(entry, "w") as member:
-                member.writelines(chunk.encode() for chunk in chunks)
+            if largest > _HUGE_MESH:
+                archive.writestr(entry, "".join(chunks), compresslevel=1)
+            else:
+                with archive.open(entry, "w") as member:
+                    member.writelines(chunk.encode() for chunk in chunks)
     file.write(whole.getbuffer())

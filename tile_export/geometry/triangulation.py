@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
+from typing import cast
 
 import numpy as np
 import shapely
 
 from .plane import Floats
-from .polygons import Geometries, Geometry, area_of, border_segments, from_polygons, parts
+from .polygons import Geometries, Geometry, border_segments, from_polygons, parts
 
 # GEOS is loaded already, but is slow to join holes to their outline.
 _MOST_HOLES_FOR_GEOS = 8
@@ -23,12 +25,14 @@ def count_holes(area: Geometry) -> int:
 
 def triangles(area: Geometry) -> Floats:
     """Triangles between an area's own vertices: anticlockwise, and shaped (triangles, 3, 2)."""
-    if count_holes(area) <= _MOST_HOLES_FOR_GEOS:
+    polygons = parts(area, 2)
+    if shapely.get_num_interior_rings(polygons).sum() <= _MOST_HOLES_FOR_GEOS:
         found = shapely.orient_polygons(parts(shapely.constrained_delaunay_triangles(area), 2))
         return shapely.get_coordinates(found).reshape(-1, 4, 2)[:, :3]
     import manifold3d
 
-    rings = [each.points[:-1] for each in from_polygons(parts(area, 2)).each()]
+    outlines = from_polygons(polygons)
+    rings = [outlines.points[start : end - 1] for start, end in pairwise(outlines.offsets.tolist())]
     return np.asarray(np.concatenate(rings)[manifold3d.triangulate(rings)])
 
 
@@ -46,15 +50,15 @@ def _cuts(areas: Geometries, axis: int, count: int) -> list[float]:
 
 
 def _cut_up(area: Geometry, axis: int, cuts: list[float]) -> Iterator[Geometry]:
-    """Halve an area at its middle cut, and so on."""
-    if not cuts or area.is_empty:
-        yield area
-        return
-    middle = len(cuts) // 2
-    for moved_side, inner_cuts in ((axis + 2, cuts[:middle]), (axis, cuts[middle + 1 :])):
-        box = np.add(area.bounds, [-_FAR, -_FAR, _FAR, _FAR])
-        box[moved_side] = cuts[middle]
-        yield from _cut_up(area_of(shapely.clip_by_rect(area, *box)), axis, inner_cuts)
+    """The slices of an area between its cuts. Each is clipped from only the rings that reach it."""
+    rings, owner = shapely.get_rings(parts(area, 2), return_index=True)
+    low, high = shapely.bounds(rings).T[[axis, axis + 2]]
+    for start, end in pairwise([-_FAR, *cuts, _FAR]):
+        if (near := (low < end) & (high > start)).any():
+            _, polygon = np.unique(owner[near], return_inverse=True)
+            box = (start, -_FAR, end, _FAR) if axis == 0 else (-_FAR, start, _FAR, end)
+            nearby = shapely.multipolygons(shapely.polygons(rings[near], indices=polygon))
+            yield cast(Geometry, shapely.clip_by_rect(nearby, *box))
 
 
 def triangles_and_border(area: Geometry) -> tuple[Floats, Floats]:
