@@ -1,10 +1,13 @@
 """Each remedy for a part that does not fit, or for too many sheets, is followed and has to work."""
 
+from pathlib import Path
+
 import pytest
 
 from tests.support.remedies import assert_remedies_work, message
 from tile_export import limits
 
+PHOTO = Path(__file__).parents[2] / "templates" / "balloon.jpg"
 STRIP = {"n": 1, "edge": 10, "stock": "200x36"}
 TRAY = {"clip": "100x150", "edge": 8, "border": "tray"}
 
@@ -38,6 +41,14 @@ def changed_options(found):
 def test_a_part_that_does_not_fit(job, named, options):
     found = assert_remedies_work(job, "part-too-large")
     assert str(found).startswith(named) and changed_options(found) == options
+
+
+def test_no_margin_is_advised_that_crop_marks_would_override():
+    job = {"picture": PHOTO, "edge": 10, "clip": "120x90", "border": "whole", "stock": "200x38"}
+    job |= {"stock_margin": 8}
+    assert changed_options(message(job, "part-too-large")) == ["stock", "stock_margin"]
+    found = assert_remedies_work(job | {"crop_marks": True}, "part-too-large")
+    assert changed_options(found) == ["stock"]
 
 
 def test_stock_that_is_turned_for_a_machine_is_advised_as_it_was_given():

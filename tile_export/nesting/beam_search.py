@@ -124,15 +124,13 @@ class BeamSearch:
         grid, found = self._grid, []
         for pose, border in enumerate(inner_fits):
             ends = border * self._rotation + self._anchor[pose] - self._origin
-            x, low, high = spans(
-                ends.real / grid.column_width / _STEP + 1j * ends.imag / grid.level
-            )
+            slots = ends.real / grid.column_width / _STEP
+            x, low, high = spans(slots + 1j * ends.imag / grid.level)
             usable = np.ceil(low) <= high
             x, low, high = x[usable], low[usable], high[usable]
             counts = np.unique(x, return_counts=True)[1]
-            found.append(
-                [ranges(0 * counts, counts), 0 * x + pose, x, np.ceil(low), np.floor(high)]
-            )
+            span = ranges(0 * counts, counts)
+            found.append([span, 0 * x + pose, x, np.ceil(low), np.floor(high)])
         span, poses, x, low, high = np.concatenate(found, axis=1).astype(np.intp)
         # A pose offers one move in each zone of slots, so that few poses still have enough moves.
         self._zones = -(-_TURNS // len(inner_fits))
@@ -169,6 +167,7 @@ class BeamSearch:
         rests = self._table[moves.pose]
         rests += moves.y[:, None, None]
         np.maximum(rests, windows[moves.layout, :, moves.x], out=rests)
+        infinity = self._grid.infinity
         last, highest = len(self._headroom) - 1, int(moves.y.max()) + self._tallest
         for span in np.flatnonzero(self._headroom[:, moves.x].min(axis=1) < highest).tolist():
             # A pose above a ceiling rises to the next floor. Shifting the sign bit down gives a
@@ -176,9 +175,7 @@ class BeamSearch:
             lift = self._ceiling_windows[span, :, moves.x]
             lift -= rests
             lift >>= 8 * lift.itemsize - 1
-            lift &= (
-                self._floor_windows[span + 1, :, moves.x] if span < last else self._grid.infinity
-            )
+            lift &= self._floor_windows[span + 1, :, moves.x] if span < last else infinity
             np.maximum(rests, lift, out=rests)
         return rests
 
@@ -189,9 +186,8 @@ class BeamSearch:
         # Layouts often differ only far from a move. It is worked out once for all whose skylines
         # are the same around it, as a hash tells.
         keys = (changed[every, moves.x] @ self._hash_weights + moves.hashes) % _PRIME
-        _, first, same_as = np.unique(
-            keys + moves.x * _PRIME, return_index=True, return_inverse=True
-        )
+        keys += moves.x * _PRIME
+        _, first, same_as = np.unique(keys, return_index=True, return_inverse=True)
         windows = sliding_windows(rests, self._window)
         lowest = [
             self._rests_after(windows, moves[some]).min(axis=1) for some in self._batches(first)

@@ -59,7 +59,6 @@ class Lattices:
 
     def __init__(self, polygon: Geometry, gap: float, curve_error: float) -> None:
         self._unturned, self._turned = (NoFitPolygon(polygon, gap, curve_error, t) for t in (1, -1))
-        #: The densest first.
         self.singles = self._singles(self._unturned.touching(_ROW_STEPS), _SINGLES)
         self.pairs = self._pairs(self._unturned.touching(_PAIR_STEPS), _PAIRS)
         #: Bounding boxes side by side.
@@ -79,11 +78,8 @@ class Lattices:
     def _singles(self, steps: Points, count: int) -> list[Lattice]:
         step, across = self._unturned.touching_two(steps)
         best = _densest(steps[step], across)
-        return list(
-            islice(
-                filter(self._has_no_overlap, map(Lattice, steps[step[best]], across[best])), count
-            )
-        )
+        lattices = map(Lattice, steps[step[best]], across[best])
+        return list(islice(filter(self._has_no_overlap, lattices), count))
 
     def _pairs(self, steps: Points, count: int) -> list[Lattice]:
         """Each row lies between two rows of turned parts, and touches two parts of each."""
@@ -96,14 +92,8 @@ class Lattices:
         best = best[~self._unturned.blocks(across[best])]
         row = partner[best, None] + along[best, None] * np.arange(-2, 3)
         best = best[~self._turned.blocks(row).any(axis=1)]
-        return list(
-            islice(
-                filter(
-                    self._has_no_overlap, map(Lattice, along[best], across[best], partner[best])
-                ),
-                count,
-            )
-        )
+        lattices = map(Lattice, along[best], across[best], partner[best])
+        return list(islice(filter(self._has_no_overlap, lattices), count))
 
     def with_rows(self, direction: complex) -> list[Lattice]:
         """A few lattices whose rows run in this direction."""

@@ -142,18 +142,16 @@ class Patterns:
         patch = self._parts.patch(self._container.size)
         numbers = {each.part: number for number, each in enumerate(self._types)}
         types = np.array([numbers.get(each, -1) for each in self._parts.tiles])[patch.piece]
-        return self._in_order(
-            Placements(types, patch.turn, patch.at + self._container.corner)[types >= 0]
-        )
+        laid = Placements(types, patch.turn, patch.at + self._container.corner)
+        return self._in_order(laid[types >= 0])
 
     def _as_tiled(self, queue: Ints) -> Placements:
         """As much of the queue as a patch of the tiling holds."""
         patch = self._patch
         held = np.bincount(patch.piece, minlength=len(self._types))
         count = np.r_[_ranks(queue) >= held[queue], True].argmax()
-        return patch[
-            _ranks(patch.piece) < np.bincount(queue[:count], minlength=len(held))[patch.piece]
-        ]
+        wanted = np.bincount(queue[:count], minlength=len(held))
+        return patch[_ranks(patch.piece) < wanted[patch.piece]]
 
     def _new_beam_search(self, numbers: tuple[int, ...], side: int) -> BeamSearch:
         return BeamSearch([self._types[each] for each in numbers], self._container, side)

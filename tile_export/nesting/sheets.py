@@ -41,12 +41,8 @@ def _needed_corner(stock: Stock, outlines: CutOutlines) -> Stock:
 
 class _Nester:
     def __init__(self, parts: Parts, part_list: PartList, stock: Stock) -> None:
-        self._pieces, self._parts, self._list, self._stock = (
-            part_list.pieces,
-            parts,
-            part_list,
-            stock,
-        )
+        self._parts, self._part_list, self._stock = parts, part_list, stock
+        self._pieces = part_list.pieces
         self._filler = BottomLeftFill(part_list, stock)
         # Patterns fill a sheet along its length and leave room at its end, so that comes first.
         self._rotations = (1j, 1) if stock.size[0] > stock.size[1] else (1, 1j)
@@ -54,13 +50,13 @@ class _Nester:
         self._area = math.prod(max(side - 2 * stock.margin, side / 2) for side in stock.size)
 
     def _patterns_within(self, margins: Size, as_tiled: bool) -> Patterns:
-        types = self._list.types[: self._list.type_of[self._pieces.whole].max() + 1]
+        types = self._part_list.types[: self._part_list.type_of[self._pieces.whole].max() + 1]
         box = shapely.box(*margins, *np.subtract(self._stock.size, margins))
         return Patterns(self._parts, types, Container(box, 0), as_tiled)
 
     def _in_patterns(self, whole: Ints, as_tiled: bool) -> list[Sheet]:
         """Sheets of whole tiles. Tiles that need some of the margin have sheets of their own."""
-        parts, found, share = self._list, [], len(whole) / max(self._pieces.whole.sum(), 1)
+        parts, found, share = self._part_list, [], len(whole) / max(self._pieces.whole.sum(), 1)
         types = parts.type_of[whole]
         for margins in sorted({parts.margins[number] for number in np.unique(types).tolist()}):
             own = np.array([each == margins for each in parts.margins])[types]
@@ -77,7 +73,7 @@ class _Nester:
 
     def _completed(self, sheets: list[Sheet], pieces: Ints, rotation: complex) -> list[Sheet]:
         """Add all the other pieces, to the last of these sheets and to new ones."""
-        parts, waiting, new = self._list, self._unplaced(pieces, sheets), []
+        parts, waiting, new = self._part_list, self._unplaced(pieces, sheets), []
         # Pieces that need some of the margin come first, and may take others along.
         margins = {piece: min(parts.margins[parts.type_of[piece]]) for piece in waiting}
         for piece in sorted(margins, key=margins.__getitem__):
@@ -116,6 +112,9 @@ class _Nester:
         yield self._completed(filled := self._with_bays_filled(patterned, pieces), pieces, along)
         yield self._completed(filled, pieces, across)
 
+    def _ends_nearly_empty(self, sheets: list[Sheet]) -> bool:
+        return len(sheets) > 1 and self._utilisation(sheets[-1]) < _NEARLY_EMPTY
+
     def _cost(self, sheets: list[Sheet]) -> tuple[int, float]:
         return len(sheets), self._utilisation(sheets[-1])
 
@@ -131,9 +130,7 @@ class _Nester:
             if self._cost(other) < self._cost(best):
                 patterned, best = patches, other
         retries = self._retries(patterned, pieces)
-        while len(best) > 1 and self._utilisation(best[-1]) < _NEARLY_EMPTY:
-            if not (retry := next(retries, None)):
-                break
+        while self._ends_nearly_empty(best) and (retry := next(retries, None)):
             best = min(best, retry, key=self._cost)
         return [each.laid for each in best]
 

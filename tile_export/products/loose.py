@@ -60,14 +60,13 @@ class Loose(Arrangement):
 
     def _corner(self, count: int) -> Geometry | None:
         """A corner with ample room for the tiles, if the sheet is far larger than they need."""
-        each = (self.design.layout.shape.width + self.kerf + self.gap) ** 2
-        if self.room.area < each * max(_FAR_LARGER * count, _LARGE):
+        tile_box = (self.design.layout.shape.width + self.kerf + self.gap) ** 2
+        if self.room.area < tile_box * max(_FAR_LARGER * count, _LARGE):
             return None
         points = shapely.get_coordinates(self.room)
-        start, reach = points[points.sum(axis=1).round(6).argmin()], (each * count) ** 0.5
-        while (corner := self.room & shapely.box(*start - reach, *start + reach)).area < (
-            2 * each * (count + 2)
-        ):
+        start, reach = points[points.sum(axis=1).round(6).argmin()], (tile_box * count) ** 0.5
+        ample = 2 * tile_box * (count + 2)
+        while (corner := self.room & shapely.box(*start - reach, *start + reach)).area < ample:
             reach *= 1.25
         return area_of(corner)
 

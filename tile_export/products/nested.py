@@ -24,7 +24,7 @@ from .product import SheetName
 from .report import ColourUse, Report
 
 # A colour that takes more sheets than it would at this utilisation gets a warning.
-_FAIR_UTILISATION = 0.55
+_FAIR_USE = 0.55
 _T = TypeVar("_T")
 
 
@@ -81,8 +81,7 @@ class Nested(Arrangement):
             return []
         stock, what = self.stock, diagnostic("tray", None, "The tray is one part. It")
         tray = Item(hull_of(self.rim.outline), stock.grain_direction if stock.grain else None, what)
-        remedies = []
-        tiles = [each.hull for each in self._parts.tiles]
+        remedies, tiles = [], [each.hull for each in self._parts.tiles]
         if not stock.grain and fits_in_some_turn(stock, tiles):
             remedies.append(use(border="whole", margin=Length(self.design.layout.paper.margin)))
         (found,), shift = self._within_reach(lambda on: fit_all(on, [tray], *remedies))
@@ -121,9 +120,7 @@ class Nested(Arrangement):
         yield from super().warnings()
         sheet = math.prod(self.stock.usable or self.stock.size)
         counts = ((each.area_mm2 / sheet, each.sheets or 1) for each in self.uses().values())
-        if poor := [
-            full / taken for full, taken in counts if taken > math.ceil(full / _FAIR_UTILISATION)
-        ]:
+        if poor := [full / used for full, used in counts if used > math.ceil(full / _FAIR_USE)]:
             yield diagnostic(
                 "poor-use",
                 "stock",
