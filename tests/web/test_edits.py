@@ -73,6 +73,11 @@ def test_what_was_left_alone_stays_behind():
         assert (texts_of(found), found.inactive) == (texts_of(draft(preset)), {})
 
 
+def test_an_edit_made_before_the_first_answer_takes_nothing_else_along(server):
+    settings = server.preview(make="panel", was="puzzle", clip="A6", changed="clip")["settings"]
+    assert settings == texts_of(draft("panel", clip="A6"))
+
+
 def test_a_presets_own_choices_outlast_those_made_elsewhere():
     source = draft("panel", clip="A4", tiling="hat", curve="wave")
     saved = draft("puzzle", **HEART)

@@ -111,6 +111,7 @@ def test_the_object_comes_first_and_a_figure_is_its_file(visit):
 
     page = visit("clip=circle:95&score=true")
     assert fills(page) == {"none", WOOD} and fills(as_lines(page)) == {"none"}
+    assert fills(visit("template=colouring-page&clip=A6")) == {"none"}
     page = visit("make=figure")
     assert fills(page) == {"none"} and page.is_hidden("#looks")
     file = saved(page).read_text()

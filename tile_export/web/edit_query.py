@@ -10,7 +10,7 @@ from ..options.job import Job, option_name
 from ..options.request import Request
 from . import settings
 from .edits import Draft, start_of
-from .presets import preset_named
+from .presets import Preset, preset_named
 from .settings import OptionValues, SettingTexts
 
 #: What the query may hold besides settings. Lists have commas, and sets of settings are JSON.
@@ -47,29 +47,35 @@ def _options_in(extra: Mapping[str, str], word: str) -> dict[str, str]:
     return names
 
 
+def _switched(source: Draft, preset: Preset, extra: Mapping[str, str]) -> Draft:
+    """A preset as it was left, or else as it starts, with what is carried over to it."""
+    draft, newer = Draft(start_of(preset, inches="inches" in extra), {}), None
+    if "saved" in extra:
+        values, inactive = (_settings_in(extra, word) for word in ("saved", "saved-resting"))
+        draft = Draft(settings.readable(values), settings.readable(inactive))
+        newer = set(_options_in(extra, "newer").values())
+    draft.carry_over(source, preset_named(extra["was"]), preset, newer)
+    return draft
+
+
 def edited(query: Pairs, extra: Mapping[str, str]) -> tuple[Request, OptionValues]:
     """The request, and the inactive settings. A plain link is taken as it stands."""
     inactive = settings.readable(_settings_in(extra, "resting"))
     if extra.keys().isdisjoint(("changed", "was", "example")):
         return settings.request_for(query), inactive
-    given = dict(query)
+    given, changed = dict(query), _options_in(extra, "changed")
     preset, draft = preset_named(given.get("make")), Draft(settings.readable(query), inactive)
     if "was" in extra:
-        source, newer = draft, None
-        if "saved" in extra:
-            saved = (_settings_in(extra, word) for word in ("saved", "saved-resting"))
-            draft, newer = Draft(*map(settings.readable, saved)), _options_in(extra, "newer")
-        else:
-            draft = Draft(start_of(preset, inches="inches" in extra), {})
-        only = None if newer is None else set(newer.values())
-        draft.carry_over(source, preset_named(extra["was"]), preset, only)
+        # Edits that come with a change of preset were made to the new one.
+        before = {name: each for name, each in draft.values.items() if name not in changed.values()}
+        draft = _switched(Draft(before, inactive), preset, extra)
     elif "example" in extra:
         draft.use_example(extra["example"])
     else:
         request = settings.request_for(pair for pair in query if pair[0] != "make")
         draft.values = {**request.template, **request.flags}
     changes: OptionValues = {}
-    for key, name in _options_in(extra, "changed").items():
+    for key, name in changed.items():
         changes[name] = None
         if key in given:
             changes |= settings.request_for([(key, given[key])]).flags

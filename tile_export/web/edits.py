@@ -6,6 +6,7 @@ is used again as soon as it can be.
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from itertools import filterfalse
 from pathlib import Path
 from urllib.parse import parse_qsl
 
@@ -26,7 +27,7 @@ _FILE_OPTIONS = {
     "clip": {"fit", "clip_layer", "clip_area", "clip_units", "clip_gap"},
     "picture": {"picture_crop"},
 }
-# Without these there would be nothing to draw, or another preset.
+# Without these there would be nothing to draw, or quite another thing.
 _ALWAYS_ACTIVE = {"clip", "pieces", "format"}
 _FEW_COLOURS = 4
 # What means the same in every preset. Each group is carried over as a whole.
@@ -63,7 +64,7 @@ def _own_file(value: object) -> bool:
 
 @dataclass
 class Draft:
-    """The settings, on their way from one state of the page to the next."""
+    """The page's active and inactive settings, while a change is applied to them."""
 
     values: OptionValues
     inactive: OptionValues
@@ -75,9 +76,8 @@ class Draft:
         """
         while True:
             # A file comes before what describes it.
-            for name in sorted(
-                self.inactive.keys() & names, key=lambda n: (n not in _FILE_OPTIONS, n)
-            ):
+            waiting = self.inactive.keys() & names
+            for name in sorted(waiting, key=lambda each: (each not in _FILE_OPTIONS, each)):
                 tried = _with(self.values, name, self.inactive[name])
                 room = displacing or (name not in self.values and len(tried) > len(self.values))
                 if room and not broken_rule(Job(tried)):
@@ -104,10 +104,9 @@ class Draft:
         carried: OptionValues = {}
         # A page that has only just opened has no settings.
         for group in groups if theirs else ():
-            wanted = (only is None or only.intersection(group)) and _is_untouched(
-                ours, group, preset
-            )
-            if wanted and not _is_untouched(theirs, group, was):
+            if only is not None and only.isdisjoint(group):
+                continue
+            if _is_untouched(ours, group, preset) and not _is_untouched(theirs, group, was):
                 self.values = {n: v for n, v in self.values.items() if n not in group}
                 carried |= {name: theirs[name] for name in group if name in theirs}
         if "picture" in carried and "picture" not in preset.without.split():
@@ -144,12 +143,8 @@ class Draft:
         self.values = _present(
             self.values | {name: new.get(name) for name in follows - set(changed)}
         )
-        if (
-            not photo
-            and "clip" not in self.values
-            and "fit" in self.values
-            and "n" not in self.values
-        ):
+        # The box that the photo was fitted in becomes the sheet.
+        if "fit" in self.values and self.values.keys().isdisjoint(("picture", "clip", "n")):
             self.values["clip"] = self.values.pop("fit")
 
     def _giving_way(self, rule: Rule, changed: Collection[str]) -> str | None:
@@ -204,9 +199,7 @@ def inapplicable(job: Job) -> dict[str, Diagnostic]:
     """The reason for each setting that would be refused whatever its value, by its key."""
     reasons = {}
     # A photo brings along the settings that it needs.
-    for name in [
-        each for each in settings.PAGE_OPTIONS if not job.given(each) and each != "picture"
-    ]:
+    for name in filterfalse(job.given, settings.PAGE_OPTIONS.keys() - {"picture"}):
         kind = OPTIONS[name].type
         values = [kind.read(each) for each in kind.names] if kind.closed else [True]
         rules = [_refused_at(job, name, value) for value in ([True] if kind is FLAG else values)]

@@ -82,6 +82,7 @@ def _reported(run: Run, preset: str, drawn: bool) -> dict[str, object]:
         "report": asdict(run.report if drawn else run.plan.report),
         "warnings": [worded(each, preset) for each in warnings],
         "steps": [worded(each, preset) for each in run.steps if not _is_figure(run.job)],
+        "is_on_paper": _is_on_paper(run),
         "trimmed_mm": run.plan.layout.paper.size,
         "materials": _colours(colours.materials) if colours and not colours.is_tinted else [],
     }
@@ -91,17 +92,27 @@ def _too_large(count: int) -> str:
     return f"{count:,} tiles are too many to show, but you can still download them."
 
 
+def _is_figure(job: Job) -> bool:
+    """Whether it is a whole supertile, with nothing to say that it will be cut."""
+    return not job.has_sheet and not (job.machine or job.separate or job.lattice or job.score)
+
+
+def _is_on_paper(run: Run) -> bool:
+    """Whether the file is itself the thing, even if it is line work, as a colouring page is."""
+    return _is_figure(run.job) or any(step.code == "print" for step in run.steps)
+
+
+def _views(run: Run) -> list[View]:
+    views = run.views()
+    return [replace(each, as_object=None) for each in views] if _is_on_paper(run) else views
+
+
 def design_view(run: Run) -> View:
     """The first view, without waiting for any nesting."""
     main = run.plan.main
     if not run.job.stock:
-        return run.views()[0]
+        return _views(run)[0]
     return View("", run.overview, as_object=main.as_object if isinstance(main, Solids) else None)
-
-
-def _is_figure(job: Job) -> bool:
-    """Whether it is a whole supertile to look at, for which the file itself is the thing."""
-    return not job.has_sheet and not (job.machine or job.separate or job.lattice or job.score)
 
 
 def page_of(view: View, as_lines: bool = False) -> Page:
@@ -110,8 +121,6 @@ def page_of(view: View, as_lines: bool = False) -> Page:
 
 
 def _show(run: Run, view: View, number: int, as_lines: bool, notify: Notify) -> None:
-    if _is_figure(run.job):
-        view = replace(view, as_object=None)
     page = page_of(view, as_lines)
     if len(svg := run.picture(page)) > limits.PREVIEW_BYTES:
         notify(Reply.of(0, unshown="This is too large to show, but you can still download it."))
@@ -157,7 +166,7 @@ def _draw(run: Run, preset: str, extra: Mapping[str, str], notify: Notify) -> No
     if early := bool(job.stock) and not number:
         _show(run, design_view(run), 0, as_lines, notify)
         notify(Reply.of(0, stage="Nesting the pieces", **_reported(run, preset, drawn=False)))
-    views = run.views()
+    views = _views(run)
     if not early:
         number = min(number, len(views) - 1)
         _show(run, views[number], number, as_lines, notify)

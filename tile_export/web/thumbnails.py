@@ -9,7 +9,7 @@ from .presets import PRESETS
 from .settings import SettingTexts
 
 _SAMPLE = {"clip": "100x100", "edge": "6"}
-_TILE = {"n": "0", "margin": "1", "stroke-width": "1.4", "lines": ""}
+_TILE = {"n": "0", "margin": "1", "stroke-width": "1.4"}
 
 #: The settings for each, by its name.
 THUMBNAILS: dict[str, SettingTexts] = {

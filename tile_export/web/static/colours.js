@@ -1,7 +1,7 @@
 // The palette as a row for each colour, with a picker and a name.
 
 import { $, $$, button, html, set } from "./dom.js";
-import { edit, state, on } from "./state.js";
+import { edit, on, state } from "./state.js";
 
 const list = $("#colours");
 const SPARE = ["#e8a33f", "#4a9a9b", "#d9573f", "#24506b", "#86ab66", "#b5678a"];
@@ -51,10 +51,10 @@ $("#add-colour").addEventListener("click", () => {
   $("input", list.lastChild).focus();
   commit({ alone: true });
 });
-on("edited", (news) => (typing = news.typing));
-on("settled", (news) => {
-  if (!state.settings.colors) show(news.palette);
+on("edited", (update) => (typing = update.typing));
+on("settled", (update) => {
+  if (!state.settings.colors) show(update.palette);
   $("#own-colours").hidden = state.settings.color !== "picture" || !state.settings.palette;
 });
 // Colours that were chosen from a photo are known only once it has been read.
-on("reported", (news) => state.settings.colors && news.materials?.length && show(news.materials));
+on("reported", (update) => state.settings.colors && update.materials?.length && show(update.materials));

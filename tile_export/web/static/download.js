@@ -2,7 +2,7 @@
 
 import { $, html } from "./dom.js";
 import * as server from "./server.js";
-import { state, on, settled, pick } from "./state.js";
+import { on, state, settled, pick } from "./state.js";
 
 const [download, files, command] = [$("#download"), $("#files"), $("#command")];
 let format;
@@ -58,10 +58,10 @@ $("#to-take").addEventListener("click", () => {
 });
 
 on("edited", () => ($("#taken").textContent = $("#kept").textContent = ""));
-on("settled", (news) => {
+on("settled", (update) => {
   // A line may break between words, but not after an option's hyphens.
-  command.replaceChildren(...news.command.split(/( )/).map((text) => (text === " " ? text : html("span", {}, text))));
-  if (format !== (format = news.implied.format)) list();
+  command.replaceChildren(...update.command.split(/( )/).map((text) => (text === " " ? text : html("span", {}, text))));
+  if (format !== (format = update.implied.format)) list();
 });
-on("reported", (news) => list(news.files));
+on("reported", (update) => list(update.files));
 on("refused", () => list());

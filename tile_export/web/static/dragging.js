@@ -2,7 +2,7 @@
 // on the screen follows the hand at once, and the server's picture replaces it when the hand stops.
 
 import { $, $$, clamp, svg } from "./dom.js";
-import { edit, state, on } from "./state.js";
+import { edit, on, state } from "./state.js";
 import { inches, toMm, unit } from "./units.js";
 import { UNITS_PER_MM, setDragTool, picture } from "./viewer.js";
 
@@ -71,8 +71,8 @@ function commit() {
   else edit({ "picture-crop": wanted.crop.map((each) => Number(clamp(each, 0, 100).toFixed(3))).join(",") });
 }
 
-function want(state) {
-  wanted = state;
+function want(change) {
+  wanted = change;
   follow();
   clearTimeout(timer);
   timer = setTimeout(commit, PAUSE_MS);
@@ -142,8 +142,8 @@ export const prefer = (tool) => (preferred = tool);
 
 for (const radio of tools) radio.addEventListener("change", () => (prefer(radio.value), offer()));
 slider.addEventListener("input", () => zoomTo(Number(slider.value)));
-on("drawn", (news) => {
-  [drawn, size] = [news.draggable ?? {}, news.size];
+on("drawn", (update) => {
+  [drawn, size] = [update.draggable ?? {}, update.size];
   if (!drawn.shift || (!held && timer === undefined)) [wanted, timer] = [{}, clearTimeout(timer)];
   follow();
   offer();

@@ -8,7 +8,7 @@ import { keep } from "./kept_files.js";
 import { message } from "./message.js";
 import { idsIn, withIds, withoutIds } from "./upload_names.js";
 import * as server from "./server.js";
-import { edit, state, on, open, settled, pick, switchPreset } from "./state.js";
+import { edit, on, state, open, settled, pick, switchPreset } from "./state.js";
 import { lacks } from "./presets.js";
 
 const [cover, notice] = [$("#drop"), $("#notice")];

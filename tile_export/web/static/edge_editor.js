@@ -2,7 +2,7 @@
 
 import { $, $$, ARROWS, clamp, set, svg } from "./dom.js";
 import * as server from "./server.js";
-import { edit, state, on, pick } from "./state.js";
+import { edit, on, state, pick } from "./state.js";
 
 const [panel, near, far, opener] = [$("#editor"), $("#edge"), $("#neighbours"), $("#draw")];
 const PAUSE_MS = 120, MOST_SEGMENTS = 30, KEY_STEP = 0.01;
@@ -151,12 +151,12 @@ function removePoint() {
 
 /** Takes up the edge that the settings have, unless it is the one that was shaped here. */
 async function load() {
-  const query = tileSettings(), { tiling, curve, ...rest } = query, state = JSON.stringify({ tiling, curve, ...rest });
-  if (panel.hidden || state === shownFor || timer !== undefined) return draw();
-  shownFor = state;
+  const query = tileSettings(), { tiling, curve, ...rest } = query, asked = JSON.stringify({ tiling, curve, ...rest });
+  if (panel.hidden || asked === shownFor || timer !== undefined) return draw();
+  shownFor = asked;
   const found = await server.ask("edge", query).catch(() => server.ask("edge", pick("tiling"))).catch(() => {});
   // If the server is gone, the picture's status says so.
-  if (!found || shownFor !== state) return;
+  if (!found || shownFor !== asked) return;
   tiles = found.tiles;
   points = found.points.length > 3 * MOST_SEGMENTS + 1 ? [...STRAIGHT] : found.points;
   if (points.length < 5) split();

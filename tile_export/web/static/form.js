@@ -3,7 +3,7 @@
 import { $, $$ } from "./dom.js";
 import { withIds, withoutIds } from "./upload_names.js";
 import { completed } from "./size.js";
-import { edit, state, on } from "./state.js";
+import { edit, on, state } from "./state.js";
 import { length, onUnits, textOf, withUnit } from "./units.js";
 
 const fields = new Map($$("[data-field]").map((field) => [field.dataset.field, field]));
@@ -122,12 +122,12 @@ on("edited", ({ typing }) => {
   refusal = undefined;
   show();
 });
-on("settled", (news) => {
-  ({ implied, inapplicable } = news);
+on("settled", (update) => {
+  ({ implied, inapplicable } = update);
   show();
 });
-on("reported", (news) => {
-  measured = news;
+on("reported", (update) => {
+  measured = update;
   show();
 });
 on("refused", show);

@@ -3,7 +3,7 @@
 import { $, $$, button, html, set, svg } from "./dom.js";
 import { hasUpload, withoutIds } from "./upload_names.js";
 import * as server from "./server.js";
-import { edit, state, on, settled, pick } from "./state.js";
+import { edit, on, state, settled, pick } from "./state.js";
 import { length, onUnits, toMm, withUnit } from "./units.js";
 
 const [panel, width, figure] = [$("#drawing"), $("#width"), $("#areas")];
@@ -139,12 +139,12 @@ width.addEventListener("input", () => {
 });
 width.addEventListener("blur", show);
 on("settled", () => (surveying = Promise.all([surveying, refresh()]).then(() => {})));
-on("edited", (news) => {
-  typing = news.typing;
+on("edited", (update) => {
+  typing = update.typing;
   show();
 });
-on("reported", (news) => {
-  sheetWidth = news.trimmed_mm?.[0];
+on("reported", (update) => {
+  sheetWidth = update.trimmed_mm?.[0];
   show();
 });
 onUnits(show);

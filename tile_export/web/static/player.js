@@ -78,12 +78,12 @@ function play() {
   });
 }
 
-on("drawn", (news) => {
+on("drawn", (update) => {
   pause();
   [svg, route] = [picture(), undefined];
-  isObject = news.is_object;
-  panel.hidden = !news.is_cut;
-  $("#looks").hidden = !news.has_object;
+  isObject = update.is_object;
+  panel.hidden = !update.is_cut;
+  $("#looks").hidden = !update.has_object;
   scrubber.hidden = isObject;
   scrubber.value = END;
   played.textContent = "";

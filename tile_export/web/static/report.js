@@ -51,7 +51,7 @@ function* others({ report, trimmed_mm }) {
   if (report.motif_length_mm) yield ["Marked length", distance(report.motif_length_mm)];
 }
 
-const isCut = () => Boolean(shown?.report?.cut_length_mm) && state.preset !== "figure";
+const isCut = () => Boolean(shown?.report?.cut_length_mm) && !shown.is_on_paper;
 export const leadingFigures = () => (shown?.report ? [...leading(shown)] : []);
 
 function swatch(colour) {
@@ -83,13 +83,13 @@ function showMaterials({ report, materials }) {
 
 const rows = (figures) => figures.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value)));
 
-function show(news) {
-  const { report, warnings = [] } = (shown = news);
+function show(update) {
+  const { report, warnings = [] } = (shown = update);
   $("#leading").replaceChildren(...rows(leadingFigures()));
-  $("#others").replaceChildren(...rows(report ? [...others(news)] : []));
+  $("#others").replaceChildren(...rows(report ? [...others(update)] : []));
   $("#warnings").replaceChildren(...warnings.map((each) => html("li", {}, ...message(each))));
   $("#timing").hidden = !isCut();
-  showMaterials(news);
+  showMaterials(update);
 }
 
 function showSpeed() {

@@ -63,10 +63,10 @@ export async function* preview(settings, signal, isRetry = false) {
     lines[0] = begun + lines[0];
     begun = lines.pop();
     for (const line of lines) {
-      const news = JSON.parse(line);
-      if (!isRetry && (await restoredFor(url, news))) return yield* preview(settings, signal, true);
+      const update = JSON.parse(line);
+      if (!isRetry && (await restoredFor(url, update))) return yield* preview(settings, signal, true);
       signal.throwIfAborted();
-      yield news;
+      yield update;
     }
   }
 }

@@ -1,7 +1,7 @@
 // The sheets and pages of a job, as thumbnails under the picture.
 
 import { $, $$, html } from "./dom.js";
-import { state, on, showView } from "./state.js";
+import { on, state, showView } from "./state.js";
 
 const strip = $("#sheets");
 let titles = [], drawnFor;

@@ -83,10 +83,10 @@ $("#help-clip").before(html("p", { id: "shape-hint", className: "help" }));
 for (const button of $$("[data-shape]:not([data-shape=file])")) button.addEventListener("click", () => choose(button.dataset.shape));
 turn.addEventListener("click", () => edit({ clip: turned() }, { alone: true }));
 box.addEventListener("blur", () => state.refusal || show());
-on("edited", (news) => (typing = news.typing));
-on("settled", (news) => {
-  sheet = news.sheet;
+on("edited", (update) => (typing = update.typing));
+on("settled", (update) => {
+  sheet = update.sheet;
   show();
 });
-on("reported", (news) => (measured = news.trimmed_mm ?? measured));
+on("reported", (update) => (measured = update.trimmed_mm ?? measured));
 onUnits(show);

@@ -57,7 +57,7 @@ let stepsBack = false;
 let found;
 
 export const on = (name, listener) => (listeners[name] ??= []).push(listener);
-const emit = (name, news) => listeners[name]?.forEach((listener) => listener(news));
+const emit = (name, update) => listeners[name]?.forEach((listener) => listener(update));
 const wait = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 const isEmpty = (object) => !Object.keys(object).length;
 const inAddress = () => (state.asking ? {} : { ...(state.named && { make: state.preset }), ...state.settings });
@@ -83,19 +83,19 @@ function savePreset() {
   remember("presets", JSON.stringify(state.saved), "sessionStorage");
 }
 
-function settle(news) {
-  const texts = (keys) => Object.fromEntries(keys.map((key) => [key, news.texts[key]]));
-  Object.assign(state, { settings: texts(Object.keys(news.settings)), inactive: texts(news.inactive), changed: [], pending: {} });
-  state.preset ??= news.preset;
-  state.named ||= state.preset !== news.preset && !state.asking;
+function settle(update) {
+  const texts = (keys) => Object.fromEntries(keys.map((key) => [key, update.texts[key]]));
+  Object.assign(state, { settings: texts(Object.keys(update.settings)), inactive: texts(update.inactive), changed: [], pending: {} });
+  state.preset ??= update.preset;
+  state.named ||= state.preset !== update.preset && !state.asking;
   if (!state.asking) savePreset();
   if (!state.asking || stepsBack) address.keep(inAddress(), stepsBack);
   stepsBack = false;
-  emit("settled", news);
+  emit("settled", update);
 }
 
-function refuse(news, typing) {
-  state.refusal = { remedies: [], ...news, typing };
+function refuse(update, typing) {
+  state.refusal = { remedies: [], ...update, typing };
   state.preset ??= "panel";
   if (stepsBack) address.keep(inAddress(), true);
   stepsBack = false;
@@ -138,20 +138,20 @@ async function refresh(typing = false) {
     await wait(Math.max(lastSent + BETWEEN_REQUESTS_MS - performance.now(), 0));
     signal.throwIfAborted();
     lastSent = performance.now();
-    for await (const news of server.preview(query(), signal)) {
-      if (news.settings) settle(news);
-      if (news.refused && !finished) refuse(news, typing);
+    for await (const update of server.preview(query(), signal)) {
+      if (update.settings) settle(update);
+      if (update.refused && !finished) refuse(update, typing);
       heard();
-      if (news.svg || news.unshown) {
-        state.view = news.view ?? 0;
-        emit("drawn", news);
+      if (update.svg || update.unshown) {
+        state.view = update.view ?? 0;
+        emit("drawn", update);
       }
-      if ("report" in news) emit("reported", news);
-      if (news.thumbnail) emit("thumbnail", news);
-      if (news.stage && !finished) emit("stage", news);
-      if (news.views) {
+      if ("report" in update) emit("reported", update);
+      if (update.thumbnail) emit("thumbnail", update);
+      if (update.stage && !finished) emit("stage", update);
+      if (update.views) {
         hasDrawn = true;
-        found = { sheet: sheet(), edge: news.report?.edge_mm, tiles: state.settings.tiles ?? news.report?.pieces };
+        found = { sheet: sheet(), edge: update.report?.edge_mm, tiles: state.settings.tiles ?? update.report?.pieces };
         finish();
       }
     }

@@ -69,8 +69,8 @@ on("edited", () => {
   }, PATIENCE_MS);
 });
 on("stage", progress);
-on("drawn", (news) => {
-  unshown = news.unshown;
+on("drawn", (update) => {
+  unshown = update.unshown;
   explain();
 });
 on("refused", (refusal) => {

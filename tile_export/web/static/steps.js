@@ -37,8 +37,8 @@ $("#print").addEventListener("click", async () => {
 });
 addEventListener("beforeprint", fillHandout);
 addEventListener("afterprint", () => handout.replaceChildren());
-on("reported", (news) => {
-  steps = news.steps ?? [];
+on("reported", (update) => {
+  steps = update.steps ?? [];
   show();
 });
 onUnits(show);

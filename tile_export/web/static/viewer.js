@@ -124,13 +124,13 @@ function trimLine(trim) {
 const padded = ({ x, y, width, height }) => ({ x: x - width / 8, y: y - height / 8, width: 1.25 * width, height: 1.25 * height });
 
 /** Shows our own SVG. The view stays for as long as the page's size does. */
-function show(news) {
-  svg = news.svg && new DOMParser().parseFromString(news.svg, "image/svg+xml").documentElement;
+function show(update) {
+  svg = update.svg && new DOMParser().parseFromString(update.svg, "image/svg+xml").documentElement;
   if (!svg) return box.replaceChildren(), showScale();
   const before = String(size);
-  size = news.size.map((side) => side * UNITS_PER_MM);
+  size = update.size.map((side) => side * UNITS_PER_MM);
   hairlines = takeWidths();
-  $("#window").className = news.is_object ? "object" : "";
+  $("#window").className = update.is_object ? "object" : "";
   // The layers' ids are not the page's.
   for (const layer of $$(":scope > g", svg)) {
     layer.dataset.layer = layer.id;
@@ -140,10 +140,10 @@ function show(news) {
   svg.style.width = svg.style.height = `${100 + 200 * BEYOND}%`;
   box.replaceChildren(svg);
   // A cutter is small on its bed.
-  const isAlone = news.is_object && state.preset === "cutter";
+  const isAlone = update.is_object && state.preset === "cutter";
   extent = isAlone ? padded(svg.getBBox()) : { x: 0, y: 0, width: size[0], height: size[1] };
-  svg.prepend(element("rect", { class: news.is_stock && !isAlone ? "paper stock" : "paper", width: size[0], height: size[1] }));
-  if (news.trim && !news.is_object) svg.append(...trimLine(news.trim));
+  svg.prepend(element("rect", { class: update.is_stock && !isAlone ? "paper stock" : "paper", width: size[0], height: size[1] }));
+  if (update.trim && !update.is_object) svg.append(...trimLine(update.trim));
   if (fitted || before !== String(size)) fit();
   else draw();
 }
@@ -213,6 +213,6 @@ $("#zoom-in").addEventListener("click", () => magnify(1.4));
 $("#zoom-out").addEventListener("click", () => magnify(1 / 1.4));
 $("#zoom-all").addEventListener("click", fit);
 new ResizeObserver(() => (fitted ? fit() : draw())).observe(box);
-on("settled", (news) => (hasWalls = Boolean(news.sheet.walls)));
+on("settled", (update) => (hasWalls = Boolean(update.sheet.walls)));
 on("drawn", show);
 onUnits(showScale);

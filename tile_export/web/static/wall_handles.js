@@ -92,11 +92,11 @@ function layOut() {
   panel.replaceChildren(lines, ...handles);
 }
 
-on("settled", (news) => (walls = news.sheet.walls));
-on("drawn", (news) => {
+on("settled", (update) => (walls = update.sheet.walls));
+on("drawn", (update) => {
   if (dragged) return;
-  picture = news;
-  panel.hidden = !walls || !news.draggable?.outline;
+  picture = update;
+  panel.hidden = !walls || !update.draggable?.outline;
   panel.classList.remove("moved");
   if (!panel.hidden) layOut();
   place();
