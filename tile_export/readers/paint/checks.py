@@ -113,16 +113,19 @@ def _lettering(sheet: Geometry, painting: Painting) -> Diagnostic | None:
 
 
 def _doubled_hole(sheet: Geometry, painting: Painting) -> Diagnostic | None:
-    """An island that all but fills its hole, as when both sides of a cut are drawn."""
+    """An unpainted island that all but fills its hole, as when both sides of a cut are drawn."""
     pieces, holes = parts(sheet, 2), _holes(sheet)
     hole, island = shapely.STRtree(pieces).query(holes, "contains")
-    width = (shapely.area(holes[hole]) - shapely.area(pieces[island])) / shapely.length(holes[hole])
-    if not len(island := island[width < painting.canvas.speck]):
+    holes, islands = holes[hole], pieces[island]
+    width = (shapely.area(holes) - shapely.area(islands)) / shapely.length(holes)
+    snug = islands[width < painting.canvas.speck]
+    snug = snug[~shapely.intersects(painting.default.painted, shapely.point_on_surface(snug))]
+    if not len(snug):
         return None
     text = "{file} has two outlines at {at} that may be one hole. What lies inside both is tiled."
     remedies = _areas_within(collected(np.delete(pieces, island)), painting)
     found = diagnostic("doubled-outline", "clip_area", text, *remedies, _OUTER)
-    return painting.canvas.located(list(pieces[island]), found)
+    return painting.canvas.located(list(snug), found)
 
 
 def _thin_sheet(sheet: Geometry, painting: Painting) -> Diagnostic | None:

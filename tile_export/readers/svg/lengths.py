@@ -54,7 +54,7 @@ class Viewport:
         return replace(self, em=em) if em >= 0 else self
 
     def length(self, text: str, axis: str = "") -> float:
-        """A length in user units. A percentage is of the width (x), the height (y) or their mean."""
+        """A length in user units. A percentage is of the width (x), height (y) or their mean."""
         value, unit = quantity(text)
         if unit == "%":
             mean = math.hypot(self.width, self.height) / math.sqrt(2)
