@@ -350,6 +350,7 @@ def test_the_floor_template_has_names_spares_and_no_piece_that_would_snap():
     assert shapely.get_num_geometries(shapely.buffer(pieces, -4.9)).tolist() == [1] * len(pieces)
 
 
+@pytest.mark.slow
 def test_the_plan_says_how_the_grain_runs_and_no_longer_calls_tiles_alike():
     texts = []
     for grain in (False, True):
