@@ -15,7 +15,8 @@ from urllib.parse import urlsplit
 import psutil
 from playwright.sync_api import Page, sync_playwright
 
-from tile_export import list_templates, render
+from tile_export import render
+from tile_export.options.jobfile import listed_templates
 
 DEFINING = "n=4&clip=300x300mm"
 SEEDS, CLIENTS, ROUNDS, REQUESTS = range(1, 16), 20, 6, 4
@@ -108,10 +109,10 @@ def opened(page: Page, url: str) -> None:
 
 def changes(page: Page, url: str) -> Iterator[Row]:
     queries = {"the defining sheet": DEFINING}
-    queries |= {f"`{name}`": f"template={name}" for name in list_templates()}
+    queries |= {f"`{name}`": f"template={name}" for name in listed_templates()}
     for what, query in queries.items():
         opened(page, f"{url}?{query}")
-        # Loose tiles have no seed.
+        # Loose tiles and cutters have no seed.
         key, step = ("gap", 0.1) if page.is_disabled("[name=seed]") else ("seed", 1)
         times = [page.evaluate(_CHANGE, [key, f"{each * step:g}"]) for each in range(2, 9)]
         took, whole = (statistics.median(each) / 1000 for each in zip(*times, strict=True))
@@ -161,6 +162,7 @@ def main() -> None:
     with serving() as (url, server):
         for *cells, met in (preview(url), *in_a_browser(url), *crowd(url, server)):
             print("|", " | ".join(map(str, cells)), "|", "yes" if met else "**no**", "|")
+    print(f"\nLoad average: {psutil.getloadavg()[1]:.1f}, on {psutil.cpu_count()} cores.")
 
 
 if __name__ == "__main__":

@@ -30,6 +30,7 @@ _FILE_OPTIONS = {
 # Without these there would be nothing to draw, or quite another thing.
 _ALWAYS_ACTIVE = {"clip", "pieces", "format"}
 _FEW_COLOURS = 4
+_RULES_OF = {name: [rule for rule in RULES if rule.option == name] for name in OPTIONS}
 # What means the same in every preset. Each group is carried over as a whole.
 _PHOTO, _OUTLINE = ("picture", *_FILE_OPTIONS["picture"]), ("clip", *_FILE_OPTIONS["clip"])
 _SHARED = (("tiling", "mirror"), ("curve", "specter", "depth"), ("palette",), ("machine",))
@@ -192,7 +193,7 @@ class Draft:
 
 def _refused_at(job: Job, name: str, value: object) -> Rule | None:
     tried = Job(_with(job.values, name, value))
-    return next((rule for rule in RULES if rule.option == name and rule.broken(tried)), None)
+    return next((rule for rule in _RULES_OF[name] if rule.broken(tried)), None)
 
 
 def inapplicable(job: Job) -> dict[str, Diagnostic]:

@@ -58,7 +58,8 @@ def _sheet(job: Job) -> dict[str, object]:
         return {"shape": clip.name, "size": (clip.width, clip.width)}
     if isinstance(clip, tuple):
         return {"shape": "rectangle", "size": clip}
-    return {"shape": clip and "file"}
+    # Without a sheet of its own, a photo is its own rectangle.
+    return {"shape": "file" if clip else job.picture and "rectangle"}
 
 
 def _draggable(run: Run, page: Page) -> dict[str, object]:

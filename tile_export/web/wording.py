@@ -52,6 +52,12 @@ _SETTINGS = {
     ("border", "whole"): "whole tiles only",
     ("border", "tray"): "a tray",
 }
+# For these, a verb and the words around the new value.
+_CHANGES = {
+    "tiles": ("use", "", " pieces"),
+    "fit": ("scale", "it to fit ", ""),
+    "pages": ("split", "it over ", " pages"),
+}
 # Stands for a part in a filled text. Users' text never gets there, since it is a part itself.
 _PART = "\0"
 
@@ -80,31 +86,34 @@ def _option(name: str, value: str, preset: str) -> Part:
 
 def _figure(value: Figure | Diagnostic, spec: str, preset: str) -> list[Part]:
     if isinstance(value, Diagnostic):
-        return parts_of(value, preset)
+        return _filled(value, preset)
     if isinstance(value, Length | Dimensions | Position):
         mm = [float(format(each, spec.replace(",", ""))) for each in astuple(value)]
         return [{"mm": mm, "is_position": isinstance(value, Position)}]
     return [without_ids(format(value, spec or "," * isinstance(value, int)))]
 
 
-def parts_of(message: Diagnostic, preset: str) -> list[Part]:
-    """A diagnostic's sentences, without its remedies."""
+def _filled(message: Diagnostic, preset: str) -> list[Part]:
     slots: list[list[Part]] = []
 
     def slot(parts: list[Part]) -> str:
         slots.append(parts)
         return _PART
 
-    template = _TEXTS.get(message.code, message.text)
-    text = replace(message, text=template).filled(
+    text = replace(message, text=_TEXTS.get(message.code, message.text)).filled(
         lambda name, value: slot([_option(name, value, preset)]),
         lambda value, spec: slot(_figure(value, spec, preset)),
     )
     pairs = zip(text.split(_PART), [*slots, []], strict=True)
     parts = [part for literal, filling in pairs for part in (literal, *filling) if part]
-    if message.file:
-        return [f"{without_ids(message.file)}: ", *parts]
-    return parts if template.startswith("{file}") else _capitalised(parts)
+    return [f"{without_ids(message.file)}: ", *parts] if message.file else parts
+
+
+def parts_of(message: Diagnostic, preset: str) -> list[Part]:
+    """A diagnostic's sentences, without its remedies."""
+    parts = _filled(message, preset)
+    opens_with_file = message.file or _TEXTS.get(message.code, message.text).startswith("{file}")
+    return parts if opens_with_file else _capitalised(parts)
 
 
 def _change(name: str, to: Change, text: str, preset: str) -> tuple[str, list[Part]]:
@@ -114,11 +123,11 @@ def _change(name: str, to: Change, text: str, preset: str) -> tuple[str, list[Pa
         return "turn on" if to else "turn off", [own]
     if to is None:
         return "leave out", [own]
-    if isinstance(to, Length | Dimensions):
-        return "use", [f"{own} ", *_figure(to, "", preset)]
-    if name == "tiles":
-        return "use", [f"{text} pieces"]
-    return "use", [_setting(name, without_ids(text), preset)]
+    value = _figure(to, "", preset) if isinstance(to, Length | Dimensions) else None
+    if name in _CHANGES:
+        verb, before, after = _CHANGES[name]
+        return verb, [before, *(value or [text]), after]
+    return "use", [f"{own} ", *value] if value else [_setting(name, without_ids(text), preset)]
 
 
 def _button(code: str, remedy: Remedy, preset: str) -> dict[str, object]:

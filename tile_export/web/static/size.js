@@ -43,7 +43,7 @@ function choose(shape) {
 
 function turned() {
   const next = (direction) => DIRECTIONS[(DIRECTIONS.indexOf(direction) + 1) % 4];
-  return sheet.walls ? wallsText(sheet.walls.map(([direction, mm]) => [next(direction), mm])) : exact(sheet.size[1], sheet.size[0]);
+  return sheet.walls ? wallsText(sheet.walls.map(([direction, mm]) => [next(direction), mm])) : exact(...[...(sheet.size ?? measured)].reverse());
 }
 
 function typeWalls() {
