@@ -153,12 +153,16 @@ class BeamSearch:
 
     def _lowest_moves(self, rests: Ints, allowed: Mask) -> _Moves:
         """The lowest few moves of each layout. `allowed` is shaped (layouts, poses)."""
-        count, first, infinity = len(rests), self._window // 2, self._grid.infinity
-        zoned = rests[:, :, first : first + self._slots].reshape(*allowed.shape, self._zones, -1)
-        y = np.where(allowed[..., None], zoned.min(axis=3), infinity).reshape(count, -1)
+        count, padding, infinity = len(rests), self._window // 2, self._grid.infinity
+        # A single zone keeps the padding at its ends, since whole rows are quicker to search.
+        cut = padding if self._zones > 1 else 0
+        zoned = rests[:, :, cut : rests.shape[2] - cut].reshape(*allowed.shape, self._zones, -1)
+        x = zoned.argmin(axis=3)
+        y = np.take_along_axis(zoned, x[..., None], axis=3)[..., 0]
+        y = np.where(allowed[..., None], y, infinity).reshape(count, -1)
         lowest = np.argsort(y, axis=1, kind="stable")[:, :_MOVES].ravel()
         layout, (pose, zone) = np.arange(count).repeat(_MOVES), divmod(lowest, self._zones)
-        x = zoned[layout, pose, zone].argmin(axis=1) + zone * zoned.shape[3]
+        x = x[layout, pose, zone] + zone * zoned.shape[3] + cut - padding
         moves = _Moves(layout, pose, x, y[layout, lowest])
         return moves[moves.y < infinity]
 
