@@ -69,7 +69,7 @@ PRESETS = {
         "Screen", "A lattice, lamp or trivet",
         start="clip=400x300&tile-width=60&curve=bump&lattice=3&margin=12&kerf=0.2",
         in_inches="clip=16x12in&tile-width=2.5in&lattice=1/8in&margin=1/2in",
-        thumbnail="clip=100x100&tile-width=42&curve=bump&lattice=3&margin=5",
+        thumbnail="clip=100x100&tile-width=55&curve=bump&lattice=6&margin=8",
         fields="clip lattice margin tile_width curve depth tiling round kerf seed",
         words={"clip": _SIZE, "lattice": ("Bars", "Their width. The tiles are the holes."),
                "margin": ("Rim", "Solid, and at least one bar wide.")},

@@ -31,7 +31,6 @@ function* leading({ report, trimmed_mm }) {
   if (hasSheets) yield [report.extent_mm ? "Plates" : "Sheets", count(report.sheets)];
   if (report.pages) yield ["Pages", `${count(report.pages - 1)} and a plan`];
   if (report.extent_mm) yield ["On the bed", length(...report.extent_mm)];
-  if (report.picture_dpi && !state.settings.color) yield ["Photo", `${count(Math.round(report.picture_dpi))} dpi`];
   if (isCut()) yield ["Time", duration(report.cut_length_mm + (report.motif_length_mm ?? 0))];
 }
 
@@ -42,6 +41,7 @@ function* others({ report, trimmed_mm }) {
   if (!("pieces" in state.settings)) yield ["Tile width", length(report.tile_width_mm)];
   yield ["Edge length", length(report.edge_mm)];
   if (report.page_mm[0] - trimmed_mm[0] > 1e-3) yield ["Before trimming", length(...report.page_mm)];
+  if (report.picture_dpi && !state.settings.color) yield ["Photo", `${count(Math.round(report.picture_dpi))} dpi`];
   if (report.grain_sheets) yield ["More for the grain", count(report.grain_sheets)];
   if (report.cut_length_mm !== null) {
     yield ["Cut length", distance(report.cut_length_mm)];

@@ -74,7 +74,8 @@ function show() {
   $("#shape-hint").textContent = {
     room: "Walk round it, wall by wall. The last one closes it.",
     circle: `Its diameter, such as ${inches() ? "4in" : "95mm"}.`,
-    hexagon: "Its width.",
+    hexagon: "Its width, from corner to corner.",
+    file: "Type a size here to go back to a rectangle.",
   }[sheet.shape] ?? "";
   showWalls(typing);
 }
