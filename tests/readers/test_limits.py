@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.drawings import dxf, svg
+from tests.support.drawings import dxf, sheet_in, svg
 from tile_export import RequestError, export
 from tile_export.readers.sheet import read_sheet
 
@@ -107,3 +107,12 @@ def test_a_damaged_file_gives_a_sound_sheet_or_a_refusal(seed):
         with contextlib.suppress(RequestError):
             sheet = read_sheet(path, **generator.choice(choices))[0].polygon(0.005)
             assert sheet.is_valid and sheet.area > 0
+
+
+@pytest.mark.parametrize("around", ["", '<path d="M0 0H200V200H0Z" fill="none" stroke="red"/>'])
+def test_outlines_that_cannot_unite_are_refused_before_any_painting(monkeypatch, around):
+    monkeypatch.setattr("tile_export.readers.sheet.paint", None)
+    monkeypatch.setattr("tile_export.readers.sheet.cache", lambda function: function)
+    squares = "".join(f"M{x} {y}h3v3h-3z" for x in range(9, 174, 5) for y in range(9, 174, 5))
+    with pytest.raises(RequestError, match="1,089 separate outlines"):
+        sheet_in(svg(f'{around}<path d="{squares}" fill="none" stroke="red"/>'))

@@ -48,7 +48,7 @@ def filled_in(text: str, values: Iterable[str]) -> str:
     return first + "".join(chain(*zip(values, rest, strict=True)))
 
 
-def spell(paths: Paths, notation: Notation, closed: np.ndarray | None = None) -> str:
+def format_paths(paths: Paths, notation: Notation, closed: np.ndarray | None = None) -> str:
     """Paths as text. Relative points cannot show which paths close, so `closed` then tells."""
     kinds, last = paths.kinds, paths.offsets[1:] - 1
     in_curve = np.r_[False, kinds[:-1] == CONTROL]

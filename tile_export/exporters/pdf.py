@@ -20,7 +20,7 @@ from ..geometry.plane import Box
 from ..geometry.polygons import from_polygons, parts
 from ..geometry.raster import Photo, Raster
 from ..geometry.stroke_font import EM, glyph
-from .notation import POINT, SLOT, Notation, copied, filled_in, numbers, spell
+from .notation import POINT, SLOT, Notation, copied, filled_in, format_paths, numbers
 from .pdf_inks import Inks, separation
 
 # Points in a mm. Rounded down, as the boxes are rounded up, so that nothing passes the page.
@@ -35,7 +35,7 @@ _CODES = 256
 
 def _path_operators(paths: Paths, paint: str, start: str = "") -> str:
     words = Notation(f"{start}@ m", " @ m", " @ l", (" @", " @", " @ c"), " h", f" {paint}\n")
-    return spell(paths, words)
+    return format_paths(paths, words)
 
 
 def _paint(pen: Pen) -> str:

@@ -29,7 +29,7 @@ from ..geometry.plane import Floats, Ints
 from ..geometry.polygons import from_polygons, parts
 from ..geometry.stroke_font import CAPITAL, EM, text_paths
 from .cleanup import on_page
-from .notation import POINT, SLOT, Notation, filled_in, numbers, spell
+from .notation import POINT, SLOT, Notation, filled_in, format_paths, numbers
 
 _PIXELS = 96 / 25.4
 _FLIP = np.diag([_PIXELS, -_PIXELS])
@@ -71,7 +71,7 @@ def _copies(
     points = np.round(outline.points, DECIMALS)
     on = np.maximum.accumulate(np.arange(len(points)) * (outline.kinds != CONTROL))
     steps = Paths(points - points[np.r_[0, on[:-1]]], outline.kinds)
-    tail = " " + spell(steps, _RELATIVE, outline.closed).split(" ", 2)[2]
+    tail = " " + format_paths(steps, _RELATIVE, outline.closed).split(" ", 2)[2]
     copy = "M" + POINT + re.sub(r"\.?0+(?= )", "", tail)
     shared = max(1, min(shared, MOST_POINTS // len(points)))
     size = shared * max(1, _CHUNK_BYTES // len(copy) // shared)
@@ -101,7 +101,7 @@ def _tinted(mark: Mark, tints: Ints, tags: tuple[str, str]) -> Iterator[tuple[st
     before, after = (each.replace(TINTED, SLOT) for each in tags)
     if mark.at is None:
         notation = replace(_ABSOLUTE, start=before + _ABSOLUTE.start, end=after)
-        chunks = iter([(spell(mark.paths, notation), len(tints))])
+        chunks = iter([(format_paths(mark.paths, notation), len(tints))])
     else:
         chunks = _copies(mark.paths, mark.at, (before, after), 1)
     done, slots = 0, (before + after).count(SLOT)
@@ -124,8 +124,9 @@ def _photos(page: Page, per_mm: float) -> Iterator[str]:
         low, right, origin = photo.corners @ _FLIP + top
         steps = chain((right - low) / image.width, (low - origin) / image.height, origin)
         window = from_polygons(parts(photo.window, 2)).transformed(_FLIP).moved(top)
+        outline = format_paths(window, _ABSOLUTE)
         yield (
-            f'<clipPath id="window-{number}"><path d="{spell(window, _ABSOLUTE)}"/></clipPath>'
+            f'<clipPath id="window-{number}"><path d="{outline}"/></clipPath>'
             f'<g clip-path="url(#window-{number})"><use xlink:href="#picture" '
             f'transform="matrix({" ".join(f"{each:.8f}" for each in steps)})"/></g>\n'
         )
@@ -143,7 +144,7 @@ def _elements(document: svgwrite.Drawing, mark: Mark, shared: int) -> Iterator[t
         return
     notation = replace(_ABSOLUTE, start=before + _ABSOLUTE.start, end=after)
     for paths in mark.batches():
-        yield spell(paths if mark.pen.fill else shortened(paths), notation), len(paths)
+        yield format_paths(paths if mark.pen.fill else shortened(paths), notation), len(paths)
 
 
 def _one_element(document: svgwrite.Drawing, marks: Iterable[Mark]) -> Iterator[tuple[str, int]]:
@@ -152,7 +153,7 @@ def _one_element(document: svgwrite.Drawing, marks: Iterable[Mark]) -> Iterator[
         before, after = _path_tags(document, pen)
         yield before, 0
         for paths in (paths for mark in alike for paths in mark.batches()):
-            yield spell(shortened(paths), replace(_ABSOLUTE, end=" ")), len(paths)
+            yield format_paths(shortened(paths), replace(_ABSOLUTE, end=" ")), len(paths)
         yield after, 0
 
 

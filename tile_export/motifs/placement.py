@@ -121,16 +121,16 @@ class MotifPlacer:
             cut = [lines_within(lines, border) if border else lines for lines, border in laid]
             return [(Prototypes(cut), self._motifs.pen)]
         return [
-            (Prototypes(self._coat([area for area, _ in coats])), Pen(fill=coats[0][1]))
-            for coats in zip(*(face.coats for face in own), strict=True)
+            (Prototypes(self._fill([area for area, _ in fills])), Pen(fill=fills[0][1]))
+            for fills in zip(*(face.fills for face in own), strict=True)
         ]
 
-    def _coat(self, areas: list[Geometry]) -> list[Paths]:
+    def _fill(self, areas: list[Geometry]) -> list[Paths]:
         found = []
         for tiles, border in self._each_form():
             poses = zip(tiles.kinds().tolist(), tiles.turns(), tiles.places(), strict=True)
-            coat = shapely.union_all([moved(areas[kind], turn, at) for kind, turn, at in poses])
-            found.append(from_polygons(parts(coat & border.region if border else coat, 2)))
+            fill = shapely.union_all([moved(areas[kind], turn, at) for kind, turn, at in poses])
+            found.append(from_polygons(parts(fill & border.region if border else fill, 2)))
         return found
 
     @cached_property
@@ -176,7 +176,7 @@ class MotifPlacer:
         motifs, pen = self._motifs, self._motifs.pen
         where = (self._pieces.form[laid.piece], laid.turn, laid.at)
         if motifs.own:
-            yield from (Mark(forms.laid(*where), coat) for forms, coat in self._own)
+            yield from (Mark(forms.laid(*where), fill) for forms, fill in self._own)
         if "arcs" in motifs.names:
             wide = Pen(pen.stroke, _ARC_WIDTH * self._edge) if motifs.printed else pen
             yield Mark(self._arc_forms.laid(*where) if running is None else running, wide)

@@ -22,7 +22,7 @@ def _with_pen(layer: Layer, name: str, pen: Pen) -> Layer:
 
 def material(areas: Geometries, layout: Layout, filled: bool = True) -> Layer:
     """Under a photo it is not `filled`, and only its edge shows."""
-    pen = Pen(EDGE, line_width(layout), WOOD if filled else None)
+    pen = Pen(EDGE, 0.6 * line_width(layout), WOOD if filled else None)
     return Layer.of("material", WOOD, [Mark(from_polygons(areas), pen)])
 
 
@@ -32,6 +32,6 @@ def scores(layer: Layer, layout: Layout) -> Layer:
 
 def gaps(layer: Layer, layout: Layout) -> list[Layer]:
     """Cuts as narrow gaps between burnt edges, so that the pieces are seen to be apart."""
-    width = line_width(layout)
+    width = 0.8 * line_width(layout)
     edges = _with_pen(layer, f"{layer.name}-edges", Pen(EDGE, 3 * width))
     return [edges, _with_pen(layer, f"{layer.name}-gaps", Pen(_GAP, 1.7 * width))]

@@ -14,6 +14,7 @@ from ..geometry.polygons import Geometry, area_of, parts
 from ..shape.sheet_outline import SheetOutline
 from .drawing import named, read_drawing, reading
 from .paint.checks import sheet_warnings
+from .paint.complexity import check_separate_outlines
 from .paint.painting import AreaChoice, Painting
 from .scaling import (
     COARSEST,
@@ -24,6 +25,7 @@ from .scaling import (
     scale_to_fit,
     size_warning,
     true_bounds,
+    whole_scale,
 )
 
 # How often a remedy that only leads to the next gap is widened.
@@ -92,6 +94,11 @@ class _Reader:
     def _read(self, options: _Options) -> _Reading:
         with reading("clip", self._file):
             artwork, scale = self._artwork(options.layer, options.unit), 1.0
+            if not isinstance(options.area, tuple):
+                rough = whole_scale(artwork, options.fit) if options.fit else 1.0
+                check_separate_outlines(
+                    canvas_for(artwork, rough, gap=options.gap), not options.area
+                )
             if options.fit:
                 scale = scale_to_fit(
                     artwork, options.fit, options.area, options.gap, self._painting

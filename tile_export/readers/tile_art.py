@@ -233,7 +233,7 @@ def read_motif(
         check_complexity(Paths.join([each.paths for each in every]), canvas)
         shapes = [_without_outline(each, canvas, tile.exterior, shape.edge) for each in shapes]
         shapes = [each for each in shapes if len(each.paths)]
-        if not (motif := _painted(shapes, canvas, tile)).coats:
+        if not (motif := _painted(shapes, canvas, tile)).fills:
             text = "nothing is drawn within its tile. Draw on it, and save it again."
             raise Refusal("motif-empty", None, text)
     warnings = list(artwork.warnings)

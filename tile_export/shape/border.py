@@ -50,7 +50,7 @@ class Border:
         places[inside[~self.near(shapes[inside], curved)]] = INSIDE
         return places
 
-    def sort_paths(self, paths: Paths) -> Ints:
+    def classify_paths(self, paths: Paths) -> Ints:
         """OUTSIDE, CROSSING or INSIDE, for each line."""
         left, bottom, right, top = shapely.bounds(self.region)
         low = np.minimum.reduceat(paths.points, paths.offsets[:-1])
@@ -63,7 +63,7 @@ class Border:
             places[some] = self._classify(to_lines(flat), flat is not lines)
         return places
 
-    def sort_copies(self, outline: Paths, at: Floats) -> Ints:
+    def classify_copies(self, outline: Paths, at: Floats) -> Ints:
         """OUTSIDE, CROSSING or INSIDE, for a closed outline moved to each position."""
         low, high = outline.points.min(axis=0), outline.points.max(axis=0)
         left, bottom, right, top = shapely.bounds(self.region)

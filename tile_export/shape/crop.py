@@ -42,7 +42,7 @@ def _cut_fills(mark: Mark, border: Border) -> Mark:
 
 
 def _inside_and_crossing(lines: Paths, border: Border) -> tuple[Paths, Paths]:
-    places = border.sort_paths(lines)
+    places = border.classify_paths(lines)
     inside, crossing = (lines.take(np.flatnonzero(places == p)) for p in (INSIDE, CROSSING))
     return inside, crossing
 
@@ -57,7 +57,7 @@ def lines_within(lines: Paths, border: Border) -> Paths:
 def _split(mark: Mark, border: Border) -> tuple[Mark | None, Mark]:
     """The part of a mark that stays as it is, and the part that has to be cut."""
     if mark.at is not None:
-        places, tints = border.sort_copies(mark.paths, mark.at), mark.tints
+        places, tints = border.classify_copies(mark.paths, mark.at), mark.tints
         inside, crossing = places == INSIDE, places == CROSSING
         whole = replace(mark, at=mark.at[inside], tints=None if tints is None else tints[inside])
         paths = mark.paths.repeated(mark.at[crossing])

@@ -85,5 +85,5 @@ class PlacedTiles:
         """Whether each tile is OUTSIDE a border, CROSSING it or INSIDE it."""
         places = np.empty(len(self), dtype=np.uint8)
         for outline, group, at in self.by_turn():
-            places[group] = border.sort_copies(outline, at)
+            places[group] = border.classify_copies(outline, at)
         return places

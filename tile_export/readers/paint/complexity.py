@@ -59,3 +59,36 @@ def check_overlaps(outlines: Geometries) -> None:
         if pairs > limits.SHEET_OUTLINES**2:
             text = "it has more than the limit of {most} outlines within each other. Simplify it."
             raise Refusal("outlines-nest-too-deeply", None, text, most=limits.SHEET_OUTLINES)
+
+
+def check_separate_outlines(canvas: Canvas, with_holes: bool) -> None:
+    """Refuse so many outlines that cannot unite, as their boxes alone show. Holes may count too."""
+    shapes = canvas.artwork.shapes
+    rings = Paths.join([shape.paths for shape in shapes])
+    if len(rings) <= limits.SHEET_OUTLINES:
+        return
+    low, high = (end.reduceat(rings.points, rings.offsets[:-1]) for end in (np.minimum, np.maximum))
+    reach = max(canvas.kerf, canvas.slip, canvas.gap)
+    boxes = np.asarray(shapely.box(*(low - reach).T, *(high + reach).T))
+    is_solid = [not s.clips and not (s.fill and s.fill.white) for s in shapes]
+    counted = np.repeat(is_solid, [len(shape.paths) for shape in shapes]) & rings.closed
+    counted &= (high - low).min(axis=1) > canvas.speck
+    if canvas.artwork.page is not None:
+        counted &= shapely.intersects(shapely.box(*canvas.artwork.page.ravel()), boxes)
+    # A line within another is a hole, but a fill within another may be a part of it.
+    nested_too = with_holes and not any(shape.fill for shape in shapes)
+    tree = shapely.STRtree(boxes)
+    for start in range(0, len(boxes), _CHUNK):
+        one, other = tree.query(boxes[start : start + _CHUNK])
+        one += start
+        around = nested_too & (low[other] < low[one]).all(1) & (high[other] > high[one]).all(1)
+        counted[one[(one != other) & ~around]] = False
+    if counted.sum() > limits.SHEET_OUTLINES:
+        raise Refusal(
+            "too-many-separate-outlines",
+            None,
+            "it has {count} separate outlines, more than the limit of {most} outlines. Save the "
+            "sheet's outline alone, or choose a part of it with {--clip-area}.",
+            count=int(counted.sum()),
+            most=limits.SHEET_OUTLINES,
+        )
