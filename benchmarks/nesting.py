@@ -45,7 +45,11 @@ JOBS = (
         f"--clip 900x600mm --pieces fill --kerf 0.2mm --curve {each}"
         for each in ("straight", "bump", "jigsaw")
     ),
-    *(f"{FLOOR} --curve {each}" for each in ("straight", "bump", "jigsaw")),
+    *(
+        f"{FLOOR} --curve {each}{margin}"
+        for each in ("straight", "bump", "jigsaw")
+        for margin in ("", " --stock-margin 0")
+    ),
 )
 
 

@@ -21,7 +21,7 @@ from .part import Parts, PartType
 
 # Lattices beat the beam search on sheets with room for more tiles than this: of one type, or mixed.
 _SEARCH_ALIKE_UP_TO, _SEARCH_MIXED_UP_TO = 400, 3000
-# For mixed types, the search beats lattices on smaller sheets than this, if it fills half of one.
+# Mixed types with no grain need no lattices on a smaller sheet, if the search fills half of it.
 _BANDS_FROM = 150
 # A full effort is this many searches, which look at this many heights in all.
 _SEARCHES, _WORK = 5, 4.5e9
@@ -179,11 +179,12 @@ class Patterns:
         A tile may be taken up to `leeway` places before its turn.
         """
         found, is_mixed = [], bool(np.ptp(queue))
-        if self._parts.fit_as_tiled and self._container.is_box and self._types[0].grain is None:
+        has_grain = self._types[0].grain is not None
+        if self._parts.fit_as_tiled and self._container.is_box and not has_grain:
             found.append(self._as_tiled(queue))
             if self._prefers_patch and found[0]:
                 return found[0]
-        bands_first = not is_mixed or self.capacity >= _BANDS_FROM
+        bands_first = not is_mixed or has_grain or self.capacity >= _BANDS_FROM
         if bands_first:
             found.append(self._bands(queue))
         regular = max(map(len, found), default=0)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 import shapely
@@ -25,6 +26,10 @@ from .report import Report, counted
 _FAR_LARGER, _LARGE = 10, 400
 # The effort for that corner, where the tiles need only fit.
 _LITTLE_EFFORT = 0.02
+
+
+def _sheets_and_fullness(repeats: list[Repeat]) -> tuple[int, int]:
+    return sum(each.times for each in repeats), -len(repeats[0].pattern)
 
 
 @dataclass(frozen=True)
@@ -75,17 +80,27 @@ class Loose(Arrangement):
     ) -> list[Repeat]:
         shape = self.design.layout.shape
         container = Container(room, shape.area**0.5 / 100)
-        parts = self._parts.tiles
-        patterns = Patterns(self._parts, [PartType(each, None) for each in parts], container)
-        if grain:
-            # Loose tiles have no place in a design, so they take the turn that packs best.
-            turn = complex(np.r_[patterns.lattice(0).turn, 1][0])
-            patterns = Patterns(self._parts, [PartType(each, turn) for each in parts], container)
-        shares = np.ones(len(parts)) if self.every_shape else np.array(shape.tiling.shares)
-        queue = mixed_queue(shares, count or patterns.capacity)
-        if count:
-            return patterns.repeated(queue, effort, in_order=True)
-        return [Repeat(full, 1)] if (full := patterns.fullest(queue, effort)) else []
+        tiles = self._parts.tiles
+        shares = np.ones(len(tiles)) if self.every_shape else np.array(shape.tiling.shares)
+
+        def patterns(turn: complex | None) -> Patterns:
+            return Patterns(self._parts, [PartType(each, turn) for each in tiles], container)
+
+        def pack(found: Patterns, effort: float) -> list[Repeat]:
+            queue = mixed_queue(shares, count or found.capacity)
+            if count:
+                return found.repeated(queue, effort, in_order=True)
+            return [Repeat(full, 1)] if (full := found.fullest(queue, effort)) else []
+
+        free = patterns(None)
+        if not grain:
+            return pack(free, effort)
+        # Loose tiles have no place in a design, so they all take the turn that packs best: that of
+        # the fullest lattice or, on a small sheet, one that lays a side along the sheet's.
+        tries = [pack(patterns(complex(np.r_[free.lattice(0).turn, 1][0])), effort)]
+        for side, way in product(range(3), (1, 1j)) if free.capacity < _LARGE else ():
+            tries.append(pack(patterns(tiles[0].levelling_turn(side) * way), effort / 30))
+        return min(filter(None, tries), key=_sheets_and_fullness, default=[])
 
     def _pack(self, grain: bool) -> list[Repeat]:
         progress.tell("Packing pieces")
