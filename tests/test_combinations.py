@@ -48,7 +48,7 @@ def test_few_jobs_are_refused_and_every_remedy_works():
                 assert refusal or not after, f"{options}: {said} But then: {after}"
                 again = [each for each in ([after] if after else left) if is_same(each, said)]
                 assert not again, f"{options}: {said} But {remedy.texts} leaves: {again[0]}"
-    assert refused <= 0.15 * JOBS + 1
+    assert refused <= 0.1 * JOBS + 1
 
 
 def check_solids(files, report, tray):

@@ -57,6 +57,7 @@ CASES = [
     ("grout-takes-rim", A6 | {"border": "tray", "margin": 1, "grout": 2}),
     ("grout-too-wide", {"n": 0, "curve": "jigsaw", "grout": 2}),
     pytest.param("grout-too-wide", A6 | {"curve": "jigsaw", "grout": 2, "tiles": 40}, marks=slow),
+    ("grout-too-wide", {"clip": "90x160", "tiling": "1:3", "grout": 4, "tile_width": 9}),
     ("kerf-over-grout", A6 | {"grout": 0.2, "kerf": 0.3}),
     ("kerf-too-wide", LOOSE | {"curve": "jigsaw", "kerf": 3.175}),
     ("corners-collide", LOOSE | {"edge": 20, "kerf": 3.175, "grout": 0.2}),

@@ -89,8 +89,9 @@ def job(seed):
     """Each option has a chance, and a better one if it only applies now that others are given."""
     chance = random.Random(seed)
     options = chance.choice(SIZES) | {"format": chance.choice(FORMATS)}
-    if not goes_together(options):
-        options["format"] = "svg,dxf,pdf"
+    for plainer in ("svg,dxf,pdf", "svg,pdf"):
+        if not goes_together(options):
+            options["format"] = plainer
     refused = []
     for name in chance.sample(DRAWN, len(DRAWN)):
         tried = options | {name: chance.choice(values(name))}

@@ -21,6 +21,7 @@ from .tile_checks import (
     check_kerf,
     check_radius,
     colliding_corners,
+    has_room_for,
     neck_of,
     weak_tiles,
 )
@@ -115,8 +116,9 @@ def piece_warnings(job: Job, layout: Layout, grout: float) -> Iterator[Diagnosti
     yield from colliding_corners(job, layout, grout)
     if job.border == "tray" and layout.paper.margin < (least := wanted + beam + grout / 2):
         text = "The tray's rim may be under {width} wide."
-        wider = use(margin=Length(plain(least, up=True)))
-        yield diagnostic("fragile-rim", "margin", text, wider, width=Length(wanted))
+        wider = [use(margin=Length(plain(least, up=True)))]
+        wider *= has_room_for(job, layout, 0.8 * layout.shape.width + least)
+        yield diagnostic("fragile-rim", "margin", text, *wider, width=Length(wanted))
     if 0 < job.tabs <= (kerf := job.kerf or beam):
         longer = plain(kerf + 0.1, up=True)
         yield diagnostic(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -36,7 +36,7 @@ _SAFETY = 0.97
 _WIDE_KERF, _CRUSHES = 0.4, 0.05
 
 
-def _has_room_for(job: Job, layout: Layout, width: float) -> bool:
+def has_room_for(job: Job, layout: Layout, width: float) -> bool:
     """Whether tiles so wide would still make a pattern on the sheet, and fit the stock."""
     if job.stock and 2 * width > min(job.stock) - 2 * job.stock_margin:
         return False
@@ -65,7 +65,7 @@ def larger_tiles(job: Job, layout: Layout, will_do: Callable[[TileShape], bool])
         if (middle := plain((too_short + edge) / 2)) > too_short:
             too_short, edge = (too_short, middle) if does(middle) else (middle, edge)
     scale = edge / shape.edge
-    if _has_room_for(job, layout, shape.width * scale):
+    if has_room_for(job, layout, shape.width * scale):
         return [resize(shape.edge, edge)]
     if job.tiles and (job.outline_file or job.fit) and not job.stock:
         return [use(fit=Dimensions(*(plain(1.2 * scale * s, up=True) for s in layout.paper.size)))]
@@ -92,6 +92,22 @@ def widest(works: Callable[[float], bool], wanted: float, step: float) -> float 
     return found
 
 
+def too_wide(
+    job: Job, layout: Layout, works: Callable[[TileShape, float], bool], wanted: float, step: float
+) -> tuple[float, list[Remedy]] | None:
+    """If a width does not work on these tiles: the widest that does, and tiles on which it would.
+
+    Widths are tried in steps of this share of an edge.
+    """
+
+    def widest_on(shape: TileShape) -> float | None:
+        return widest(partial(works, shape), wanted, step * shape.edge)
+
+    if (most := widest_on(layout.shape)) is None:
+        return None
+    return most, larger_tiles(job, layout, lambda s: works(s, wanted) and widest_on(s) is None)
+
+
 def check_grout(job: Job, layout: Layout, grout: float) -> None:
     @cache
     def tiles(edge: float) -> Geometries:
@@ -100,8 +116,8 @@ def check_grout(job: Job, layout: Layout, grout: float) -> None:
     def leaves_one_piece(shape: TileShape, width: float) -> bool:
         return not faults_within(tiles(shape.edge), width, 0, None).any()
 
-    most = widest(lambda each: leaves_one_piece(layout.shape, each), grout, layout.shape.edge / 50)
-    if most is not None:
+    if found := too_wide(job, layout, leaves_one_piece, grout, 1 / 50):
+        most, larger = found
         raise NoRoomError(
             "grout-too-wide",
             "grout",
@@ -109,7 +125,7 @@ def check_grout(job: Job, layout: Layout, grout: float) -> None:
             "is {widest}.",
             # With --tiles, another joint brings another edge, which may be a little shorter.
             use(grout=Length(plain(most * (0.8 if job.tiles else 1)))),
-            *larger_tiles(job, layout, lambda shape: leaves_one_piece(shape, grout)),
+            *larger,
             grout=Length(grout),
             widest=Length(most),
         )
@@ -126,16 +142,15 @@ def _can_round(shape: TileShape, grout: float, radius: float) -> bool:
 
 
 def check_radius(job: Job, layout: Layout, grout: float) -> None:
-    shape = layout.shape
-    most = widest(lambda radius: _can_round(shape, grout, radius), job.round, shape.edge / 25)
-    if most is not None:
+    if found := too_wide(job, layout, lambda s, r: _can_round(s, grout, r), job.round, 1 / 25):
+        most, larger = found
         raise NoRoomError(
             "radius-too-large",
             "round",
             "A {--round} of {radius} is too large for the necks and sockets of this tile. The "
             "largest that works is {largest}.",
             use(round=Length(plain(most * (0.8 if job.tiles else 1)))),
-            *larger_tiles(job, layout, lambda each: _can_round(each, grout, job.round)),
+            *larger,
             radius=Length(job.round),
             largest=Length(most),
         )
@@ -178,14 +193,14 @@ def check_kerf(job: Job, layout: Layout, grout: float) -> None:
     # Rounded tiles have no notch that is narrower than twice their radius.
     if job.kerf <= 2 * job.round:
         return
-    most = widest(lambda each: leaves_shape(layout.shape, each), job.kerf, layout.shape.edge / 20)
-    if most is not None:
+    if found := too_wide(job, layout, leaves_shape, job.kerf, 1 / 20):
+        most, larger = found
         raise NoRoomError(
             "kerf-too-wide",
             "kerf",
             "A {--kerf} of {kerf} is too wide for the sockets and notches of this tile, so the "
             "pieces would not fit together. The widest that works is {widest}.",
-            *larger_tiles(job, layout, lambda shape: leaves_shape(shape, job.kerf)),
+            *larger,
             use(kerf=Length(most)),
             kerf=Length(job.kerf),
             widest=Length(most),
