@@ -4,6 +4,7 @@ import asyncio
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
@@ -45,6 +46,12 @@ def begun(served):
     return connection, response
 
 
+def in_own_loop(coroutine):
+    """Playwright may already have a loop running in this thread."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(asyncio.run, coroutine).result()
+
+
 class HeldPool(Pool):
     """Its jobs start no process, and last until `go` is set."""
 
@@ -77,7 +84,7 @@ def test_the_queue_is_bounded():
         pool.go.set()
         return [reply.status for reply in await asyncio.gather(*runs)]
 
-    assert asyncio.run(statuses()) == [200] * (3 + limits.SERVED_WAITING) + [503] * 2
+    assert in_own_loop(statuses()) == [200] * (3 + limits.SERVED_WAITING) + [503] * 2
 
 
 def test_abandoned_requests_leave_the_queue():
@@ -92,7 +99,7 @@ def test_abandoned_requests_leave_the_queue():
         pool.go.set()
         return {reply.status for reply in await asyncio.gather(*runs)}, pool.started
 
-    assert asyncio.run(statuses()) == ({200}, 3 + limits.SERVED_WAITING)
+    assert in_own_loop(statuses()) == ({200}, 3 + limits.SERVED_WAITING)
 
 
 @linux
