@@ -1,7 +1,7 @@
 """Draw a rectangular part of the floor to scale, with its datum lines and measurements."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import shapely
@@ -10,7 +10,7 @@ from ..design.palettes import is_dark, packed
 from ..geometry.drawing import Layer, Mark, Pen
 from ..geometry.paths import Paths, circle
 from ..geometry.plane import Floats
-from ..geometry.polygons import from_polygons, parts
+from ..geometry.polygons import from_polygons, parts, to_polygons
 from ..shape.border import Border
 from ..shape.crop import crop, lines_within
 from .canvas import INK, WHITE, Canvas, segments
@@ -19,6 +19,8 @@ from .setting_out import DIRECTIONS, Corner, SettingOut, datum_name
 
 DATUM = "#d7191c"
 _RIM = "#b9c1c5"
+# No printer shows finer detail than this, in mm on the paper.
+_FINEST = 0.02
 
 
 def _outlined(fills: Layer) -> Layer:
@@ -26,6 +28,15 @@ def _outlined(fills: Layer) -> Layer:
     if not is_dark(packed([fills.colour]))[0]:
         return fills
     return fills.changed(lambda mark: replace(mark, pen=replace(mark.pen, stroke=WHITE)))
+
+
+def _simplified(mark: Mark, tolerance: float) -> Mark:
+    """Curves that were flattened for the cutter have far more points than a map can show."""
+    areas = to_polygons(mark.paths.flattened(tolerance))
+    simple = shapely.simplify(areas, tolerance, preserve_topology=False)
+    usable = shapely.get_type_id(simple) == shapely.GeometryType.POLYGON
+    usable &= ~shapely.is_empty(simple)
+    return replace(mark, paths=from_polygons(np.where(usable, simple, areas)))
 
 
 @dataclass(frozen=True)
@@ -64,6 +75,9 @@ class Viewport:
         pen = Pen(INK, min(0.12, floor.pieces.shape.pitch * self.scale / 20))
         near = floor.pieces.in_place[in_box(floor.centres, self.box, floor.piece_span)]
         layers = list(map(_outlined, floor.outlines.fills(near, pen)))
+        if floor.pieces.shape.curved:
+            simplify = partial(_simplified, tolerance=_FINEST / self.scale)
+            layers = [each.changed(simplify) for each in layers]
         if floor.rim is not None:
             rim = Mark(from_polygons(parts(floor.rim, 2)), Pen(fill=_RIM))
             layers.append(Layer.of("tray", _RIM, [rim]))

@@ -46,16 +46,21 @@ def has_room_for(job: Job, layout: Layout, width: float) -> bool:
     return bool(2 * radius >= width * (1.2 if job.border == "trim" else 2))
 
 
-def larger_tiles(job: Job, layout: Layout, will_do: Callable[[TileShape], bool]) -> list[Remedy]:
-    """The smallest larger tiles that will do. If the sheet has no room for them, a larger sheet."""
+def larger_tiles(
+    job: Job, layout: Layout, will_do: Callable[[TileShape], bool], least: float = 1.0
+) -> list[Remedy]:
+    """The smallest larger tiles that will do. If the sheet has no room for them, a larger sheet.
+
+    None that are less than `least` times as large are tried.
+    """
     shape = layout.shape
 
     def does(edge: float) -> bool:
         return will_do(replace(shape, edge=edge * _SAFETY))
 
     # In long strides, and then back by halves.
-    too_short, strides = shape.edge, (plain(shape.edge * 1.3**n, up=True) for n in range(1, 35))
-    for edge in strides:
+    first = too_short = plain(shape.edge * max(least / _SAFETY, 1.04), up=True)
+    for edge in (plain(first * 1.3**n, up=True) for n in range(35)):
         if does(edge):
             break
         too_short = edge
@@ -249,7 +254,12 @@ def weak_tiles(
 
     if not (weakness := _weakness(job, layout.shape, grout, beam, wanted)):
         return
-    remedies = larger_tiles(job, layout, is_sound)
+    # A neck grows in proportion to the edge, and what is taken off it stays the same.
+    least = SHORTEST_CUT_EDGE / layout.shape.edge
+    if isinstance(width := weakness.values.get("width"), Length):
+        taken = beam + grout * (weakness.code == "fragile-tiles")
+        least = (max(wanted, width.mm) + taken) / max(width.mm + taken, 0.05)
+    remedies = larger_tiles(job, layout, is_sound, least)
     if layout.shape.curved and (curve := CURVES.get(str(job.edge_curve))):
         # A knob's neck grows with its depth, and the necks between other curves shrink.
         smaller = replace(layout.shape, edge=layout.shape.edge * _SAFETY)

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from .. import limits
-from ..diagnostics import Diagnostic, Dimensions, Refusal, diagnostic, leave_out, use
+from ..diagnostics import Diagnostic, Dimensions, Refusal, diagnostic, use
 from ..geometry.paths import Paths
 from ..geometry.plane import Floats, Size
 from ..geometry.polygons import Geometry, border_segments
@@ -91,8 +91,6 @@ def scale_to_fit(
         None,
         "its areas change with its scale, so {--fit} finds no size. Give its unit with "
         "{--clip-units} instead.",
-        leave_out("clip_gap"),
-        use(clip_area="outer"),
     )
 
 
