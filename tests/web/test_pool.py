@@ -69,10 +69,10 @@ class HeldPool(Pool):
             self.run(Task("export"), print, client_left or asyncio.Event()) for _ in range(count)
         ]
         runs = list(map(asyncio.create_task, runs))
-        await self.inactive()
+        await self.let_tasks_run()
         return runs
 
-    async def idle(self):
+    async def let_tasks_run(self):
         for _ in range(10):
             await asyncio.sleep(0)
 
@@ -94,7 +94,7 @@ def test_abandoned_requests_leave_the_queue():
         for _ in range(2):
             await pool.queue(limits.SERVED_WAITING, client_left := asyncio.Event())
             client_left.set()
-            await pool.inactive()
+            await pool.let_tasks_run()
         runs += await pool.queue(limits.SERVED_WAITING)
         pool.go.set()
         return {reply.status for reply in await asyncio.gather(*runs)}, pool.started
