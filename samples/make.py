@@ -9,18 +9,30 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
+from tile_export.api.pipeline import Run
+from tile_export.exporters.png import renderer
 from tile_export.geometry.plane import Floats, Mask
+from tile_export.options.request import Request
 
 ROOT = Path(__file__).resolve().parents[1]
+#: The templates whose picture shows the object, as the page does, rather than the file.
+OBJECTS = ("coaster", "screen", "cookie-cutter")
 
 
 def commands() -> list[list[str]]:
-    """The arguments of each command in the gallery."""
+    """The arguments of each command in the gallery that writes a sample."""
     gallery = (ROOT / "docs" / "gallery.md").read_text(encoding="utf-8")
     return [
         [str(ROOT / word) if word.startswith("templates/") else word for word in shlex.split(text)]
-        for text in re.findall(r"`tile-export ([^`]+)`", gallery)
+        for text in re.findall(r"`tile-export ([^`]+ -o [^`]+)`", gallery)
     ]
+
+
+def draw_object(template: str, path: Path) -> None:
+    run = Run(Request.read(template, {}))
+    view = run.views()[0]
+    svg = run.picture((view.as_object or view.page)(), 540)
+    path.write_bytes(renderer()(bytestring=svg.encode(), background_color="white"))
 
 
 def draw_picture(path: Path) -> None:
@@ -65,6 +77,8 @@ def draw_picture(path: Path) -> None:
 
 if __name__ == "__main__":
     draw_picture(ROOT / "templates" / "balloon.jpg")
+    for name in OBJECTS:
+        draw_object(name, ROOT / "samples" / f"{name}.png")
     for arguments in commands():
         command = [sys.executable, "-m", "tile_export", *arguments]
         subprocess.run(command, cwd=ROOT / "samples", check=True)

@@ -22,8 +22,9 @@ settings.load_profile("seeded")
 
 
 def pytest_collection_modifyitems(items):
+    """Tests that start another program, and property tests, are slow."""
     for item in items:
-        if "program" in item.fixturenames:
+        if "program" in item.fixturenames or hasattr(item.function, "hypothesis"):
             item.add_marker("slow")
 
 

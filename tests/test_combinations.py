@@ -31,6 +31,7 @@ OF_OTHERS = options_of_others(["svg"])
 COSMETIC = ("underlay", "outlines")
 
 
+@pytest.mark.slow
 def test_every_option_is_drawn():
     assert set(DRAWN) - {name for seed in range(300) for name in job(seed)} == set()
 

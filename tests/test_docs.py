@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from samples.make import ROOT, commands
+from samples.make import OBJECTS, ROOT, commands, draw_object
 from tests.support import checker
 from tests.support.readers import read
 from tile_export.diagnostics import flag
@@ -23,6 +23,7 @@ def found(pattern):
     return [match for text in texts for match in re.findall(pattern, text)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", found(r"(?m)^tile-export (.*)$"))
 def test_each_command_is_accepted(run, arguments):
     shutil.copytree(ROOT / "templates", "templates")
@@ -50,6 +51,7 @@ def test_links_lead_to_files(page):
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", commands(), ids=lambda arguments: arguments[-1])
 def test_each_sample_is_current(run, request, arguments):
     """By content, since the bytes also depend on the versions of ezdxf, zlib and cairo."""
@@ -69,7 +71,15 @@ def test_each_sample_is_current(run, request, arguments):
         assert abs(checker.segments(new) - checker.segments(old)).max() < 1e-3
 
 
+@pytest.mark.parametrize("name", OBJECTS)
+def test_each_picture_of_an_object_is_current(cairo, name):
+    draw_object(name, fresh := Path("fresh.png"))
+    with Image.open(fresh) as new, Image.open(ROOT / "samples" / f"{name}.png") as old:
+        assert abs(np.array(new, dtype=int) - np.array(old)).mean() < 0.5
+
+
 def test_the_samples_are_those_of_the_gallery_and_stay_small():
     files = [path for path in (ROOT / "samples").glob("*.*") if path.suffix not in (".md", ".py")]
-    assert {path.name for path in files} == {arguments[-1] for arguments in commands()}
+    pictures = {f"{name}.png" for name in OBJECTS}
+    assert {path.name for path in files} == {arguments[-1] for arguments in commands()} | pictures
     assert sum(path.stat().st_size for path in files) < 4_000_000

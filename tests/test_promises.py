@@ -59,6 +59,7 @@ HOLES = "".join(f'<circle cx="{x}" cy="{y}" r="5"/>' for x in (50, 100) for y in
 TRAY = {"border": "tray", "margin": 3}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("turn", [0, 7, 45])
 @pytest.mark.parametrize(
     ("body", "options"),

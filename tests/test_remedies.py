@@ -51,7 +51,7 @@ CASES = [
     ("too-many-pages", {"clip": "4x4m", "edge": 200, "pages": "A6"}),
     ("no-whole-tile", {"clip": "40x40", "border": "whole"}),
     ("no-whole-tile", {"clip": "30x30", "pieces": 2, "tile_width": 50}),
-    ("no-whole-tile", {"clip": "70x70", "border": "whole", "lattice": 16}),
+    ("no-whole-tile", {"clip": "62x62", "border": "whole", "lattice": 16}),
     ("nothing-to-draw", {"clip": "5x5", "edge": 50, "no_frame": True}),
     ("grout-takes-sheet", {"clip": "2x2", "edge": 50, "grout": 3}),
     ("grout-takes-rim", A6 | {"border": "tray", "margin": 1, "grout": 2}),

@@ -29,6 +29,7 @@ def test_the_report_is_that_of_export_without_files():
     assert vars(render(clip="A6").report) == vars(export(clip="A6")) | {"files": ()}
 
 
+@pytest.mark.slow
 def test_each_sheet_has_its_bytes():
     options = {"clip": "A6", "pieces": 20}
     rendering, files = render(**options), export(**options).files

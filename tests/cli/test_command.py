@@ -75,7 +75,7 @@ BAD_REQUESTS = {
     "--clip logo.ai": "Export As",
     "--clip plan.dwg": "as DXF",
     "--clip logo.cdr": "not .cdr",
-    "--n 1 --curve edge.jpg": "Trace it",
+    "--n 1 --curve edge.jpg": "has to be drawn",
     "--n 2 --tiles 50": "--clip",
     "--clip A4 --tiles 50 --edge 5": "--tiles",
     "--clip A4 --tile-width 50 --edge 5": "--tile-width",
@@ -115,6 +115,7 @@ def test_the_report(run):
     assert run("--n 1 --quiet").output == ""
 
 
+@pytest.mark.slow
 def test_help_is_grouped_and_its_examples_run(run):
     text = run("--help").stdout
     assert all(
@@ -169,6 +170,7 @@ def in_shell(line):
     return subprocess.run(command, shell=True, env=environment, capture_output=True, text=True)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
 def test_closed_full_and_redirected_streams():
     whole = export(n=1).files[0].read_bytes()

@@ -31,6 +31,7 @@ def to_light(codes):
     return np.where(share <= 0.04045, share / 12.92, ((share + 0.055) / 1.055) ** 2.4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "extra",
     [

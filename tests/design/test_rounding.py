@@ -20,6 +20,7 @@ def sharpness(piece, radius):
     return max(piece.hausdorff_distance(each) for each in (outside, inside))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sheet", "job", "radius"),
     [

@@ -41,6 +41,7 @@ def test_no_coordinate_is_past_the_page(make, clip, extra):
         assert points.min() >= 0 and (points <= size).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["dxf", "pdf", "svg"])
 def test_no_path_has_over_30000_points(make, format):
     path, report = make(format, n=4, outline=True, curve="jigsaw", edge=10)

@@ -137,6 +137,7 @@ def test_png_has_the_size_and_resolution_of_its_dpi(make, cairo):
             assert image.info["Description"].startswith("tile-export --clip 100x50mm")
 
 
+@pytest.mark.slow
 def test_without_cairo_only_png_fails(tmp_path):
     (tmp_path / "cairosvg.py").write_text("raise OSError('no library called cairo')")
     call = "from tile_export.cli import main; main('--n 1 -o a --format {}'.split())"
@@ -147,6 +148,7 @@ def test_without_cairo_only_png_fails(tmp_path):
     assert len(list(tmp_path.glob("a.*"))) == 3
 
 
+@pytest.mark.slow
 def test_the_same_command_gives_the_same_bytes(tmp_path):
     code = (
         "from tile_export import export;"

@@ -37,6 +37,7 @@ def test_whole_tiles_on_stock(make, tile, size, least):
     assert len(packed(make(n=2, stock=size, stock_margin=0, **tile)[0], size)) >= least
 
 
+@pytest.mark.slow
 def test_jigsaw_pieces_lie_in_pairs_on_a_large_sheet(make):
     pieces = packed(make(clip="900x600", pieces="fill", curve="jigsaw")[0], (900, 600))
     assert shapely.area(pieces).sum() > 0.59 * 900 * 600

@@ -46,6 +46,7 @@ def tally(these, known):
     return Counter(map(like, these))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "more", [{}, pytest.param({"tiling": "hat", "mirror": True}, marks=pytest.mark.slow)]
 )

@@ -54,6 +54,7 @@ def test_no_piece_is_mirrored(make, mirror):
     assert checker.hands([line.polygon for line in lines], 10) == {-1 if mirror else 1: 12}
 
 
+@pytest.mark.slow
 def test_a_count_that_overflows_gives_numbered_sheets(make):
     each = make(clip="120x100", pieces="fill")[1].tiles
     _, report = make("svg,pdf", clip="120x100", pieces=2 * each + 3)
@@ -104,6 +105,7 @@ def test_as_many_as_fill_a_sheet_take_one_sheet(make, tiling):
     assert [make(pieces=each, **sheet)[1].sheets for each in (count, count + 1)] == [1, 2]
 
 
+@pytest.mark.slow
 def test_with_grain_all_lie_one_way_and_the_cost_is_reported(make):
     sheet = {"clip": "circle:150", "pieces": 200}
     free, grained = make(**sheet)[1], make(grain=True, **sheet)[1]

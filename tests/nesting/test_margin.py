@@ -42,6 +42,7 @@ def test_it_gives_way_only_across_a_narrow_strip(make):
     assert len(pieces[0]) >= 4 and least_gap(pieces[0], 2) >= 2
 
 
+@pytest.mark.slow
 def test_it_gives_way_only_on_the_sheets_of_large_pieces(make):
     job = {"clip": "A4", "stock": (60, 52)}
     own = sheets(make(**job)[1])

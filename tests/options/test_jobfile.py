@@ -14,12 +14,16 @@ def job(text, encoding="utf-8"):
     return "job.toml"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", list_templates())
 def test_each_template_runs_on_its_own(name):
     report = export(template=name)
     assert report.warnings == ()
     first = report.files[0]
-    assert len(trimesh.load_scene(first).dump() if first.suffix == ".3mf" else read(first)) > 20
+    if first.suffix == ".stl":
+        assert trimesh.load_mesh(first).is_volume
+    else:
+        assert len(trimesh.load_scene(first).dump() if first.suffix == ".3mf" else read(first)) > 20
 
 
 @pytest.mark.parametrize(

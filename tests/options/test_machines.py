@@ -63,6 +63,7 @@ def test_a_machine_holds_output_settings_and_advice_of_its_own(name):
     assert report.files[0].suffix == f".{WRITES[name][0]}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", JOBS)
 @pytest.mark.parametrize("name", MACHINES)
 def test_the_lines_are_those_without_it_and_its_command_gives_the_same_bytes(run, name, kind):

@@ -73,6 +73,7 @@ def test_n_and_clip_give_the_finest_tiles_within_a_tenth(n, square, extra):
     assert 0.98 <= report.edge_mm / (300 / square) <= 1.1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [6, 7, 8])
 @pytest.mark.parametrize("seed", [None, 1])
 def test_the_longest_strip_in_a_large_supertile_is_covered(make, n, seed):

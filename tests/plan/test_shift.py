@@ -6,6 +6,7 @@ import shapely
 from tests.support.readers import read
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "job",
     [

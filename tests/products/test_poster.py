@@ -129,6 +129,7 @@ def test_pdf_svg_and_png_show_the_same_picture(make, cairo, options):
         assert differences.mean() < 2 and (differences > 100).mean() < 2e-3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "size",
     [{"clip": "150x150"}, {"clip": "150x150", "border": "whole"}, {"n": 3, "fit": "150x150"}],

@@ -39,6 +39,7 @@ def printed(name):
     return image[rows][:, columns]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["a.jpg", "a.png", "a.webp", "a.tif", "a.avif"])
 @pytest.mark.parametrize("orientation", range(1, 9))
 def test_the_exif_turn_is_honoured(name, orientation):

@@ -68,6 +68,7 @@ ILLUSTRATOR = """<?xml version="1.0" encoding="utf-8"?>
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "saved",
     [

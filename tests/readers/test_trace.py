@@ -92,6 +92,7 @@ WITHIN_A_PIXEL = {("stepped", "star"), ("stepped", "crescent"), ("stepped", "rou
 WITHIN_A_PIXEL |= {("soft", "crescent")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", PICTURES)
 def test_a_trace_is_within_half_a_pixel(kind):
     for name, shape in SHAPES.items():

@@ -68,6 +68,7 @@ def test_a_strip_is_cut_from_one_end_to_the_other(make, seed):
     assert_good_route(read(path))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["svg", "pdf", "dxf"])
 @pytest.mark.parametrize("options", [{"n": 3}, {"clip": "circle:150", "edge": 4, "specter": True}])
 def test_every_format_is_in_cutting_order(make, format, options):

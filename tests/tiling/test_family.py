@@ -98,6 +98,7 @@ def test_the_report_counts_each_shape(make, tiling, extra):
     assert whole.sum(axis=0).tolist() == list(report.shapes.values())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("level", [1, 2])
 def test_neighbouring_clusters_of_hats_differ_in_colour(make, level):
     polygons, layers = outlines(

@@ -9,6 +9,7 @@ from tile_export.tiling.exact import STEPS, TILE
 from tile_export.tiling.substitution import HAT, PAPER, STRETCHED
 
 
+@pytest.mark.slow
 def test_every_iteration_up_to_the_eighth_is_a_true_tiling():
     loops, counts = zip(*prove(PAPER, 8), strict=True)
     assert counts == (1, 9, 71, 559, 4401, 34_649, 272_791, 2_147_679, 16_908_641)
@@ -16,6 +17,7 @@ def test_every_iteration_up_to_the_eighth_is_a_true_tiling():
     assert np.array_equal(loops[5], outline(PAPER, 5))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("lengths", "last"),
     [((ROOT, ONE), 8), ((ONE, ROOT), 5), (((5, 0), ONE), 5), ((ONE, (5, 0)), 5)],

@@ -38,22 +38,24 @@ def test_counts_need_no_tiles():
     assert tile_count(200) == 8 * tile_count(199) - tile_count(198)
 
 
+@pytest.mark.slow
 def test_s8_spans_what_the_listing_gives():
     points = to_xy(outline(PAPER, 8))
     assert points.min(axis=0) == pytest.approx([-8811.660525, -3137.403576], abs=1e-6)
     assert points.max(axis=0) == pytest.approx([10577.635627, 11456.986779], abs=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [7, 8])
 @pytest.mark.parametrize(
     "tiling",
     [SPECTERS, TILINGS["hat"], TILINGS["hats-in-turtles"], tile_ab(5, 1)],
     ids=lambda tiling: tiling.name,
 )
-def test_the_stand_in_rim_is_as_close_as_it_claims(n, tiling):
+def test_the_stand_in_boundary_is_as_close_as_it_claims(n, tiling):
     true, stand_in = tiling.to_xy(outline(tiling.rule, n)), boundary_of(tiling, n)
-    assert KDTree(stand_in.points).query(true)[0].max() < stand_in.doubt
-    assert KDTree(true).query(stand_in.points)[0].max() < stand_in.doubt
+    assert KDTree(stand_in.points).query(true)[0].max() < stand_in.error
+    assert KDTree(true).query(stand_in.points)[0].max() < stand_in.error
 
 
 @pytest.mark.parametrize(
