@@ -31,7 +31,7 @@ def commands() -> list[list[str]]:
 def draw_object(template: str, path: Path) -> None:
     run = Run(Request.read(template, {}))
     view = run.views()[0]
-    svg = run.picture((view.as_object or view.page)(), 540)
+    svg = run.picture((view.as_object or view.page)(), 440)
     path.write_bytes(renderer()(bytestring=svg.encode(), background_color="white"))
 
 

@@ -51,7 +51,8 @@ CASES = [
     ("too-many-pages", {"clip": "4x4m", "edge": 200, "pages": "A6"}),
     ("no-whole-tile", {"clip": "40x40", "border": "whole"}),
     ("no-whole-tile", {"clip": "30x30", "pieces": 2, "tile_width": 50}),
-    ("no-whole-tile", {"clip": "62x62", "border": "whole", "lattice": 16}),
+    ("no-whole-tile", {"clip": "53x53", "border": "whole", "lattice": 4}),
+    ("no-whole-tile", {"clip": "40x40", "border": "whole", "lattice": 2}),
     ("nothing-to-draw", {"clip": "5x5", "edge": 50, "no_frame": True}),
     ("grout-takes-sheet", {"clip": "2x2", "edge": 50, "grout": 3}),
     ("grout-takes-rim", A6 | {"border": "tray", "margin": 1, "grout": 2}),
@@ -193,6 +194,12 @@ def test_tiles_are_resized_by_the_option_that_sized_them_and_never_past_the_shee
     icon = svg('<path d="M0 0H6V6H0Z"/>')
     assert advised(clip=icon, tiles=12) == [{"fit"}]
     assert advised(clip=icon, edge=0.5) == []
+
+
+def test_tiles_that_the_bars_would_close_up_are_not_offered():
+    assert not message(
+        {"clip": "55x55", "border": "whole", "lattice": 16}, "no-whole-tile"
+    ).remedies
 
 
 def test_a_key_of_a_template_is_switched_off_rather_than_left_out():

@@ -58,6 +58,9 @@ class Bars:
         holes = rounded(self._openings(shape), self.radius, self.tolerance)
         return [self._as_cut(parts(each, 2)) for each in holes]
 
+    def leave_holes(self, shape: TileShape) -> bool:
+        return all(map(len, self.whole_holes(shape)))
+
     def _holes_of(self, tiles: PlacedTiles) -> Geometries:
         return to_polygons(tiles.copies(list(map(from_polygons, self.whole_holes(tiles.shape)))))
 

@@ -15,7 +15,6 @@ from ..options.job import Job
 from ..products.cookie_cutters import LIP_WIDTH, CookieCutters, LippedRings
 from ..products.lattice import Rings, Webs
 from ..products.loose import Loose
-from ..shape.tile import TileShape
 from .piece_rules import ORDINARY_KERF
 from .stock import loose_sheet
 from .tile_checks import larger_tiles, widest
@@ -24,21 +23,17 @@ from .tile_checks import larger_tiles, widest
 _STURDY, _PRINTABLE = 1.0, 0.45
 
 
-def _has_holes(bars: Bars, shape: TileShape) -> bool:
-    return all(map(len, bars.whole_holes(shape)))
-
-
 def _check_holes(job: Job, layout: Layout, bars: Bars) -> None:
-    if _has_holes(bars, shape := layout.shape):
+    if bars.leave_holes(shape := layout.shape):
         return
-    most = widest(lambda w: _has_holes(replace(bars, width=w), shape), bars.width, shape.edge / 4)
+    most = widest(lambda w: replace(bars, width=w).leave_holes(shape), bars.width, shape.edge / 4)
     raise NoRoomError(
         "bars-too-wide",
         "lattice",
         "Bars of {width} close up whole tiles."
         + " The widest that work are {widest}." * bool(most),
         *([use(lattice=Length(most))] if most else []),
-        *larger_tiles(job, layout, lambda each: _has_holes(bars, each)),
+        *larger_tiles(job, layout, bars.leave_holes),
         width=Length(bars.width),
         widest=Length(most or 0),
     )
@@ -54,7 +49,7 @@ def _thin_bars(job: Job, layout: Layout, bars: Bars) -> Iterator[Diagnostic]:
             "thin-bars",
             "lattice",
             f"The bars will be {{width}} wide{' once cut' * bool(taken)}, and {fate}.",
-            *[use(lattice=Length(wider.width))] * _has_holes(wider, layout.shape),
+            *[use(lattice=Length(wider.width))] * wider.leave_holes(layout.shape),
             width=Length(max(bars.width - taken, 0)),
         )
 

@@ -1,7 +1,7 @@
 """A lattice: as webs that can be raised into solids, and as the flat file that cuts them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,12 +12,12 @@ from ..design.colouring import TileColours
 from ..design.cut_outlines import CutOutlines
 from ..design.lattice import Bars
 from ..design.piece_set import PieceSet, Placements
-from ..design.tile_selection import tiles_that_fit
+from ..design.tile_selection import NothingFitsError, tiles_that_fit
 from ..design.tray_tiles import without_islands
 from ..diagnostics import Diagnostic, NoRoomError, Refusal
 from ..geometry.drawing import Layer
 from ..geometry.plane import Ints, Size
-from ..geometry.polygons import Geometries, from_polygons, inset, moved
+from ..geometry.polygons import Geometries, Geometry, from_polygons, inset, moved
 from ..route.frame import outline_layers
 from ..shape.border import INSIDE, Border
 from .arrangement import Arrangement, SheetLayout
@@ -36,18 +36,33 @@ class Webs(Arrangement):
 
     def _webs(self) -> Geometries:
         progress.tell("Making the lattice")
-        layout, tiles, bars = self.design.layout, self.design.tiles, self.bars
+        design, bars = self.design, self.bars
+        layout = design.layout
         if not (clip := layout.clip):
-            return bars.around_tiles(tiles, shapely.box(*layout.paper.box(0)))
+            return bars.around_tiles(design.tiles, shapely.box(*layout.paper.box(0)))
         if clip.border != "whole":
-            return bars.in_sheet(tiles, clip.outline, max(layout.paper.margin, bars.width))
+            return bars.in_sheet(design.tiles, clip.outline, max(layout.paper.margin, bars.width))
         room = inset(clip.outline, bars.width / 2, layout.tolerance / 2)
-        tiles = tiles[: 0 if room.is_empty else None]
-        if len(tiles) and len(tiles := tiles[tiles.against(Border(room, 0.01)) == INSIDE]):
-            return bars.around_tiles(tiles[without_islands(tiles, clip.outline)], clip.outline)
+        if room.is_empty:
+            raise self._no_whole_tile(room)
+        try:
+            tiles = design.tiles
+        except NothingFitsError:
+            raise self._no_whole_tile(room & clip.region) from None
+        if not len(tiles := tiles[tiles.against(Border(room, 0.01)) == INSIDE]):
+            raise self._no_whole_tile(room & clip.region)
+        return bars.around_tiles(tiles[without_islands(tiles, clip.outline)], clip.outline)
+
+    def _no_whole_tile(self, room: Geometry) -> NoRoomError:
+        """Smaller tiles are offered only if the bars would not close them up."""
+        layout, remedies = self.design.layout, []
+        if not room.is_empty:
+            smaller = tiles_that_fit(layout, room)
+            shape = replace(layout.shape, edge=0.9 * layout.shape.edge * (smaller.scale or 1))
+            remedies = [smaller] * self.bars.leave_holes(shape)
         text = "No whole tile fits on this sheet with its bars around it."
-        smaller = [] if room.is_empty else [tiles_that_fit(layout, room)]
-        raise NoRoomError("no-whole-tile", "edge", text, *smaller)
+        advice = "" if remedies else " It needs a larger {--clip} or a narrower {--lattice}."
+        return NoRoomError("no-whole-tile", "edge", text + advice, *remedies)
 
     @cached_property
     def pieces(self) -> PieceSet:
