@@ -33,16 +33,27 @@ def burnt(gcode):
     return [Line(np.array(points), "") for points in lines]
 
 
-@pytest.mark.parametrize("options", [{}, {"specter": False, "clip": "circle:90"}])
-def test_meerk40t_cuts_everything_in_our_order(make, program, tmp_path, options):
-    path, report = make("svg", template="meerk40t", **{"clip": "120x90"} | options)
+def burnt_by(meerk40t, path):
     Path("job.txt").write_text(
         f"service device start -i grbl 0\nload {path.name}\n"
         "plan copy preprocess validate blob preopt optimize save_job out.gcode\nquit\n"
     )
-    home = {"HOME": str(tmp_path), "XDG_CONFIG_HOME": str(tmp_path)}
-    output_of(program("meerk40t"), "-Z", "-b", "job.txt", env=os.environ | home)
-    cut, ours = burnt(Path("out.gcode").read_text("utf-8")), read(path)
+    home = {"HOME": str(Path.cwd()), "XDG_CONFIG_HOME": str(Path.cwd())}
+    output_of(meerk40t, "-Z", "-b", "job.txt", env=os.environ | home)
+    return burnt(Path("out.gcode").read_text("utf-8"))
+
+
+def test_meerk40t_scores_a_coaster_before_it_cuts_the_outline(make, program):
+    path, report = make("svg", clip="circle:95", edge=5, score=True, machine="meerk40t")
+    *scored, outline = burnt_by(program("meerk40t"), path)
+    assert checker.length(scored) == pytest.approx(report.motif_length_mm, rel=0.01)
+    assert checker.length([outline]) == pytest.approx(95 * np.pi, rel=0.01)
+
+
+@pytest.mark.parametrize("options", [{}, {"specter": False, "clip": "circle:90"}])
+def test_meerk40t_cuts_everything_in_our_order(make, program, options):
+    path, report = make("svg", template="meerk40t", **{"clip": "120x90"} | options)
+    cut, ours = burnt_by(program("meerk40t"), path), read(path)
     assert checker.length(cut) == pytest.approx(report.cut_length_mm, rel=0.01)
     corner = np.concatenate([line.points for line in cut]).min(axis=0)
     # Its steps of 0.001 in do not quite meet, so each run is matched with the path that it cuts.

@@ -59,7 +59,8 @@ def describe(report: Report) -> str:
     origin = "loose" if report.n is None else f"n = {report.n}"
     rows.append(("Tiles", f"{report.tiles:,} ({origin})"))
     if report.pieces is not None and report.whole_pieces != report.tiles:
-        rows.append(("Pieces", f"{report.pieces:,}, of which {report.whole_pieces:,} are whole"))
+        whole = f", of which {report.whole_pieces:,} are whole" if report.whole_pieces else ""
+        rows.append(("Pieces", f"{report.pieces:,}{whole}"))
     if report.shapes:
         rows.append(("Whole", ", ".join(f"{name}: {n:,}" for name, n in report.shapes.items())))
     if report.edge_mm and report.page_mm:
