@@ -10,7 +10,7 @@ from tests.support.drawings import svg
 from tests.support.objects import assert_right_object
 from tests.support.pieces import assert_same_pieces, outlines
 from tests.support.readers import read
-from tests.support.remedies import message, messages
+from tests.support.remedies import assert_remedies_work, message, messages
 from tile_export import export, render
 from tile_export.api.pipeline import Run
 from tile_export.options.job import OPTIONS
@@ -200,6 +200,29 @@ def test_targets_on_stock_lie_where_a_printer_prints_and_clear_of_the_pieces(mor
 )
 def test_a_print_that_outgrows_its_paper_is_warned_of(size, more, warned):
     assert ("print-outgrows-paper" in codes(picture=PICTURE, clip=size, edge=25, **more)) == warned
+
+
+@pytest.mark.parametrize(
+    ("size", "warned"),
+    [("A4", True), ("letter", True), ("287x200", False), ("8x10in", False), ("A3", False)],
+)
+def test_a_print_that_runs_to_the_edge_of_its_paper_is_warned_of(size, warned):
+    assert ("print-reaches-edge" in codes(picture=PICTURE, clip=size, edge=25)) == warned
+
+
+@pytest.mark.parametrize("job", [{"border": "tray"}, {"border": "whole", "lattice": 2}])
+def test_a_part_of_the_sheet_that_is_left_without_tiles_is_warned_of(job):
+    def dumbbell(neck):
+        bay = 110 - neck
+        return f"walls:right 260, up 110, left 110, down {bay}, left 40, up {bay}, left 110"
+
+    assert_remedies_work(job | {"clip": dumbbell(10), "edge": 5}, "tiles-left-out")
+    assert "tiles-left-out" not in codes(clip=dumbbell(70), edge=5, **job)
+
+
+def test_a_radius_too_small_for_the_bit_is_not_blamed_on_the_kerf():
+    job = {"clip": "300x300", "pieces": 1, "edge": 30, "kerf": 6, "round": 1}
+    assert message(job, "corners-collide").values["radius"].mm == 3
 
 
 def test_a_few_loose_tiles_on_a_large_sheet_are_not_counted_as_a_full_one():

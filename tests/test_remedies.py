@@ -89,6 +89,8 @@ CASES = [
     ("marks-like-cuts", A6 | {"motif": "dot", "stroke": "blue"}),
     ("marks-like-cuts", A6 | {"score": True, "motif_stroke": "red"}),
     ("beyond-reach", {"clip": "600x300", "edge": 18, "machine": "glowforge"}),
+    ("print-reaches-edge", PUZZLE | {"fit": "A4-landscape", "crop_marks": True}),
+    ("print-reaches-edge", {"picture": PICTURE, "clip": "letter", "edge": 25}),
     ("print-outgrows-paper", PUZZLE | {"crop_marks": True}),
     ("print-outgrows-paper", PUZZLE | {"bleed": 6}),
     pytest.param(

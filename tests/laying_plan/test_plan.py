@@ -161,6 +161,20 @@ def test_the_plan_says_where_a_datum_line_crosses_a_drain():
     assert np.array([span for _, *span in found], dtype=float) == pytest.approx(wanted, abs=1.1)
 
 
+@pytest.mark.parametrize("curve", ["straight", "bump"])
+@pytest.mark.parametrize("radius", [0.5, 2, 5])
+def test_rounded_pieces_are_set_out_by_the_middles_of_two_distant_corners(curve, radius):
+    options = {"clip": "500x400", "edge": 30, "grout": 2, "curve": curve, "round": radius}
+    laid = Run(Request.read(None, options)).plan.products.arrangement
+    floor = LaidFloor(laid.outlines, None, None, 2, (600, 600), [], False, False, False, radius)
+    first, second = SettingOut(floor).first
+    assert abs(first.at - second.at) > 110
+    for corner in (first, second):
+        # Only at the middle does the bisector lead to the arc's centre.
+        centre = point(corner.at + radius * corner.inwards)
+        assert floor.area(corner.piece).exterior.distance(centre) == pytest.approx(radius, abs=0.06)
+
+
 def map_layout(room):
     """Without nesting the pieces, on which it does not depend."""
     options = {"clip": drawing_of(room), "tile_width": 150, "grout": 3}

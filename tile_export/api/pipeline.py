@@ -82,7 +82,8 @@ class Run:
         if not (products := self._drawn_products()):
             return self.planned_warnings
         with self._drawing():
-            drawn = [warning for product in products for warning in product.warnings()]
+            drawn = list(self.plan.products.design.warnings())
+            drawn += [warning for product in products for warning in product.warnings()]
         return self._suited([*self._plan.warnings, *drawn])
 
     @cached_property

@@ -61,7 +61,7 @@ def describe(report: Report) -> str:
     if report.pieces is not None and report.whole_pieces != report.tiles:
         whole = f", of which {report.whole_pieces:,} are whole" if report.whole_pieces else ""
         rows.append(("Pieces", f"{report.pieces:,}{whole}"))
-    if report.shapes:
+    if report.shapes and report.whole_pieces:
         rows.append(("Whole", ", ".join(f"{name}: {n:,}" for name, n in report.shapes.items())))
     if report.edge_mm and report.page_mm:
         width, height = (f"{side:.1f}".removesuffix(".0") for side in report.page_mm)

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from .. import progress
-from ..diagnostics import use
+from ..diagnostics import Diagnostic, use
 from ..geometry.plane import Ints
 from ..geometry.polygons import Geometries
 from ..geometry.raster import Raster
@@ -32,6 +32,11 @@ class Design:
     @property
     def tiles(self) -> PlacedTiles:
         return self.selection.shown
+
+    def warnings(self) -> tuple[Diagnostic, ...]:
+        """The warnings about which tiles are shown. Only a tray has any."""
+        clip = self.layout.clip
+        return self.selection.warnings if clip and clip.border == "tray" else ()
 
     @property
     def count(self) -> int:

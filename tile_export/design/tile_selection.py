@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from .. import progress
-from ..diagnostics import NoRoomError, Remedy, resize, use
+from ..diagnostics import Diagnostic, NoRoomError, Remedy, resize, use
 from ..geometry.polygons import Geometry, circles_within, to_lines
 from ..route.graph import NONE, tile_graph
 from ..shape.border import INSIDE, OUTSIDE, Border
@@ -15,7 +15,7 @@ from ..shape.placed_tiles import PlacedTiles
 from ..tiling.tiles import descend, gather, root
 from ..tiling.window import BoxCuller
 from .layout import Layout
-from .tray_tiles import with_spokes, without_islands
+from .tray_tiles import islands_warning, with_spokes, without_islands
 
 
 class NothingFitsError(NoRoomError):
@@ -27,6 +27,7 @@ class Selection:
     shown: PlacedTiles
     #: Tiles that meet the region but are not shown.
     dropped: PlacedTiles | None = None
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 def chunks(layout: Layout, shaded: int = 0) -> Iterator[PlacedTiles]:
@@ -73,13 +74,15 @@ def select(layout: Layout, shaded: int = 0) -> Selection:
     if clip.border == "trim":
         return Selection(placed)
 
+    warnings: tuple[Diagnostic, ...] = ()
     if clip.border == "whole":
         keep = placed.against(border) == INSIDE
     else:
         pocket = Border(with_spokes(clip.region, layout.paper.margin), layout.tolerance)
         keep = placed.against(pocket) == INSIDE
         if keep.any():
-            keep[keep] = without_islands(placed[keep], clip.outline)
+            joined = without_islands(placed[keep], clip.outline)
+            keep[keep], warnings = joined, islands_warning(joined)
     if not keep.any():
         raise NothingFitsError(
             "no-whole-tile",
@@ -88,4 +91,4 @@ def select(layout: Layout, shaded: int = 0) -> Selection:
             tiles_that_fit(layout, clip.region),
             use(border="trim"),
         )
-    return Selection(placed[keep], placed[~keep])
+    return Selection(placed[keep], placed[~keep], warnings)

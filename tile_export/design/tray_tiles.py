@@ -7,6 +7,7 @@ rim is one piece provided that the pocket has no holes.
 import numpy as np
 import shapely
 
+from ..diagnostics import Diagnostic, diagnostic, use
 from ..geometry.disjoint_sets import DisjointSets
 from ..geometry.plane import Mask
 from ..geometry.polygons import Geometries, Geometry, parts
@@ -72,3 +73,15 @@ def without_islands(placed: PlacedTiles, sheet: Geometry) -> Mask:
         if len(here):
             keep |= label == here[np.bincount(here)[here].argmax()]
     return keep
+
+
+def islands_warning(keep: Mask) -> tuple[Diagnostic, ...]:
+    """A warning, if `without_islands` leaves a large part of the sheet without its tiles."""
+    if (islands := int((~keep).sum())) < max(3, len(keep) / 4):
+        return ()
+    text = (
+        "{islands} of the {fitting} whole tiles that fit are left out, because the sheet is too "
+        "narrow to join them to the others. Smaller tiles may reach them."
+    )
+    trim = use(border="trim")
+    return (diagnostic("tiles-left-out", "border", text, trim, islands=islands, fitting=len(keep)),)

@@ -38,6 +38,8 @@ class LaidFloor:
     from_back: bool
     #: Whether each piece was cut as it will lie, or turned by 180°.
     grain: bool
+    #: The radius of the pieces' corners.
+    radius: float = 0.0
 
     @property
     def pieces(self) -> PieceSet:

@@ -11,7 +11,7 @@ from typing import cast
 import numpy as np
 import shapely
 
-from ..geometry.plane import Ints, Points, as_points
+from ..geometry.plane import Floats, Ints, Points, as_points
 from ..geometry.polygons import Geometry, circles_within, parts
 from .floor import LaidFloor
 
@@ -41,6 +41,27 @@ def _vertices(ring: Geometry) -> tuple[Points, Points, Points]:
     return points[:-1], np.roll(leaving, 1), leaving
 
 
+def _bends(ring: Geometry, radius: float) -> tuple[Points, Floats, Points]:
+    """Where a ring turns, by what angle, and its direction half way through each turn.
+
+    A corner that is rounded to `radius` counts as one turn, at the middle of its arc.
+    """
+    points, reaching, leaving = _vertices(ring)
+    turns = np.angle(leaving / reaching)
+    # A chord of an arc is no longer than the radius times twice the turn at either end.
+    chords = abs(np.roll(points, -1) - points)
+    on_arc = chords <= 2.2 * radius * np.minimum(turns, np.roll(turns, -1))
+    first = int(on_arc.argmin()) + 1
+    order = np.roll(np.arange(len(points)), -first)
+    found = []
+    for run in np.split(order, np.flatnonzero(~on_arc[order])[:-1] + 1):
+        along = np.r_[0, np.cumsum(chords[run[:-1]])]
+        middle, turn = np.interp(along[-1] / 2, along, points[run]), turns[run].sum()
+        found.append((middle, turn, reaching[run[0]] * np.exp(0.5j * turn)))
+    at, angles, directions = np.array(found).T
+    return at, angles.real, directions
+
+
 @dataclass(frozen=True)
 class Corner:
     piece: int
@@ -66,12 +87,10 @@ class SettingOut:
 
     def _farthest_corner(self, piece: int, point: complex) -> Corner:
         ring = shapely.get_rings(shapely.orient_polygons(self.floor.area(piece)))[0]
-        points, reaching, leaving = _vertices(ring)
-        turns = np.angle(leaving / reaching)
+        points, turns, directions = _bends(ring, self.floor.radius)
         sharp = np.flatnonzero(turns >= min(_SHARP, turns.max()))
         best = sharp[abs(points[sharp] - point).round(6).argmax()]
-        inwards = 1j * reaching[best] * np.exp(0.5j * turns[best])
-        return Corner(piece, complex(points[best]), complex(inwards))
+        return Corner(piece, complex(points[best]), complex(1j * directions[best]))
 
     def tip(self, piece: int) -> Corner:
         """The corner that is furthest from the piece's number, so that their labels stay apart."""

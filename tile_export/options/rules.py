@@ -128,8 +128,11 @@ RULES = [
     *_excludes("tile_width", "tiles", _SIZES_TILES),
     *_excludes("pieces", "tiles", "that gives their number"),
     *_need_a_sheet("tiles"),
-    *_each("clip_layer clip_area clip_units clip_gap", ("clip",), lambda job: not job.outline_file,
+    *_each("clip_layer clip_area clip_gap", ("clip",), lambda job: not job.outline_file,
            "needs a file as {--clip}."),
+    Rule("clip_units", ("clip",), lambda job: not job.outline_file,
+         "needs a file as {--clip}. Write a size or a wall with its own unit, as in 12x20in or "
+         "right 98in: a bare number is in mm."),
     *_excludes("fit", "clip_units", "each sets the size of the drawing"),
     Rule("depth", ("curve", "specter"), lambda job: job.edge_curve == "straight",
          "needs a curved edge, from {--curve}."),

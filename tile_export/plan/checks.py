@@ -96,7 +96,7 @@ def check_options(job: Job) -> None:
             "palette",
             f"{{--color {job.color}}} needs {{needed}} different colours at the start of "
             "{--palette}." + with_three * (found == 3),
-            use(color="mystic") if found == 3 else leave_out("palette"),
+            *([use(color="mystic"), use(color="random")] if found > 1 else [leave_out("palette")]),
             needed=colouring.needed,
         )
 

@@ -1,7 +1,7 @@
 """Decide the pens, the colours and the marks."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
@@ -11,7 +11,17 @@ from ..design.colouring import COLOURINGS, MOSAIC, ColourSource, Scheme
 from ..design.design import Design
 from ..design.layout import Layout
 from ..design.palettes import materials_of
-from ..diagnostics import Diagnostic, Dimensions, Refusal, diagnostic, leave_out, use
+from ..diagnostics import (
+    Change,
+    Diagnostic,
+    Dimensions,
+    Length,
+    Refusal,
+    Remedy,
+    diagnostic,
+    leave_out,
+    use,
+)
 from ..geometry.colour import REGISTRATION
 from ..geometry.drawing import Layer, Pen
 from ..options.job import Job
@@ -98,22 +108,42 @@ def print_warnings(job: Job, layout: Layout) -> Iterator[Diagnostic]:
     """A warning, if a photo puzzle would fit a home printer's paper but its print does not."""
     if not job.has_print or job.stock or job.pages:
         return
+
+    def fitting(size: Iterable[float]) -> list[str]:
+        sides = np.sort(list(size)) - 1e-6
+        return [name for name in ("A4", "letter") if (sides <= PAPERS[name.lower()]).all()]
+
+    size = layout.paper.size
+    if not (papers := fitting(size)):
+        return
+    bare = np.add(size, 2 * UNPRINTED)
     # Marks have to be printed. Their outer ends lie 1 mm inside the page.
     needed = np.add(layout.paper.page, 2 * (UNPRINTED - 1) * job.crop_marks)
-    for name in ("A4", "letter"):
-        paper = np.add(PAPERS[name.lower()], 1e-6)
-        if (np.sort(layout.paper.size) <= paper).all() and (np.sort(needed) > paper).any():
-            added = "its marks" if job.crop_marks else "its bleed"
-            yield diagnostic(
-                "print-outgrows-paper",
-                "crop_marks" if job.crop_marks else "bleed",
-                f"The puzzle fits {name}, but with {added} the print needs paper of {{size}}. Do "
-                "not let the printer shrink it.",
-                use(pages=name),
-                leave_out("crop_marks", "bleed"),
-                size=Dimensions(*needed.tolist()),
-            )
-            return
+    if not fitting(bare):
+        width, height = np.subtract(PAPERS[papers[0].lower()], 2 * UNPRINTED).tolist()
+        within = Dimensions(width, height) if size[0] <= size[1] else Dimensions(height, width)
+        sized_by = "fit" if job.fit else "clip" if isinstance(job.clip, tuple) else None
+        plain_print: dict[str, Change] = {"crop_marks": None, "bleed": None}
+        yield diagnostic(
+            "print-reaches-edge",
+            "picture",
+            f"On {papers[0]} the print reaches into the {{border}} that a home printer leaves "
+            "bare. Print it on larger paper, and do not let the printer shrink it.",
+            *[Remedy({sized_by: within, **plain_print})] if sized_by else [],
+            use(pages=papers[0]),
+            border=Length(UNPRINTED),
+        )
+    elif outgrown := [name for name in papers if name not in fitting(needed)]:
+        added = "its marks" if job.crop_marks else "its bleed"
+        yield diagnostic(
+            "print-outgrows-paper",
+            "crop_marks" if job.crop_marks else "bleed",
+            f"The puzzle fits {outgrown[0]}, but with {added} the print needs paper of {{size}}. "
+            "Do not let the printer shrink it.",
+            use(pages=outgrown[0]),
+            leave_out("crop_marks", "bleed"),
+            size=Dimensions(*needed.tolist()),
+        )
 
 
 def _reach(job: Job, layout: Layout) -> Reach | None:

@@ -192,8 +192,8 @@ def colliding_corners(job: Job, layout: Layout, grout: float) -> Iterator[Diagno
 
 def check_kerf(job: Job, layout: Layout, grout: float) -> None:
     def leaves_shape(shape: TileShape, kerf: float) -> bool:
-        tiles = _tiles(shape, grout, job.round)
-        return all(keeps_shape(each, kerf, shape.edge) for each in tiles)
+        # Unrounded, since an inside corner with a small radius would be taken for a notch.
+        return all(keeps_shape(each, kerf, shape.edge) for each in _tiles(shape, grout))
 
     # Rounded tiles have no notch that is narrower than twice their radius.
     if job.kerf <= 2 * job.round:

@@ -13,13 +13,14 @@ from ..design.cut_outlines import CutOutlines
 from ..design.lattice import Bars
 from ..design.piece_set import PieceSet, Placements
 from ..design.tile_selection import NothingFitsError, tiles_that_fit
-from ..design.tray_tiles import without_islands
+from ..design.tray_tiles import islands_warning, without_islands
 from ..diagnostics import Diagnostic, NoRoomError, Refusal
 from ..geometry.drawing import Layer
-from ..geometry.plane import Ints, Size
+from ..geometry.plane import Ints, Mask, Size
 from ..geometry.polygons import Geometries, Geometry, from_polygons, inset, moved
 from ..route.frame import outline_layers
 from ..shape.border import INSIDE, Border
+from ..shape.placed_tiles import PlacedTiles
 from .arrangement import Arrangement, SheetLayout
 from .flat import FlatProduct
 from .loose import Loose
@@ -42,16 +43,25 @@ class Webs(Arrangement):
             return bars.around_tiles(design.tiles, shapely.box(*layout.paper.box(0)))
         if clip.border != "whole":
             return bars.in_sheet(design.tiles, clip.outline, max(layout.paper.margin, bars.width))
-        room = inset(clip.outline, bars.width / 2, layout.tolerance / 2)
+        tiles, joined = self._whole_tiles
+        return bars.around_tiles(tiles[joined], clip.outline)
+
+    @cached_property
+    def _whole_tiles(self) -> tuple[PlacedTiles, Mask]:
+        """The tiles that fit on the sheet with their bars, and which of them make one web."""
+        layout = self.design.layout
+        clip = layout.clip
+        assert clip, "--border needs --clip"
+        room = inset(clip.outline, self.bars.width / 2, layout.tolerance / 2)
         if room.is_empty:
             raise self._no_whole_tile(room)
         try:
-            tiles = design.tiles
+            tiles = self.design.tiles
         except NothingFitsError:
             raise self._no_whole_tile(room & clip.region) from None
         if not len(tiles := tiles[tiles.against(Border(room, 0.01)) == INSIDE]):
             raise self._no_whole_tile(room & clip.region)
-        return bars.around_tiles(tiles[without_islands(tiles, clip.outline)], clip.outline)
+        return tiles, without_islands(tiles, clip.outline)
 
     def _no_whole_tile(self, room: Geometry) -> NoRoomError:
         """Smaller tiles are offered only if the bars would not close them up."""
@@ -98,7 +108,8 @@ class Webs(Arrangement):
         return len(self.pieces), np.zeros(len(self.design.layout.shape.names), np.intp)
 
     def warnings(self) -> Iterator[Diagnostic]:
-        return iter(())
+        if (clip := self.design.layout.clip) and clip.border == "whole":
+            yield from islands_warning(self._whole_tiles[1])
 
 
 @dataclass(frozen=True)
@@ -157,3 +168,7 @@ class FlatLattice(FlatProduct):
 
     def report(self, planned: Report) -> Report:
         return self.with_cuts(self.webs.report(planned))
+
+    def warnings(self) -> Iterator[Diagnostic]:
+        yield from self.webs.warnings()
+        yield from super().warnings()

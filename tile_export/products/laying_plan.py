@@ -37,6 +37,7 @@ class LayingPlan(Product):
             marked=self.marked,
             from_back=self.from_back,
             grain=stock.grain,
+            radius=nested.rules.radius,
         )
         return laying_pages(floor)
 
