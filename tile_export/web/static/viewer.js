@@ -138,14 +138,16 @@ function show(update) {
   }
   Object.assign(svg.style, { left: `${-100 * BEYOND}%`, top: `${-100 * BEYOND}%` });
   svg.style.width = svg.style.height = `${100 + 200 * BEYOND}%`;
-  box.replaceChildren(svg);
-  // A cutter is small on its bed.
+  // A cutter is small on its bed. Only what is in the document can be measured.
   const isAlone = update.is_object && state.preset === "cutter";
+  if (isAlone) box.replaceChildren(svg);
   extent = isAlone ? padded(svg.getBBox()) : { x: 0, y: 0, width: size[0], height: size[1] };
   svg.prepend(element("rect", { class: update.is_stock && !isAlone ? "paper stock" : "paper", width: size[0], height: size[1] }));
   if (update.trim && !update.is_object) svg.append(...trimLine(update.trim));
   if (fitted || before !== String(size)) fit();
   else draw();
+  // Last, so that a large picture is laid out only once.
+  box.replaceChildren(svg);
 }
 
 /** By screen pixels. With Shift it is always the view that moves. */
