@@ -125,7 +125,8 @@ const padded = ({ x, y, width, height }) => ({ x: x - width / 8, y: y - height /
 
 /** Shows our own SVG. The view stays for as long as the page's size does. */
 function show(update) {
-  svg = update.svg && new DOMParser().parseFromString(update.svg, "image/svg+xml").documentElement;
+  // The parser for HTML is twice as fast as the one for XML.
+  svg = update.svg && new DOMParser().parseFromString(update.svg, "text/html").querySelector("svg");
   if (!svg) return box.replaceChildren(), showScale();
   const before = String(size);
   size = update.size.map((side) => side * UNITS_PER_MM);
