@@ -225,6 +225,29 @@ def test_a_radius_too_small_for_the_bit_is_not_blamed_on_the_kerf():
     assert message(job, "corners-collide").values["radius"].mm == 3
 
 
+def test_a_spare_that_does_not_fit_is_first_offered_a_larger_sheet():
+    refusal = message({"clip": "80x80", "pieces": 1, "edge": 22}, "no-whole-tile")
+    assert set(refusal.remedies[0].changes) == {"clip"}
+
+
+def test_numbers_on_the_back_need_no_warning():
+    assert not codes(clip="A6", motif="numbers", from_back=True)
+
+
+def test_a4_is_turned_so_that_a_glowforge_reaches_its_targets():
+    job = {"picture": PICTURE, "clip": "120x90", "edge": 12, "stock": "A4", "crop_marks": True}
+    report = export(machine="glowforge", **job)
+    assert cutter.is_within_reach(read(report.files[0]), "glowforge") and not report.warnings
+
+
+def test_a_scored_photo_coaster_is_cut_to_size_from_a_print_with_bleed():
+    job = {"picture": PICTURE, "clip": "circle:95", "score": True}
+    report = export(bleed=3, **job)
+    points = np.concatenate([line.points for line in read(report.files[0])])
+    assert np.r_[points.min(axis=0), points.max(axis=0)] == pytest.approx([3, 3, 98, 98], abs=0.05)
+    assert len(report.files) == 2 and report.pieces == 1
+
+
 def test_a_few_loose_tiles_on_a_large_sheet_are_not_counted_as_a_full_one():
     assert render(clip="2440x1220", pieces=10, tile_width=8, motif="dot").report.pieces == 10
 

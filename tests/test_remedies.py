@@ -21,6 +21,7 @@ from tile_export.options.rules import RULES
 A6 = {"clip": "A6"}
 LOOSE = {"clip": "300x300", "pieces": 1}
 PUZZLE = {"picture": PICTURE, "fit": "280x200", "edge": 20}
+GLOWFORGE = {"machine": "glowforge"}
 slow = pytest.mark.slow
 CASES = [
     ("no-size", {}),
@@ -88,6 +89,13 @@ CASES = [
     ("machine-overruled", A6 | {"machine": "hairline", "stroke_width": 0.3}),
     ("marks-like-cuts", A6 | {"motif": "dot", "stroke": "blue"}),
     ("marks-like-cuts", A6 | {"score": True, "motif_stroke": "red"}),
+    ("marks-on-back", A6 | {"score": True, "from_back": True}),
+    ("marks-on-back", A6 | {"motif": "numbers,dot", "from_back": True}),
+    ("beyond-reach", PUZZLE | {"edge": 18, "stock": "A3", "crop_marks": True} | GLOWFORGE),
+    ("radius-closes-necks", A6 | {"lattice": 4, "round": 3}),
+    ("radius-closes-necks", A6 | {"lattice": 4, "round": 3, "specter": True}),
+    ("no-whole-tile", {"clip": "80x80", "pieces": 1, "edge": 21.26, "curve": "jigsaw"}),
+    ("no-whole-tile", {"clip": "600x400", "pieces": 5, "tiling": "hat", "tile_width": 700}),
     ("beyond-reach", {"clip": "600x300", "edge": 18, "machine": "glowforge"}),
     ("print-reaches-edge", PUZZLE | {"fit": "A4-landscape", "crop_marks": True}),
     ("print-reaches-edge", {"picture": PICTURE, "clip": "letter", "edge": 25}),

@@ -81,4 +81,4 @@ def test_a_sheet_that_holds_no_tile(job):
 
 def test_no_smaller_tile_is_advised_that_the_joint_would_break():
     found = message({"clip": "30x30", "pieces": 3, "edge": 20, "grout": 4}, "no-whole-tile")
-    assert not found.remedies and "larger --clip" in str(found)
+    assert [set(each.changes) for each in found.remedies] == [{"clip"}]

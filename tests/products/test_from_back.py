@@ -36,7 +36,8 @@ def test_turned_over_it_is_the_front_outline_and_all(make, extra):
     (front, report), (back, other) = (
         make(clip="room.svg", from_back=each, **extra) for each in (False, True)
     )
-    assert replace(other, files=report.files) == report
+    assert len(other.warnings) - len(report.warnings) == ("motif" in extra)
+    assert replace(other, files=report.files, warnings=report.warnings) == report
     lines, wanted = turned_over(read(back), (report.stock_mm or report.page_mm)[0]), read(front)
     assert [line.layer for line in lines] == [line.layer for line in wanted]
     assert abs(checker.segments(lines) - checker.segments(wanted)).max() < 1e-3

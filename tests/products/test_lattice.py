@@ -88,6 +88,15 @@ def test_bars_that_close_whole_tiles_are_refused_with_the_widest_that_work(make)
     assert message({"clip": "A4", "lattice": widest + 1}, "bars-too-wide")
 
 
+@pytest.mark.parametrize(("curve", "radius"), [("straight", 3), ("bump", 3), ("jigsaw", 2)])
+def test_a_radius_that_cannot_pass_a_holes_neck_leaves_no_cusps(make, curve, radius):
+    path, _ = make(clip="150x120", lattice=4, curve=curve, round=radius)
+    for hole in read(path)[:-1]:
+        steps = np.diff(hole.points @ [1, 1j])
+        steps = steps[abs(steps) > 0.02]
+        assert abs(np.angle(steps / np.roll(steps, 1), deg=True)).max() < 40
+
+
 def test_a_sheet_that_is_all_rim_is_refused():
     assert message({"clip": "200x7", "lattice": 4}, "lattice-without-holes")
 

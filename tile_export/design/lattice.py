@@ -19,7 +19,7 @@ from ..shape.border import CROSSING, INSIDE, Border
 from ..shape.placed_tiles import PlacedTiles
 from ..shape.tile import TileShape
 from .grout import whole_areas
-from .rounding import kept_apart, rounded, rounded_within
+from .rounding import kept_apart, parted_at_necks, rounded, rounded_within
 from .tile_selection import area_under
 from .tray_tiles import with_spokes
 
@@ -43,6 +43,8 @@ class Bars:
         return np.asarray(paths[~shapely.is_empty(shapely.buffer(paths, -least / 2, quad_segs=2))])
 
     def _as_cut(self, holes: Geometries) -> Geometries:
+        if self.radius:
+            holes = parted_at_necks(parts(holes, 2), self.radius, self.tolerance)
         paths = self._worth_cutting(offset(holes, -self.kerf / 2) if self.kerf else holes)
         # Where two bars meet across a tile's neck, less than a bar may lie between its halves.
         apart, radius = self.width + self.kerf, max(self.radius - self.kerf / 2, 0)
@@ -60,6 +62,11 @@ class Bars:
 
     def leave_holes(self, shape: TileShape) -> bool:
         return all(map(len, self.whole_holes(shape)))
+
+    def radius_passes_necks(self, shape: TileShape) -> bool:
+        openings = self._openings(shape)
+        holes = parts(rounded(openings, self.radius, self.tolerance), 2)
+        return len(parted_at_necks(holes, self.radius, self.tolerance)) <= len(parts(openings, 2))
 
     def _holes_of(self, tiles: PlacedTiles) -> Geometries:
         return to_polygons(tiles.copies(list(map(from_polygons, self.whole_holes(tiles.shape)))))

@@ -38,6 +38,17 @@ def rounded(areas: Geometries, radius: float, tolerance: float) -> Geometries:
     return _opened(_closed(areas, radius, tolerance), radius, tolerance) if radius else areas
 
 
+def parted_at_necks(polygons: Geometries, radius: float, tolerance: float) -> Geometries:
+    """Rounded polygons, with each lobe apart where a circle of that radius cannot pass between.
+
+    Such a neck has a sharp cusp on each side. The lobes may overlap.
+    """
+    cores = _buffered(polygons, (-0.98 * radius,), tolerance)
+    necked = shapely.get_num_geometries(cores) > 1
+    lobes = _buffered(parts(cores[necked], 2), (0.98 * radius,), tolerance)
+    return np.asarray(np.r_[polygons[~necked], lobes])
+
+
 def _relief(fillet: Geometry, closed: Geometry, radius: float) -> Geometry:
     """A dogbone: the slot that a round bit makes in order to reach into a fillet's corner."""
     corners = np.asarray(shapely.points(shapely.get_coordinates(fillet)))

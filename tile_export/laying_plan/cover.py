@@ -205,7 +205,9 @@ def _facts(floor: LaidFloor) -> list[str]:
             "for each place take one whose grain then runs the right way."
         )
     if floor.from_back:
-        facts.append("The sheets are cut from behind, so any numbers are on the back.")
+        facts.append(
+            "The sheets are cut from behind, so any numbers or other marks are on the back."
+        )
     if pieces.numbers.any() and not floor.marked:
         sign = "its shape" if pieces.alike else "its part of the picture"
         facts.append(f"The pieces bear no numbers: find each on its sheet by {sign}.")

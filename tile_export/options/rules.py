@@ -162,8 +162,9 @@ RULES = [
          lambda job: job.is_photo_puzzle and (job.has_solids or not job.has_drawing),
          "makes a print to go with flat cuts, and this {--format} has none.",
          (use(format="svg"), use(color=MOSAIC, colors=4))),
-    *_excludes("score", "lattice pieces grout stock tabs color min_piece min_width outline bleed",
+    *_excludes("score", "lattice pieces grout stock tabs color min_piece min_width outline",
                "that makes one piece, with the pattern marked on it"),
+    *_unless_puzzle(_excludes("score", "bleed", "the pattern is marked on the piece alone")),
     *_excludes("lattice", "grout stock tabs color min_piece min_width outline bleed motif picture "
                "magnet", "that keeps the bars between the tiles, and no tile"),
     Rule("kerf", ("pieces", "grout", "stock", "lattice"),

@@ -3,13 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from ..design.design import Design
 from ..design.lattice import Bars
 from ..design.layout import Layout
 from ..design.partition import PieceRules
-from ..diagnostics import Diagnostic, Dimensions, Length, NoRoomError, diagnostic, plain, use
+from ..diagnostics import Diagnostic, Length, NoRoomError, diagnostic, plain, use
 from ..geometry.drawing import Pen
 from ..options.job import Job
 from ..products.cookie_cutters import LIP_WIDTH, CookieCutters, LippedRings
@@ -54,6 +52,21 @@ def _thin_bars(job: Job, layout: Layout, bars: Bars) -> Iterator[Diagnostic]:
         )
 
 
+def _closed_necks(job: Job, layout: Layout, bars: Bars) -> Iterator[Diagnostic]:
+    def passes(radius: float) -> bool:
+        return replace(bars, radius=radius).radius_passes_necks(layout.shape)
+
+    if bars.radius and not passes(bars.radius):
+        most = widest(passes, bars.radius, layout.shape.edge / 25) or 0
+        yield diagnostic(
+            "radius-closes-necks",
+            "round",
+            "A {--round} of {radius} closes the necks of the holes, so they lose the tile's shape.",
+            use(round=Length(plain(most * (0.8 if job.tiles else 1)))),
+            radius=Length(bars.radius),
+        )
+
+
 def _bars(job: Job, layout: Layout) -> Bars:
     return Bars(job.lattice, job.round, job.kerf, layout.tolerance)
 
@@ -61,9 +74,7 @@ def _bars(job: Job, layout: Layout) -> Bars:
 def _loose(job: Job, design: Design, growth: float, every_shape: bool) -> Loose:
     """Loose tiles that are wider by `growth`, and so take up the same room as their rings."""
     layout = design.layout
-    assert layout.clip, "--pieces needs --clip"
-    sheet = loose_sheet(job, layout.paper.page, layout.clip.region)
-    rules = PieceRules(layout.tolerance)
+    sheet, rules = loose_sheet(job, layout, growth), PieceRules(layout.tolerance)
     return Loose(design, rules, growth, *sheet, job.piece_count, job.gap, job.grain, every_shape)
 
 
@@ -71,7 +82,7 @@ def plan_webs(job: Job, design: Design, warnings: list[Diagnostic]) -> Webs:
     layout = design.layout
     bars, rules = _bars(job, layout), PieceRules(layout.tolerance)
     _check_holes(job, layout, bars)
-    warnings += _thin_bars(job, layout, bars)
+    warnings += [*_thin_bars(job, layout, bars), *_closed_necks(job, layout, bars)]
     if not job.pieces:
         return Webs(design, rules, job.kerf, bars)
     return Rings(design, rules, job.kerf, bars, _loose(job, design, bars.width + bars.kerf, False))
@@ -84,14 +95,11 @@ def _check_bed(cutters: Loose) -> None:
     except NoRoomError as refusal:
         if refusal.diagnostic.code != "no-whole-tile":
             raise
-        layout = cutters.design.layout
-        tile = max(np.hypot(*np.ptp(each.bounds(), axis=0)) for each in layout.shape.wholes)
-        side = plain(tile + 2 * (cutters.kerf + cutters.gap + layout.paper.margin), up=True)
         raise NoRoomError(
             "no-room-for-cutter",
             "clip",
             "A cutter, with its lip of {lip}, does not fit on a bed of this size.",
-            use(clip=Dimensions(side * len(layout.shape.names), side)),
+            *cutters.larger,
             lip=Length(LIP_WIDTH),
         ) from None
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from .. import limits
 from ..design.layout import Layout
-from ..diagnostics import Diagnostic, Refusal, diagnostic, use
+from ..diagnostics import Diagnostic, Refusal, diagnostic, leave_out, use
 from ..geometry.drawing import Pen
 from ..motifs.motifs import Motifs
 from ..options import quoting
@@ -82,10 +82,22 @@ def _marks_like_cuts(job: Job, style: PageStyle) -> Iterator[Diagnostic]:
         yield diagnostic("marks-like-cuts", "motif_stroke", text, use(motif_stroke=other))
 
 
+def _marks_on_back(job: Job) -> Iterator[Diagnostic]:
+    """Numbers are meant to be out of sight, and any other mark to be seen."""
+    if job.from_back and not job.filled and (job.score or set(job.motif or ()) - {"numbers"}):
+        yield diagnostic(
+            "marks-on-back",
+            "from_back",
+            "With {--from-back} the good side lies face down, so the marks will be on the back."
+            + " Lay the pieces with their dots down." * ("dot" in (job.motif or ())),
+            leave_out("from_back"),
+        )
+
+
 def plan_motifs(
     job: Job, layout: Layout, style: PageStyle, warnings: list[Diagnostic]
 ) -> Motifs | None:
-    warnings += _marks_like_cuts(job, style)
+    warnings += [*_marks_like_cuts(job, style), *_marks_on_back(job)]
     if not job.motif:
         return None
     from ..motifs.arcs import fit_the_tile

@@ -90,7 +90,7 @@ class Products:
         if job.pieces and layout.clip:
             from ..products.loose import Loose
 
-            sheet = loose_sheet(job, layout.paper.page, layout.clip.region)
+            sheet = loose_sheet(job, layout, job.kerf)
             return Loose(
                 self.design, self.rules, job.kerf, *sheet, job.piece_count, job.gap, job.grain
             )

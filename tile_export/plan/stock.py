@@ -2,12 +2,14 @@
 
 import shapely
 
+from ..design.layout import Layout
+from ..diagnostics import Dimensions, Remedy, plain, use
 from ..geometry.plane import Size
 from ..geometry.polygons import Geometry, moved
 from ..nesting.stock import Stock
 from ..options.job import Job
 from ..options.machines import machine
-from ..printing.marks import CROP_ROOM, TARGET_ROOM
+from ..printing.marks import CROP_ROOM, TARGET_ROOM, UNPRINTED
 
 
 def reach_of(job: Job) -> Size | None:
@@ -23,7 +25,8 @@ def stock_of(job: Job) -> Stock | None:
         margin = max(margin, CROP_ROOM if job.given("stock_margin") else TARGET_ROOM)
     (width, height), turned, usable = job.stock, False, job.stock
     if reach := reach_of(job):
-        across, deep = (side + 2 * margin for side in reach)
+        # Targets lie in the margin, and have to be within reach too.
+        across, deep = (side + 2 * (UNPRINTED if job.crop_marks else margin) for side in reach)
         turned = min(height, across) * min(width, deep) > min(width, across) * min(height, deep)
         width, height = (height, width) if turned else (width, height)
         usable = min(width, across), min(height, deep)
@@ -48,11 +51,27 @@ def _within(room: Geometry, reach: Size) -> Geometry:
     return room & shapely.box(left, top - reach[1], left + reach[0], top)
 
 
-def loose_sheet(job: Job, page: Size, room: Geometry) -> tuple[Size, Geometry, bool]:
-    """The page for loose tiles, the part of it to use, and whether the sheet has been turned."""
+def _larger_sheet(job: Job, layout: Layout, growth: float) -> tuple[Remedy, ...]:
+    """A sheet with room for a tile of each shape in any turn, if the machine reaches all of it."""
+    side = plain(layout.shape.width + 2 * (growth + job.gap + layout.paper.margin), up=True)
+    size, reach = (side * len(layout.shape.names), side), reach_of(job)
+    if reach and (size[0] > reach[0] or size[1] > reach[1]):
+        return ()
+    return (use(clip=Dimensions(*size)),)
+
+
+def loose_sheet(
+    job: Job, layout: Layout, growth: float
+) -> tuple[Size, Geometry, bool, tuple[Remedy, ...]]:
+    """The page for loose tiles that are wider by `growth`, and the part of it to use.
+
+    Then whether the sheet has been turned, and a larger one to offer if no tile fits.
+    """
+    assert layout.clip, "--pieces needs --clip"
+    page, room, larger = layout.paper.page, layout.clip.region, _larger_sheet(job, layout, growth)
     if not (reach := reach_of(job)):
-        return page, room, False
+        return page, room, False, larger
     upright, turned = _within(room, reach), _within(moved(room, 1j, page[1]), reach)
     if turned.area > upright.area * (1 + 1e-6):
-        return (page[1], page[0]), turned, True
-    return page, upright, False
+        return (page[1], page[0]), turned, True, larger
+    return page, upright, False, larger

@@ -151,7 +151,8 @@ def _reach(job: Job, layout: Layout) -> Reach | None:
         return None
     can_nest = (
         job.border != "tray"
-        and not (job.stock or job.pieces)
+        and not job.pieces
+        and (job.crop_marks or not job.stock)
         and 3 * layout.shape.width < min(size)
     )
     return Reach(machine(job.machine).title, size, (use(stock=Dimensions(*size)),) * can_nest)

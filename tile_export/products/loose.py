@@ -12,7 +12,7 @@ from .. import limits, progress
 from ..design.cut_outlines import CutOutlines
 from ..design.piece_set import PieceSet, Placements, loose_set
 from ..design.tile_selection import tiles_that_fit
-from ..diagnostics import Diagnostic, NoRoomError, plain, use
+from ..diagnostics import Diagnostic, NoRoomError, Remedy, plain, use
 from ..geometry.plane import Size
 from ..geometry.polygons import Geometry, area_of
 from ..nesting.container import Container
@@ -38,6 +38,8 @@ class Loose(Arrangement):
     size: Size
     room: Geometry
     is_turned: bool
+    #: The remedy of a larger sheet, if there is one.
+    larger: tuple[Remedy, ...]
     #: None fills one sheet.
     count: int | None
     gap: float
@@ -120,9 +122,8 @@ class Loose(Arrangement):
         smaller = tiles_that_fit(layout, self.room)
         edge = layout.shape.edge * (smaller.scale or 1)
         # Smaller tiles might not survive the joint or the beam.
-        if max(self.rules.grout, self.kerf) > edge / (20 if layout.shape.curved else 5):
-            return NoRoomError("no-whole-tile", "edge", text + " It needs a larger {--clip}.")
-        return NoRoomError("no-whole-tile", "edge", text, smaller)
+        survive = max(self.rules.grout, self.kerf) <= edge / (20 if layout.shape.curved else 5)
+        return NoRoomError("no-whole-tile", "edge", text, *self.larger, *[smaller] * survive)
 
     @cached_property
     def _repeats(self) -> list[Repeat]:

@@ -44,8 +44,7 @@ def measure(pages: Iterable[Page], tolerance: float) -> Cuts:
 
 
 def extent(page: Page) -> Size:
-    """The width and the height that the head has to cover."""
-    layers = (layer for layer in page.layers if layer.name != MARKS)
-    corners = np.concatenate([each.bounds() for layer in layers for each in layer.batches()])
+    """The width and the height that the machine has to reach, with any targets to line up by."""
+    corners = np.concatenate([each.bounds() for layer in page.layers for each in layer.batches()])
     width, height = np.ptp(corners, axis=0).tolist()
     return width, height
