@@ -264,6 +264,11 @@ def test_the_steps_print_as_one_sheet_with_the_design(visit):
         assert "Download" not in text and len(list(sheet.get_objects())) > 50
 
 
+def test_a_photo_puzzles_sheet_has_its_photo(visit):
+    (sheet,) = pypdfium2.PdfDocument(visit("template=photo-puzzle&tiles=none&edge=30").pdf())
+    assert any(isinstance(each, pypdfium2.PdfImage) for each in sheet.get_objects())
+
+
 def test_thumbnails_leave_the_connections_to_the_edits(visit, server):
     page, held = visit("n=0").context.new_page(), []
     page.route("**/pictures/*", lambda route: held.append(route))

@@ -30,13 +30,23 @@ function fillHandout() {
   );
 }
 
-$("#print").addEventListener("click", async () => {
+async function printSteps() {
   if (state.view) showView(0);
-  // If the job is refused, the picture says why.
-  await completed().then(() => print(), () => {});
-});
-addEventListener("beforeprint", fillHandout);
-addEventListener("afterprint", () => handout.replaceChildren());
+  await completed();
+  fillHandout();
+  // Firefox does not wait for the photo.
+  await Promise.allSettled($$("image", handout).map(async (image) => image.decode()));
+  await new Promise(requestAnimationFrame);
+  print();
+}
+
+const clearHandout = () => handout.replaceChildren();
+
+// If the job is refused, the picture says why.
+$("#print").addEventListener("click", () => printSteps().catch(() => {}));
+addEventListener("beforeprint", () => handout.children.length || fillHandout());
+addEventListener("afterprint", clearHandout);
+on("edited", clearHandout);
 on("reported", (update) => {
   steps = update.steps ?? [];
   show();
