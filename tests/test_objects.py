@@ -248,6 +248,25 @@ def test_a_scored_photo_coaster_is_cut_to_size_from_a_print_with_bleed():
     assert len(report.files) == 2 and report.pieces == 1
 
 
+def test_a_puzzle_in_inches_is_split_over_letter_or_made_smaller():
+    job = {"picture": PICTURE, "clip": "8x10in", "edge": 25, "bleed": 3, "crop_marks": True}
+    smaller, split, _ = message(job, "print-outgrows-paper").remedies
+    assert (smaller.texts, split.texts) == ({"clip": "180x225mm"}, {"pages": "letter"})
+
+
+def test_a_scored_photo_is_not_hidden_in_the_picture_of_the_object():
+    run = Run(Request.read(None, {"picture": PICTURE, "clip": "circle:95", "score": True}))
+    page = run.views()[0].as_object()
+    assert page.photos and not any(mark.pen.fill for each in page.layers for mark in each.marks)
+
+
+def test_the_steps_say_that_the_kerf_is_allowed_for():
+    def steps(**more):
+        return {each.code for each in Run(Request.read(None, {"clip": "A6", **more})).steps}
+
+    assert steps(pieces=1, kerf=0.2) - steps(pieces=1) == {"cut-on-lines"}
+
+
 def test_a_few_loose_tiles_on_a_large_sheet_are_not_counted_as_a_full_one():
     assert render(clip="2440x1220", pieces=10, tile_width=8, motif="dot").report.pieces == 10
 

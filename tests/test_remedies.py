@@ -100,6 +100,10 @@ CASES = [
     ("print-reaches-edge", PUZZLE | {"fit": "A4-landscape", "crop_marks": True}),
     ("print-reaches-edge", {"picture": PICTURE, "clip": "letter", "edge": 25}),
     ("print-outgrows-paper", PUZZLE | {"crop_marks": True}),
+    (
+        "print-outgrows-paper",
+        {"picture": PICTURE, "clip": "8x10in", "bleed": 3, "crop_marks": True},
+    ),
     ("print-outgrows-paper", PUZZLE | {"bleed": 6}),
     pytest.param(
         "arcs-do-not-fit", {"n": 0, "curve": "wave", "depth": 0.57, "motif": "arcs"}, marks=slow

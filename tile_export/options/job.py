@@ -169,7 +169,8 @@ class Job(ParsedOptions):
         "Make the lines of one colour one SVG element, for software that reorders elements.")
     thickness = Option("Output", length(0.05, 10_000), "The height of solids. Default {}.", "3mm")
     magnet = optional("Output", replace(SIZE, metavar="DxH"),
-        "In solids, a round pocket of this diameter and depth under each piece: 6x2mm.")
+        "In solids, a round pocket of this diameter and depth under each piece. For a 6 mm "
+        "magnet, give 6.2x2mm.")
 
     dry_run = switch("Job", "Report, and write nothing.")
     json = switch("Job", "Print the report as JSON on standard output.")

@@ -7,7 +7,7 @@ from ..options.job import Job
 from .advice import colour_advice
 from .products import Products
 
-_BLEED = 3.0
+_BLEED, _MAGNET_PLAY = 3.0, 0.2
 
 
 def _step(code: str, text: str) -> Diagnostic:
@@ -30,8 +30,8 @@ def _photo(job: Job) -> Iterator[Diagnostic]:
     yield diagnostic(
         "line-up-by-corner",
         "crop_marks",
-        "Line the cuts up with the print by its corners, and trace the frame to check. Bleed hides "
-        "a small slip, and two targets make lining up exact.",
+        "Line the cuts up with the print's edge, and check it by running the head round the "
+        "outline with the beam off. Bleed hides a small slip, and two targets make it exact.",
         use(bleed=Length(job.bleed or _BLEED), crop_marks=True),
     )
 
@@ -61,8 +61,14 @@ def _solids(job: Job, products: Products) -> Iterator[Diagnostic]:
         text = "Switch on elephant foot compensation, or the first layer fuses the pieces."
         yield _step("elephant-foot", text)
     if job.magnet:
-        text = "Glue a magnet of {size} into each pocket, all with the same pole outwards."
-        yield diagnostic("magnets", "magnet", text, size=Dimensions(*job.magnet))
+        yield diagnostic(
+            "magnets",
+            "magnet",
+            "The pockets are {size}, and print a little small, so they suit magnets that are about "
+            "{play} narrower. Glue those in, all with the same pole outwards.",
+            size=Dimensions(*job.magnet),
+            play=Length(_MAGNET_PLAY),
+        )
 
 
 def _cutting(job: Job, products: Products, advice: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
@@ -74,6 +80,9 @@ def _cutting(job: Job, products: Products, advice: Sequence[Diagnostic]) -> Iter
     yield from (each for each in advice if each.code != "targets")
     if not job.machine:
         yield from colour_advice(job, products.design.layout, products.style)
+    if job.kerf:
+        text = "The lines allow for a kerf of {kerf}, so cut on them, with no offset of your own."
+        yield diagnostic("cut-on-lines", "kerf", text, kerf=Length(job.kerf))
     if job.tabs:
         yield _step("break-tabs", "Lift the sheet out in one, and press the pieces free.")
     if job.lattice:

@@ -12,7 +12,6 @@ from ..design.design import Design
 from ..design.layout import Layout
 from ..design.palettes import materials_of
 from ..diagnostics import (
-    Change,
     Diagnostic,
     Dimensions,
     Length,
@@ -35,6 +34,7 @@ from .picture import SourcePicture, plan_mosaic
 from .stock import reach_of, stock_of
 
 _SHOWN_CLUSTERS = 40
+_HOME_PAPERS = ("A4", "letter")
 # Neither cuts nor motifs have this colour, so a cutter's program keeps the targets apart.
 _TARGETS = "#00c000"
 
@@ -111,39 +111,41 @@ def print_warnings(job: Job, layout: Layout) -> Iterator[Diagnostic]:
 
     def fitting(size: Iterable[float]) -> list[str]:
         sides = np.sort(list(size)) - 1e-6
-        return [name for name in ("A4", "letter") if (sides <= PAPERS[name.lower()]).all()]
+        return [name for name in _HOME_PAPERS if (sides <= PAPERS[name.lower()]).all()]
 
-    size = layout.paper.size
-    if not (papers := fitting(size)):
-        return
-    bare = np.add(size, 2 * UNPRINTED)
+    size = np.array(layout.paper.size)
+    bare = size + 2 * UNPRINTED
     # Marks have to be printed. Their outer ends lie 1 mm inside the page.
-    needed = np.add(layout.paper.page, 2 * (UNPRINTED - 1) * job.crop_marks)
+    needed = np.maximum(bare, np.add(layout.paper.page, 2 * (UNPRINTED - 1) * job.crop_marks))
+    papers = fitting(bare) or fitting(size)[:1]
+    if not (paper := next((name for name in papers if name not in fitting(needed)), None)):
+        return
+    # With marks or bleed it has to suit both papers, or it would go on to outgrow the other.
+    suited = _HOME_PAPERS if job.crop_marks or job.bleed else [paper]
+    room = np.min([PAPERS[name.lower()] for name in suited], axis=0) - (needed - size)[0]
+    smaller = Dimensions(*np.floor(size * min(room / np.sort(size)) + 1e-6).tolist())
+    sized_by = "fit" if job.fit else "clip" if isinstance(job.clip, tuple) else None
+    remedies = [Remedy({sized_by: smaller})] if sized_by and min(room) > 50 else []
+    remedies.append(use(pages=paper))
     if not fitting(bare):
-        width, height = np.subtract(PAPERS[papers[0].lower()], 2 * UNPRINTED).tolist()
-        within = Dimensions(width, height) if size[0] <= size[1] else Dimensions(height, width)
-        sized_by = "fit" if job.fit else "clip" if isinstance(job.clip, tuple) else None
-        plain_print: dict[str, Change] = {"crop_marks": None, "bleed": None}
         yield diagnostic(
             "print-reaches-edge",
             "picture",
-            f"On {papers[0]} the print reaches into the {{border}} that a home printer leaves "
-            "bare. Print it on larger paper, and do not let the printer shrink it.",
-            *[Remedy({sized_by: within, **plain_print})] if sized_by else [],
-            use(pages=papers[0]),
+            f"On {paper} the print reaches into the {{border}} that a home printer leaves bare. "
+            "Print it on larger paper, and do not let the printer shrink it.",
+            *remedies,
             border=Length(UNPRINTED),
         )
-    elif outgrown := [name for name in papers if name not in fitting(needed)]:
-        added = "its marks" if job.crop_marks else "its bleed"
-        yield diagnostic(
-            "print-outgrows-paper",
-            "crop_marks" if job.crop_marks else "bleed",
-            f"The puzzle fits {outgrown[0]}, but with {added} the print needs paper of {{size}}. "
-            "Do not let the printer shrink it.",
-            use(pages=outgrown[0]),
-            leave_out("crop_marks", "bleed"),
-            size=Dimensions(*needed.tolist()),
-        )
+        return
+    yield diagnostic(
+        "print-outgrows-paper",
+        "crop_marks" if job.crop_marks else "bleed",
+        f"The puzzle fits {paper}, but with its {'marks' if job.crop_marks else 'bleed'} the print "
+        "needs paper of {size}. Do not let the printer shrink it.",
+        *remedies,
+        leave_out("crop_marks", "bleed"),
+        size=Dimensions(*needed.tolist()),
+    )
 
 
 def _reach(job: Job, layout: Layout) -> Reach | None:

@@ -76,7 +76,8 @@ class Scored(TouchingTiles):
 
     def object_layers(self, number: int) -> list[Layer]:
         layout = self.design.layout
-        return [material(self._parts, layout), *(scores(each, layout) for each in self._marks)]
+        board = material(self._parts, layout, filled=not self.style.picture)
+        return [board, *(scores(each, layout) for each in self._marks)]
 
     def counts(self) -> tuple[int, Ints]:
         return len(self._parts), np.zeros(len(self.design.layout.shape.names), np.intp)
