@@ -201,7 +201,8 @@ def test_a_portrait_in_four_veneers_from_a4_sheets(user):
     user.type("Size", "60 x 80 cm")
     mosaic = {"picture": portrait(), "color": "picture", "palette": user.setting("palette")}
     look = {"tile_width": 20, "curve": "straight", "stretch_tones": True, "format": "svg"}
-    report = user.download(clip="600x800", stock="A4", **mosaic, **look)
+    numbered = {"motif": "numbers", "from_back": True, "min_piece": 0.3}
+    report = user.download(clip="600x800", stock="A4", **mosaic, **look, **numbered)
     assert report.pieces > 3000 and len(report.colors) == 4 and report.warnings == ()
     assert min(use.whole for use in report.colors.values()) > 10
 

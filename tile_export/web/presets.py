@@ -101,9 +101,12 @@ PRESETS = {
         with_photo="color=picture&tile-width=12&stroke=none",
         without="machine",
         scale="wall",
-        variants={"Printed": "stock=&palette=&stretch-tones=&format=pdf",
+        variants={"Printed": "stock=&palette=&stretch-tones=&motif=&from-back=&min-piece="
+                             "&format=pdf",
                   "Cut from veneer": f"stock=A4&palette={_VENEERS}&stretch-tones=true"
-                                     "&tile-width=20mm&curve=straight&format=svg"},
+                                     "&tile-width=20mm&curve=straight&format=svg"
+                                     # Hundreds of border pieces need numbers, on their backs.
+                                     "&motif=numbers&from-back=true&min-piece=0.3"},
         variant_keys="stock",
     ),
     "floor": Preset(

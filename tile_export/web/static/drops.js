@@ -42,7 +42,8 @@ function makeInstead(preset, picture) {
 function use(key, { value: uploaded, readings }, undoing = {}) {
   // The command and a saved job know files by their names alone.
   const value = hasNamesake(key, uploaded) ? uploaded.replace(/(\.\w+)?$/, "-2$1") : uploaded;
-  if (lacks(key)) switchPreset("puzzle");
+  const switched = lacks(key) ? " What you were making cannot use it, so this is a puzzle." : "";
+  if (switched) switchPreset("puzzle");
   const before = { ...blank(key), ...pick(...Object.keys(blank(key))) };
   if (key === "clip") expectNew();
   if (key === "picture") prefer("photo");
@@ -53,7 +54,7 @@ function use(key, { value: uploaded, readings }, undoing = {}) {
     const printed = ["puzzle", "panel"].includes(state.preset);
     offers.push(button(printed ? "Make a mosaic instead" : "Make a photo puzzle instead", () => makeInstead(printed ? "poster" : "puzzle", value)));
   }
-  say(`${withoutIds(value)} is now ${AS[key]}.`, "quiet", ...offers);
+  say(`${withoutIds(value)} is now ${AS[key]}.${switched}`, "quiet", ...offers);
 }
 
 /** A job file or a link may name a file that the page lacks. Its other settings are then meant. */
