@@ -221,7 +221,7 @@ def test_a_strip_that_the_next_map_shows_has_no_map_of_its_own():
 @pytest.mark.slow
 def test_the_maps_show_all_of_the_good_side_to_scale_and_say_where_they_overlap():
     plan, pieces, room = planned(ROOMS["L"], from_back=True, motif="numbers")
-    assert "any numbers are on the back" in plan.front and "bear no numbers" not in plan.front
+    assert "marks are on the back" in plan.front and "bear no numbers" not in plan.front
     start, frames, dashes, shown = plan.start(room), [], [], []
     for page in plan.maps:
         to_floor, text = plan.to_floor(page, start), plan.texts[page]
