@@ -89,6 +89,7 @@ CASES = [
     ("machine-overruled", A6 | {"machine": "hairline", "stroke_width": 0.3}),
     ("marks-like-cuts", A6 | {"motif": "dot", "stroke": "blue"}),
     ("marks-like-cuts", A6 | {"score": True, "motif_stroke": "red"}),
+    ("fragile-rim", {"clip": "A5", "border": "tray", "margin": 2, "grout": 0.4, "min_width": 2}),
     ("marks-on-back", A6 | {"score": True, "from_back": True}),
     ("marks-on-back", A6 | {"motif": "numbers,dot", "from_back": True}),
     ("beyond-reach", PUZZLE | {"edge": 18, "stock": "A3", "crop_marks": True} | GLOWFORGE),
@@ -214,6 +215,16 @@ def test_tiles_that_the_bars_would_close_up_are_not_offered():
     assert not message(
         {"clip": "55x55", "border": "whole", "lattice": 16}, "no-whole-tile"
     ).remedies
+
+
+def test_no_least_width_is_offered_that_the_tiles_own_necks_would_overrule():
+    job = {"clip": "A6", "edge": 8.4, "curve": "path:M0 0L.4 .1L.6 -.1L1 0", "depth": 0.5}
+    assert not message(job | {"grout": 0.4}, "beam-breaks-pieces").remedies
+
+
+def test_a_mosaic_in_true_colour_is_offered_no_stock():
+    job = A6 | {"picture": PICTURE, "color": "picture", "machine": "xtool"}
+    assert [set(each.changes) for each in message(job, "lines-cut-twice").remedies] == [{"color"}]
 
 
 def test_a_key_of_a_template_is_switched_off_rather_than_left_out():

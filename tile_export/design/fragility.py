@@ -7,6 +7,7 @@ import shapely
 
 from ..diagnostics import Diagnostic, Length, Position, diagnostic, use
 from ..geometry.polygons import Geometries, Geometry
+from ..shape.necks import own_neck
 from .design import Design
 from .partition import PieceRules
 
@@ -37,12 +38,15 @@ def fragile_pieces(design: Design, rules: PieceRules) -> Iterator[Diagnostic]:
         left = shapely.buffer(trimmed, -rules.beam / 2)
         lost = trimmed[np.asarray(shapely.is_empty(left) | (shapely.get_num_geometries(left) > 1))]
         if len(lost):
+            # The least width is held below the whole tiles' own necks, so it may not help.
+            wholes, edge = every.forms[: len(every.tiles)], design.layout.shape.edge
+            helps = own_neck(wholes, edge, 2 * rules.beam) is None
             yield diagnostic(
                 "beam-breaks-pieces",
                 "min_width",
                 "A beam that is {beam} wide will part or burn away {count} of the pieces."
                 + FIRST_AT,
-                use(min_width=Length(1)),
+                *[use(min_width=Length(1))] * helps,
                 beam=Length(rules.beam),
                 count=len(lost),
                 first=first_of(lost),

@@ -74,7 +74,8 @@ def machine_advice(
 
 
 def _fills(job: Job, layout: Layout) -> Iterator[Diagnostic]:
-    by_material = use(stock=Dimensions(*layout.paper.size))
+    # A mosaic in true colour has no materials to give sheets to.
+    by_material = [use(stock=Dimensions(*layout.paper.size))] * (not job.is_true_colour)
     if job.color and not job.separate and ("dxf" in job.formats or job.machine):
         yield diagnostic(
             "lines-cut-twice",
@@ -83,7 +84,7 @@ def _fills(job: Job, layout: Layout) -> Iterator[Diagnostic]:
             "would be cut twice. Line work has each once, and {--stock} gives each colour its own "
             "sheets.",
             leave_out("color"),
-            by_material,
+            *by_material,
         )
     elif job.filled and job.machine:
         yield diagnostic(
@@ -92,7 +93,7 @@ def _fills(job: Job, layout: Layout) -> Iterator[Diagnostic]:
             "With {--color} the pieces are filled, and a cutter's program may engrave the fills. "
             "{--stock} gives each colour its own sheets of plain outlines.",
             leave_out("color"),
-            by_material,
+            *by_material,
         )
 
 

@@ -114,7 +114,8 @@ def piece_warnings(job: Job, layout: Layout, grout: float) -> Iterator[Diagnosti
     wanted, beam = _wanted_width(job), _beam(job)
     yield from weak_tiles(job, layout, grout, beam, wanted)
     yield from colliding_corners(job, layout, grout)
-    if job.border == "tray" and layout.paper.margin < (least := wanted + beam + grout / 2):
+    least = round(wanted + beam + grout / 2, 6)
+    if job.border == "tray" and layout.paper.margin < least:
         text = "The tray's rim may be under {width} wide."
         wider = [use(margin=Length(plain(least, up=True)))]
         wider *= has_room_for(job, layout, 0.8 * layout.shape.width + least)
