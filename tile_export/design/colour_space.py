@@ -2,12 +2,9 @@
 
 import numpy as np
 
-from ..geometry.colour import SHIFTS, unpacked
+from ..geometry.colour import LINEAR, SHIFTS, unpacked
 from ..geometry.plane import Floats, Ints
 
-_CODES = np.arange(256) / 255
-#: The light of each of sRGB's 256 steps.
-LINEAR = np.where(_CODES <= 0.04045, _CODES / 12.92, ((_CODES + 0.055) / 1.055) ** 2.4)
 _BETWEEN = (LINEAR[:-1] + LINEAR[1:]) / 2
 
 # Björn Ottosson's two matrices.

@@ -2,11 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-import shapely
-
 from ..diagnostics import Diagnostic
 from ..geometry.plane import Box, Floats, Size
-from ..geometry.polygons import Geometry, parts
+from ..geometry.polygons import Geometry
 from ..shape.tile import TileShape
 from ..tiling.window import Window
 
@@ -22,10 +20,6 @@ class Clip:
     border: str
     #: Set if it came from a file whose size is unlikely. See `error_context`.
     unlikely: Diagnostic | None = None
-
-    @property
-    def has_holes(self) -> bool:
-        return bool(shapely.get_num_interior_rings(parts(self.frame, 2)).any())
 
     @property
     def frame(self) -> Geometry:

@@ -8,12 +8,13 @@ import numpy as np
 import shapely
 
 from .. import progress
+from ..geometry.colour import LINEAR
 from ..geometry.plane import Floats, Ints
 from ..geometry.polygons import Geometries, Geometry, to_polygons
 from ..geometry.raster import Raster
 from ..shape.border import CROSSING, Border
 from ..shape.placed_tiles import PlacedTiles
-from .colour_space import LINEAR, from_oklab, light_of, main_colours, nearest, oklab, pack
+from .colour_space import from_oklab, light_of, main_colours, nearest, oklab, pack
 from .colouring import ColourSource, TileColours
 from .dithering import best_mixes, dithered
 from .layout import Layout

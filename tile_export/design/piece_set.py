@@ -40,6 +40,11 @@ class Placements:
     def __len__(self) -> int:
         return len(self.piece)
 
+    @staticmethod
+    def unmoved(count: int) -> "Placements":
+        """So many pieces, each lying as its form does."""
+        return Placements(np.arange(count), np.ones(count, complex), np.zeros(count, complex))
+
     def __getitem__(self, index: Index) -> "Placements":
         return Placements(self.piece[index], self.turn[index], self.at[index])
 
@@ -112,13 +117,13 @@ class PieceSet:
 
 def loose_set(shape: TileShape, kinds: Ints, rules: PieceRules) -> PieceSet:
     """Whole tiles of these kinds, which have no place."""
-    cells, count = whole_areas(shape, rules.tolerance), len(kinds)
+    cells = whole_areas(shape, rules.tolerance)
     forms = rounded(inset_by_grout(cells, rules.grout), rules.radius, rules.tolerance)
     tiles = shape.wholes if forms is cells else list(from_polygons(forms).each())
     members = [
         PlacedTiles(root(turn=each), shape, np.zeros(2)) for each in shape.tiling.rule.unturned
     ]
-    nowhere = Placements(np.arange(count), np.ones(count, complex), np.zeros(count, complex))
+    nowhere = Placements.unmoved(len(kinds))
     return PieceSet(shape, forms, cells, tiles, members, kinds, nowhere, TileColours(0 * kinds))
 
 

@@ -6,6 +6,10 @@ import numpy as np
 
 from .plane import Ints
 
+_CODES = np.arange(256) / 255
+#: The light of each of sRGB's 256 steps.
+LINEAR = np.where(_CODES <= 0.04045, _CODES / 12.92, ((_CODES + 0.055) / 1.055) ** 2.4)
+
 #: Prints on every plate.
 REGISTRATION = "All"
 #: Print-and-cut machines cut a stroke on this plate, and do not print it.

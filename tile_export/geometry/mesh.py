@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from .plane import Floats, Ints, Points
-from .polygons import Geometry, area_of, border_segments, parts
-from .triangulation import MANY_HOLES, count_holes, triangles, triangles_and_border
+from .polygons import Geometry, area_of, border_segments, count_holes, parts
+from .triangulation import MANY_HOLES, triangles, triangles_and_border
 
 # Vertices lie on a grid of this pitch, in mm, and about twice as far apart or more. That is far
 # coarser than a 32-bit float's steps, so that no two become one in a file.

@@ -122,6 +122,11 @@ class Paths:
         ends = np.flatnonzero((self.kinds[1:] == ON) & (self.kinds[:-1] == CONTROL)) + 1
         return ends, self.points[ends[:, None] + np.arange(-3, 1)]
 
+    def segment_ends(self) -> Floats:
+        """The two ends of each segment of paths without curves, shaped (segments, 2, 2)."""
+        pairs = np.stack([self.points[:-1], self.points[1:]], axis=1)
+        return np.asarray(pairs[self.kinds[1:] == ON])
+
     def flattened(self, tolerance: float) -> "Paths":
         """Straight lines that stray from the curves by no more than the tolerance."""
         ends, cubics = self.cubics()

@@ -110,9 +110,11 @@ def without_holes(polygons: Geometries) -> Geometries:
 
 def border_segments(polygons: Geometry | Geometries) -> Floats:
     """The two ends of each segment of the border, which has the polygon on its left."""
-    rings = from_polygons(parts(polygons, 2))
-    pairs = np.stack([rings.points[:-1], rings.points[1:]], axis=1)
-    return np.asarray(pairs[rings.kinds[1:] == ON])
+    return from_polygons(parts(polygons, 2)).segment_ends()
+
+
+def count_holes(area: Geometry) -> int:
+    return int(shapely.get_num_interior_rings(parts(area, 2)).sum())
 
 
 def offset(areas: Geometries, distance: float) -> Geometries:

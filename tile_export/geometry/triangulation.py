@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from .plane import Floats
-from .polygons import Geometries, Geometry, border_segments, from_polygons, parts
+from .polygons import Geometries, Geometry, border_segments, count_holes, from_polygons, parts
 
 # GEOS is loaded already, but is slow to join holes to their outline.
 _MOST_HOLES_FOR_GEOS = 8
@@ -19,19 +19,14 @@ MANY_HOLES = 100
 _NARROWEST_GAP, _FAR = 0.001, 1e9
 
 
-def count_holes(area: Geometry) -> int:
-    return int(shapely.get_num_interior_rings(parts(area, 2)).sum())
-
-
 def triangles(area: Geometry) -> Floats:
     """Triangles between an area's own vertices: anticlockwise, and shaped (triangles, 3, 2)."""
-    polygons = parts(area, 2)
-    if shapely.get_num_interior_rings(polygons).sum() <= _MOST_HOLES_FOR_GEOS:
+    if count_holes(area) <= _MOST_HOLES_FOR_GEOS:
         found = shapely.orient_polygons(parts(shapely.constrained_delaunay_triangles(area), 2))
         return shapely.get_coordinates(found).reshape(-1, 4, 2)[:, :3]
     import manifold3d
 
-    outlines = from_polygons(polygons)
+    outlines = from_polygons(parts(area, 2))
     rings = [outlines.points[start : end - 1] for start, end in pairwise(outlines.offsets.tolist())]
     return np.asarray(np.concatenate(rings)[manifold3d.triangulate(rings)])
 

@@ -51,15 +51,13 @@ def _bends(ring: Geometry, radius: float) -> tuple[Points, Floats, Points]:
     # A chord of an arc is no longer than the radius times twice the turn at either end.
     chords = abs(np.roll(points, -1) - points)
     on_arc = chords <= 2.2 * radius * np.minimum(turns, np.roll(turns, -1))
-    first = int(on_arc.argmin()) + 1
-    order = np.roll(np.arange(len(points)), -first)
-    found = []
-    for run in np.split(order, np.flatnonzero(~on_arc[order])[:-1] + 1):
-        along = np.r_[0, np.cumsum(chords[run[:-1]])]
-        middle, turn = np.interp(along[-1] / 2, along, points[run]), turns[run].sum()
-        found.append((middle, turn, reaching[run[0]] * np.exp(0.5j * turn)))
-    at, angles, directions = np.array(found).T
-    return at, angles.real, directions
+    # Start after a chord that is on no arc, so that no arc runs past the end of the arrays.
+    order = np.roll(np.arange(len(points)), -1 - int(on_arc.argmin()))
+    lasts = np.r_[np.flatnonzero(~on_arc[order][:-1]), len(order) - 1]
+    firsts, along = np.r_[0, lasts[:-1] + 1], np.r_[0, np.cumsum(chords[order][:-1])]
+    middles = np.interp((along[firsts] + along[lasts]) / 2, along, points[order])
+    angles = np.add.reduceat(turns[order], firsts)
+    return np.asarray(middles), angles, reaching[order[firsts]] * np.exp(0.5j * angles)
 
 
 @dataclass(frozen=True)

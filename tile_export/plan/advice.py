@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from ..design.layout import Layout
 from ..diagnostics import Diagnostic, Dimensions, Length, diagnostic, flag, leave_out, use
 from ..geometry.colour import as_hex
+from ..geometry.polygons import count_holes
 from ..options.job import OPTIONS, Job, option_name
 from ..options.machines import machine
 from ..products.flat import PageStyle
@@ -30,7 +31,7 @@ def _cut_colours(job: Job, layout: Layout, style: PageStyle) -> list[str]:
     """The names of the colours that are cut, in their order."""
     if job.color and job.formats == ("dxf",):
         return ["the material's layer"]
-    has_holes = job.lattice or (layout.clip and style.frame_pen and layout.clip.has_holes)
+    has_holes = job.lattice or (layout.clip and style.frame_pen and count_holes(layout.clip.frame))
     between_tiles = None if job.score or job.lattice else style.pen
     pens = [style.hole_pen if has_holes else None, between_tiles, style.frame_pen]
     return list(dict.fromkeys(_colour_name(pen.stroke) for pen in pens if pen and pen.stroke))

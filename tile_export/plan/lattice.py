@@ -13,9 +13,9 @@ from ..options.job import Job
 from ..products.cookie_cutters import LIP_WIDTH, CookieCutters, LippedRings
 from ..products.lattice import Rings, Webs
 from ..products.loose import Loose
-from .piece_rules import ORDINARY_KERF
+from .piece_rules import beam_loss
 from .stock import loose_sheet
-from .tile_checks import larger_tiles, widest
+from .tile_checks import advised_width, larger_tiles, widest
 
 # In mm: a narrower bar is fragile in sheet material, and too thin for a 0.4 mm nozzle.
 _STURDY, _PRINTABLE = 1.0, 0.45
@@ -39,7 +39,7 @@ def _check_holes(job: Job, layout: Layout, bars: Bars) -> None:
 
 def _thin_bars(job: Job, layout: Layout, bars: Bars) -> Iterator[Diagnostic]:
     least = _PRINTABLE if job.solid else _STURDY
-    taken = 0.0 if job.solid or job.kerf or job.cut_contour else ORDINARY_KERF
+    taken = beam_loss(job)
     if bars.width - taken < least - 1e-9:
         wider = replace(bars, width=plain(least + taken, up=True))
         fate = "may be too thin to print" if job.solid else "fragile"
@@ -62,7 +62,7 @@ def _closed_necks(job: Job, layout: Layout, bars: Bars) -> Iterator[Diagnostic]:
             "radius-closes-necks",
             "round",
             "A {--round} of {radius} closes the necks of the holes, so they lose the tile's shape.",
-            use(round=Length(plain(most * (0.8 if job.tiles else 1)))),
+            use(round=advised_width(job, most)),
             radius=Length(bars.radius),
         )
 

@@ -26,8 +26,8 @@ from .tile_checks import (
     weak_tiles,
 )
 
-#: What a laser takes out of 3 mm plywood, in mm. It is assumed wherever no --kerf is given.
-ORDINARY_KERF = 0.2
+# What a laser takes out of 3 mm plywood, in mm. It is assumed wherever no --kerf is given.
+_ORDINARY_KERF = 0.2
 # The least width of a piece keeps below this share of a whole tile's own neck.
 _OF_NECK = 0.8
 _LEAST_RIM = 0.05
@@ -50,9 +50,9 @@ def _wanted_width(job: Job) -> float:
     return job.min_width if applies else 0.0
 
 
-def _beam(job: Job) -> float:
+def beam_loss(job: Job) -> float:
     """How much narrower than drawn a piece comes out. A knife and a 3D printer take nothing."""
-    return 0.0 if job.kerf or job.solid or job.cut_contour or job.filled else ORDINARY_KERF
+    return 0.0 if job.kerf or job.solid or job.cut_contour or job.filled else _ORDINARY_KERF
 
 
 def plan_piece_rules(job: Job, layout: Layout) -> PieceRules:
@@ -71,7 +71,7 @@ def plan_piece_rules(job: Job, layout: Layout) -> PieceRules:
     width = max(width, 2.04 * job.round * _is_divided(job))
     # A page to colour in is line work too, but nobody cuts it.
     is_cut = _is_divided(job) and (job.machine or {"svg", "dxf"} & set(job.formats))
-    beam = _beam(job) if is_cut else 0.0
+    beam = beam_loss(job) if is_cut else 0.0
     return PieceRules(
         layout.tolerance, job.min_piece * _is_divided(job), width, grout, job.round, beam
     )
@@ -111,7 +111,7 @@ def piece_warnings(job: Job, layout: Layout, grout: float) -> Iterator[Diagnosti
     """What will be too narrow to last once it is cut."""
     if job.score or ("dxf" not in job.formats and not (job.has_drawing and _is_divided(job))):
         return
-    wanted, beam = _wanted_width(job), _beam(job)
+    wanted, beam = _wanted_width(job), beam_loss(job)
     yield from weak_tiles(job, layout, grout, beam, wanted)
     yield from colliding_corners(job, layout, grout)
     least = round(wanted + beam + grout / 2, 6)

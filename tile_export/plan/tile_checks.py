@@ -97,6 +97,11 @@ def widest(works: Callable[[float], bool], wanted: float, step: float) -> float 
     return found
 
 
+def advised_width(job: Job, most: float) -> Length:
+    """The width to offer. With --tiles, another width may bring a slightly shorter edge."""
+    return Length(plain(most * (0.8 if job.tiles else 1)))
+
+
 def too_wide(
     job: Job, layout: Layout, works: Callable[[TileShape, float], bool], wanted: float, step: float
 ) -> tuple[float, list[Remedy]] | None:
@@ -128,8 +133,7 @@ def check_grout(job: Job, layout: Layout, grout: float) -> None:
             "grout",
             "A {--grout} of {grout} is too wide for the necks of this tile. The widest that works "
             "is {widest}.",
-            # With --tiles, another joint brings another edge, which may be a little shorter.
-            use(grout=Length(plain(most * (0.8 if job.tiles else 1)))),
+            use(grout=advised_width(job, most)),
             *larger,
             grout=Length(grout),
             widest=Length(most),
@@ -154,7 +158,7 @@ def check_radius(job: Job, layout: Layout, grout: float) -> None:
             "round",
             "A {--round} of {radius} is too large for the necks and sockets of this tile. The "
             "largest that works is {largest}.",
-            use(round=Length(plain(most * (0.8 if job.tiles else 1)))),
+            use(round=advised_width(job, most)),
             *larger,
             radius=Length(job.round),
             largest=Length(most),
@@ -169,25 +173,21 @@ def colliding_corners(job: Job, layout: Layout, grout: float) -> Iterator[Diagno
     sharp, finished = _tiles(shape, -grout), _tiles(shape, grout, job.round)
     for room, tile in zip(rounded(sharp, job.round, shape.edge / 500), finished, strict=True):
         overlap = max(overlap, interference(tile, room.convex_hull - room, job.kerf))
-    if overlap > _CRUSHES:
-        radius = plain(job.kerf / 2, up=True)
-        can_round = _can_round(shape, grout, radius)
+    if overlap <= _CRUSHES:
+        return
+    radius = plain(job.kerf / 2, up=True)
+    text = (
+        "A {--kerf} of {kerf} leaves the inside corners round, so sharp corners will collide with "
+        "them. Corners with a radius of {radius} fit."
+    )
+    remedies = [use(round=Length(radius))]
+    if not _can_round(shape, grout, radius):
+        text += " That needs larger tiles."
         larger = larger_tiles(job, layout, lambda each: _can_round(each, grout, radius))
-        yield diagnostic(
-            "corners-collide",
-            "round",
-            "A {--kerf} of {kerf} leaves the inside corners round, so sharp corners will collide "
-            "with them. Corners with a radius of {radius} fit."
-            + " That needs larger tiles."
-            * (not can_round),
-            *(
-                [use(round=Length(radius))]
-                if can_round
-                else [replace(e, changes={**e.changes, "round": Length(radius)}) for e in larger]
-            ),
-            kerf=Length(job.kerf),
-            radius=Length(radius),
-        )
+        remedies = [replace(e, changes={**e.changes, "round": Length(radius)}) for e in larger]
+    yield diagnostic(
+        "corners-collide", "round", text, *remedies, kerf=Length(job.kerf), radius=Length(radius)
+    )
 
 
 def check_kerf(job: Job, layout: Layout, grout: float) -> None:

@@ -87,8 +87,7 @@ class Webs(Arrangement):
         return self._set_of(webs, np.arange(len(webs)))
 
     def _set_of(self, forms: Geometries, form: Ints) -> PieceSet:
-        count, shape = len(form), self.design.layout.shape
-        in_place = Placements(np.arange(count), np.ones(count, complex), np.zeros(count, complex))
+        shape, in_place = self.design.layout.shape, Placements.unmoved(len(form))
         return PieceSet(shape, forms, forms, [], [], form, in_place, TileColours(0 * form))
 
     @cached_property

@@ -32,7 +32,7 @@ class LayingPlan(Product):
             outline=clip.outline if clip else None,
             rim=nested.rim.area if nested.rim else None,
             joint=nested.rules.grout,
-            stock=(stock.size[1], stock.size[0]) if stock.turned else stock.size,
+            stock=stock.given_size,
             sheets=[CutSheet(s.name.stem, s.placements.piece, bool(s.rim)) for s in nested.sheets],
             marked=self.marked,
             from_back=self.from_back,

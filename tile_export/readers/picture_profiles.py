@@ -7,6 +7,7 @@ import struct
 
 import numpy as np
 
+from ..geometry.colour import LINEAR
 from ..geometry.plane import Floats
 
 #: The x and y of white, red, green and blue, in the order of PNG's cHRM chunk.
@@ -26,7 +27,6 @@ _PQ, _HLG = 16, 18
 HDR_TRANSFERS = (_PQ, _HLG)
 
 _SIGNAL = np.arange(256) / 255
-_SRGB_LIGHT = np.where(_SIGNAL <= 0.04045, _SIGNAL / 12.92, ((_SIGNAL + 0.055) / 1.055) ** 2.4)
 # The white of ICC's connection space, and the matrix with which colours are adapted to it.
 _D50 = np.array([0.9642, 1.0, 0.8249])
 _BRADFORD = np.array(
@@ -65,7 +65,7 @@ def adobe_rgb() -> bytes:
 
 def from_gamma(gamma: float | None, chromaticities: Chromaticities | None) -> bytes:
     """From PNG's gAMA and cHRM chunks. Programs write a gamma of 1/2.2 when they mean sRGB."""
-    light = _SIGNAL ** (1 / gamma) if gamma and abs(gamma - 1 / 2.2) > 0.01 else _SRGB_LIGHT
+    light = _SIGNAL ** (1 / gamma) if gamma and abs(gamma - 1 / 2.2) > 0.01 else LINEAR
     return _profile(chromaticities if chromaticities and all(chromaticities) else _SRGB, light)
 
 
@@ -81,6 +81,6 @@ def _hdr_light(transfer: int) -> Floats:
 
 def from_cicp(primaries: int, transfer: int) -> bytes:
     """From the numbers in HEIC, AVIF and PNG. Those not listed here are sRGB, or close to it."""
-    light = _SIGNAL ** _GAMMAS[transfer] if transfer in _GAMMAS else _SRGB_LIGHT
+    light = _SIGNAL ** _GAMMAS[transfer] if transfer in _GAMMAS else LINEAR
     light = _hdr_light(transfer) if transfer in HDR_TRANSFERS else light
     return _profile(_PRIMARIES.get(primaries, _SRGB), light)

@@ -11,13 +11,10 @@ from .. import limits
 from ..diagnostics import Refusal
 from ..geometry.plane import Floats
 from ..geometry.polygons import Geometries, Geometry, area_of, nesting
-from .picture_formats import is_picture
 from .trace_fitting import EdgeQuality, fitted
 
 if TYPE_CHECKING:
     from .silhouette import Bytes
-
-__all__ = ["is_picture", "trace"]
 
 # Contours take 12 bytes a pixel, so they are found only in the blocks of this side that have any.
 _BLOCK = 128

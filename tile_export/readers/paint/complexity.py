@@ -5,7 +5,7 @@ import shapely
 
 from ... import limits
 from ...diagnostics import Refusal
-from ...geometry.paths import ON, Paths
+from ...geometry.paths import Paths
 from ...geometry.plane import Floats
 from ...geometry.polygons import Geometries
 from .canvas import Canvas
@@ -39,8 +39,7 @@ def check_complexity(paths: Paths, canvas: Canvas) -> None:
             "make it smaller."
         )
         raise Refusal("drawing-too-detailed", None, text, most=limits.DRAWING_POINTS)
-    rough = paths.flattened(canvas.size / 1000)
-    ends = np.stack([rough.points[:-1], rough.points[1:]], axis=1)[rough.kinds[1:] == ON]
+    ends = paths.flattened(canvas.size / 1000).segment_ends()
     segments = np.asarray(shapely.linestrings(ends))
     tree, neighbours, crossings = shapely.STRtree(segments), 0, 0
     for start in range(0, len(segments), _CHUNK):

@@ -7,7 +7,6 @@ import numpy as np
 import shapely
 
 from ...diagnostics import Diagnostic, Figure, Length, Refusal, diagnostic, plain, use
-from ...geometry.paths import ON
 from ...geometry.plane import as_rows
 from ...geometry.polygons import Geometries, Geometry, from_lines, parts, without_holes
 from .bridging import MOST_ENDS, bridges, loose_ends
@@ -26,8 +25,7 @@ def stray_lines(network: LineNetwork, edges: Geometries, canvas: Canvas) -> Geom
         return drawn
     # Only the stretches of edge that are near a line need a band around them.
     rough = from_lines(shapely.simplify(edges, canvas.slip / 4))
-    pairs = np.stack([rough.points[:-1], rough.points[1:]], axis=1)[rough.kinds[1:] == ON]
-    segments = np.asarray(shapely.linestrings(pairs))
+    segments = np.asarray(shapely.linestrings(rough.segment_ends()))
     near, _ = shapely.STRtree(drawn).query(segments, "dwithin", distance=1.5 * canvas.slip)
     band = shapely.union_all(
         shapely.buffer(merged(segments[np.unique(near)]), 1.5 * canvas.slip, quad_segs=2)

@@ -2,7 +2,7 @@
 
 import { $, html } from "./dom.js";
 import * as server from "./server.js";
-import { on, state, settled, pick } from "./state.js";
+import { on, state, settled, tileSettings } from "./state.js";
 
 const [download, files, command] = [$("#download"), $("#files"), $("#command")];
 let format;
@@ -41,7 +41,7 @@ function list(names) {
 const save = (path) => async () => `Saved ${await server.download(server.address(path, { make: state.preset, ...state.settings }))}.`;
 
 async function saveBlank() {
-  const tile = { n: 0, ...pick("tiling", "curve", "specter", "depth") };
+  const tile = { n: 0, ...tileSettings() };
   await server.download(server.address("export", tile), "blank-tile.svg");
   return "Saved blank-tile.svg. Draw on it, keep its outline, and drop it here.";
 }

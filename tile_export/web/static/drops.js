@@ -8,7 +8,7 @@ import { keep } from "./kept_files.js";
 import { message } from "./message.js";
 import { idsIn, withIds, withoutIds } from "./upload_names.js";
 import * as server from "./server.js";
-import { edit, on, state, open, settled, pick, switchPreset } from "./state.js";
+import { edit, on, state, open, settled, pick, switchPreset, tileSettings } from "./state.js";
 import { lacks } from "./presets.js";
 
 const [cover, notice] = [$("#drop"), $("#notice")];
@@ -76,7 +76,7 @@ async function openJob(file) {
 async function identify(file, isUnpacked = false) {
   say(`Reading ${file.name}…`, "quiet");
   const { value } = await server.upload(file);
-  const found = await server.ask("readings", { file: value, ...pick("tiling", "curve", "specter", "depth") });
+  const found = await server.ask("readings", { file: value, ...tileSettings() });
   if (!found.members) {
     if (!found.readings.includes("job")) await keep(idsIn(value)[0], file);
     return [{ file, ...found }];

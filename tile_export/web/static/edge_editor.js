@@ -2,7 +2,7 @@
 
 import { $, $$, ARROWS, clamp, set, svg } from "./dom.js";
 import * as server from "./server.js";
-import { edit, on, state, pick } from "./state.js";
+import { edit, on, state, pick, tileSettings } from "./state.js";
 
 const [panel, near, far, opener] = [$("#editor"), $("#edge"), $("#neighbours"), $("#draw")];
 const PAUSE_MS = 120, MOST_SEGMENTS = 30, KEY_STEP = 0.01;
@@ -20,7 +20,6 @@ const halfway = (a, b) => times(plus(a, b), [0.5, 0]);
 const distance = (a, b) => Math.hypot(...minus(a, b));
 const text = ([x, y]) => `${Number(x.toFixed(3))} ${Number((-y).toFixed(3))}`;
 const pathData = ([start, ...rest]) => `M${text(start)}C${rest.map(text).join(" ")}`;
-const tileSettings = () => pick("tiling", "curve", "specter", "depth");
 
 /** The curve always runs from an even corner to an odd one, so neighbours draw the same line. */
 function outline(corners) {

@@ -64,6 +64,8 @@ const inAddress = () => (state.asking ? {} : { ...(state.named && { make: state.
 
 /** Those of these settings that are given. */
 export const pick = (...keys) => Object.fromEntries(Object.entries(state.settings).filter(([key]) => keys.includes(key)));
+/** The settings that give a tile its outline. */
+export const tileSettings = () => pick("tiling", "curve", "specter", "depth");
 
 /** Resolves when the settings are as the server will take them. Throws if it will not. */
 export async function settled() {
