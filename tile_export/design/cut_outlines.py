@@ -11,7 +11,7 @@ from ..geometry.instancing import Prototypes
 from ..geometry.ordering import nearest_first
 from ..geometry.paths import START, Paths
 from ..geometry.plane import Ints, as_rows, rotation
-from ..geometry.polygons import Geometries, from_polygons, parts, to_polygons
+from ..geometry.polygons import Geometries, each_from_polygons, from_polygons, parts, to_polygons
 from ..route.path_gaps import with_tabs
 from .grout import inset_by_grout
 from .kerf import grown, grown_areas
@@ -71,7 +71,7 @@ class CutOutlines:
             room = inset_by_grout(pieces.cells, joint)
             tiles = from_polygons(_within(to_polygons(tiles), room[:wholes], rules.tolerance))
             others = _within(others, room[wholes:], rules.tolerance)
-        rings = [*tiles.each(), *(from_polygons(np.array([area])) for area in others)]
+        rings = [*tiles.each(), *each_from_polygons(others)]
         areas = np.r_[to_polygons(tiles.flattened(rules.tolerance / 2)), others]
         return CutOutlines(pieces, rings, areas, joint)
 

@@ -8,7 +8,9 @@ import io
 import re
 import unicodedata
 from collections import OrderedDict
+from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 from typing import BinaryIO
 
 import numpy as np
@@ -21,15 +23,22 @@ from ..ezdxf_logging import quiet_ezdxf
 from ..geometry.arc_fitting import with_arcs
 from ..geometry.cleanup import MOST_POINTS, flat_without_short, shortened
 from ..geometry.colour import channels
-from ..geometry.drawing import MARKS, MOTIF, Drawing, ExportSettings, Layer, Page, ProgressCounter
+from ..geometry.drawing import MARKS, MOTIF, Drawing, ExportSettings, Layer, ProgressCounter
 from ..geometry.paths import CONTROL, Paths, rounded
-from ..geometry.plane import Floats, Points
+from ..geometry.plane import Floats, Points, Size
 from .dxf_entities import polylines
 
 _ENTITIES = "  0\nSECTION\n  2\nENTITIES\n"
 _BLACK = 7  # shown as white on a dark screen
 _COMMENT_LENGTH = 250
 _UNICODE, _R12_LETTERS = 2007, 31
+# Values that no drawing has. In a template they stand for the figures that each file has to itself,
+# and for the handles of the objects that ezdxf adds as it writes.
+_PLACEHOLDERS = tuple(float(f"1e{power}") for power in range(101, 108))
+_LATE_HANDLES = range(2**62, 2**62 + 32)
+
+#: A layer's name, colour and line width.
+_LayerStyle = tuple[str, str, float]
 
 
 def _layer_name(name: str, version: str) -> str:
@@ -42,29 +51,18 @@ def _layer_name(name: str, version: str) -> str:
     return re.sub(r"[^\w-]", "", plain)[: _R12_LETTERS if version == "R12" else None].rstrip("-")
 
 
-def _add_layers(document: Document, layers: list[Layer]) -> None:
+def _add_layers(document: Document, layers: Iterable[_LayerStyle]) -> None:
     """Cutter software sorts by colour index, so different colours never share one."""
     table = np.array([(0, 0, 0) if i == _BLACK else colors.aci2rgb(i) for i in range(1, 256)])
     index: dict[str, int] = {}
-    for layer in layers:
-        rgb = tuple(channels(layer.colour))
+    for name, colour, width in layers:
+        rgb = tuple(channels(colour))
         nearest = 1 + np.argsort(((table - rgb) ** 2).sum(axis=1), kind="stable")
         free = next((i for i in nearest.tolist() if i not in index.values()), int(nearest[0]))
-        entry = document.layers.add(layer.name, color=index.setdefault(layer.colour, free))
+        entry = document.layers.add(name, color=index.setdefault(colour, free))
         if any(rgb):
             entry.rgb = (rgb[0], rgb[1], rgb[2])
-        width = 100 * next((mark.pen.width for mark in layer.marks), 0)
-        entry.dxf.lineweight = min(VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - width))
-
-
-def _set_extents(document: Document, box: Floats, page: tuple[float, float]) -> None:
-    (left, bottom), (right, top) = box.tolist()
-    space = document.modelspace()
-    document.header["$EXTMIN"] = space.dxf.extmin = (left, bottom, 0)
-    document.header["$EXTMAX"] = space.dxf.extmax = (right, top, 0)
-    space.dxf.limmax = page
-    view = 1.1 * max(right - left, top - bottom)
-    document.set_modelspace_vport(view, ((left + right) / 2, (bottom + top) / 2))
+        entry.dxf.lineweight = min(VALID_DXF_LINEWEIGHTS, key=lambda each: abs(each - 100 * width))
 
 
 def _repeatable(text: str) -> str:
@@ -74,34 +72,48 @@ def _repeatable(text: str) -> str:
     return re.sub(r"(?m)^\S+ @ \d{4}-.*", "0.0 @ 2000-01-01T00:00:00.000000+00:00", text)
 
 
+def _for_inkscape(text: str) -> str:
+    """A header that Inkscape reads: it warns of $PDMODE, and takes inches without $MEASUREMENT."""
+    text = re.sub(r"  9\n\$PD(MODE|SIZE)\n.*\n.*\n", "", text)
+    if "$MEASUREMENT" in text:
+        return text
+    return text.replace("  0\nENDSEC\n", "  9\n$MEASUREMENT\n 70\n1\n  0\nENDSEC\n", 1)
+
+
+@lru_cache(maxsize=16)
 @quiet_ezdxf()
-def _skeleton(
-    page: Page, layers: list[Layer], box: Floats, count: int, version: str
-) -> tuple[str, int, str]:
-    """The document's text, the first handle that it leaves free, and the entities' owner."""
+def _template(size: Size, layers: tuple[_LayerStyle, ...], version: str) -> tuple[str, int, str]:
+    """The document's text with placeholders, the entities' first handle, and their owner.
+
+    ezdxf takes longer over this than a sheet's entities take, so sheets of one stock share it.
+    """
     document = new(version, units=units.MM)
     document.header["$MEASUREMENT"] = 1
     document.header["$HANDLING"] = int(version != "R12")
     _add_layers(document, layers)
-    _set_extents(document, box, (page.width, page.height))
+    left, bottom, right, top, x, y, height = _PLACEHOLDERS
+    space = document.modelspace()
+    document.header["$EXTMIN"] = space.dxf.extmin = (left, bottom, 0)
+    document.header["$EXTMAX"] = space.dxf.extmax = (right, top, 0)
+    space.dxf.limmax = size
+    document.set_modelspace_vport(height, (x, y))
     handles = document.entitydb.handles
     first = int(str(handles), 16)
-    handles.reset(f"{first + count:X}")
+    handles.reset(f"{_LATE_HANDLES[0]:X}")
     # ezdxf adds its classes from a set, whose order changes from run to run.
     classes = document.classes
     classes.add_required_classes(document.dxfversion)
     classes.classes = OrderedDict(sorted(classes.classes.items()))
-    text = io.StringIO()
-    document.write(text)
-    return _repeatable(text.getvalue()), first, document.modelspace().layout_key
+    document.write(text := io.StringIO())
+    return _for_inkscape(_repeatable(text.getvalue())), first, space.layout_key
 
 
-def _for_inkscape(head: str) -> str:
-    """A header that Inkscape reads: it warns of $PDMODE, and takes inches without $MEASUREMENT."""
-    head = re.sub(r"  9\n\$PD(MODE|SIZE)\n.*\n.*\n", "", head)
-    if "$MEASUREMENT" in head:
-        return head
-    return head.replace("  0\nENDSEC\n", "  9\n$MEASUREMENT\n 70\n1\n  0\nENDSEC\n", 1)
+def _filled_in(template: str, box: Floats, free_handle: int) -> str:
+    """The template with the drawing's extents, a view of them, and handles after the entities'."""
+    figures = np.r_[box.ravel(), box.mean(axis=0), 1.1 * np.ptp(box, axis=0).max()].tolist()
+    values = dict(zip(map(str, _PLACEHOLDERS), map(str, figures), strict=True))
+    values |= {f"{late:X}": f"{free_handle + n:X}" for n, late in enumerate(_LATE_HANDLES)}
+    return "\n".join(values.get(line, line) for line in template.split("\n"))
 
 
 def _measure(layers: list[Layer], tolerance: float) -> tuple[Floats, Points, int]:
@@ -109,7 +121,7 @@ def _measure(layers: list[Layer], tolerance: float) -> tuple[Floats, Points, int
     box, ends, count = np.array([[np.inf] * 2, [-np.inf] * 2]), [], 0
     for paths in (paths for layer in layers for paths in layer.batches()):
         # Only curves whose controls reach past the box so far can widen it.
-        on = paths.points[paths.kinds != CONTROL].T
+        on = np.ascontiguousarray(paths.points[paths.kinds != CONTROL].T)
         box = np.array([np.minimum(box[0], on.min(axis=1)), np.maximum(box[1], on.max(axis=1))])
         beyond = np.flatnonzero(((paths.points < box[0]) | (paths.points > box[1])).any(axis=1))
         if len(beyond):
@@ -135,12 +147,16 @@ def write(drawing: Drawing, settings: ExportSettings, file: BinaryIO) -> None:
     # Motifs lie over fills, but are engraved before anything is cut.
     layers.sort(key=lambda layer: layer.name not in (MARKS, MOTIF))
     box, ends, count = _measure(layers, drawing.tolerance)
-    text, handle, owner = _skeleton(page, layers, box, count, version)
-    head, tail = text.split(_ENTITIES)
+    styles = tuple(
+        (each.name, each.colour, next((mark.pen.width for mark in each.marks), 0))
+        for each in layers
+    )
+    template, handle, owner = _template((page.width, page.height), styles, version)
+    head, tail = _filled_in(template, box, handle + count).split(_ENTITIES)
     command = settings.command.encode("ascii")
     for start in range(0, len(command), _COMMENT_LENGTH):
         file.write(b"999\n" + command[start : start + _COMMENT_LENGTH] + b"\n")
-    file.write((_for_inkscape(head) + _ENTITIES).encode())
+    file.write((head + _ENTITIES).encode())
     counter = ProgressCounter("Writing DXF", layers)
     for layer in layers:
         for paths in layer.batches():

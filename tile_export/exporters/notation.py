@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..geometry.paths import CONTROL, DECIMALS, HOLE, ON, START, Paths, rounded
+from ..geometry.paths import CONTROL, DECIMALS, ON, START, Paths, rounded
 from ..geometry.plane import Floats
 
 POINT = f"%.{DECIMALS}f %.{DECIMALS}f"
@@ -25,6 +27,14 @@ class Notation:
     close: str
     #: After each path, or after its last hole.
     end: str
+
+
+@lru_cache(maxsize=64)
+def _words(notation: Notation) -> NDArray[np.object_]:
+    """The text for each of seven roles of a point: plain, closing, last, and closing and last."""
+    roles = (notation.start, notation.hole, notation.line, *notation.curve, "")
+    endings = [close + end for end in ("", notation.end) for close in ("", notation.close)]
+    return np.array([(a + b).replace("@", POINT) for b in endings for a in roles], dtype=object)
 
 
 def numbers(points: Floats) -> tuple[float, ...]:
@@ -51,21 +61,13 @@ def filled_in(text: str, values: Iterable[str]) -> str:
 def format_paths(paths: Paths, notation: Notation, closed: np.ndarray | None = None) -> str:
     """Paths as text. Relative points cannot show which paths close, so `closed` then tells."""
     kinds, last = paths.kinds, paths.offsets[1:] - 1
-    in_curve = np.r_[False, kinds[:-1] == CONTROL]
-    word = np.select(
-        [kinds == START, kinds == HOLE, kinds == CONTROL, in_curve], [0, 1, 3 + in_curve, 5], 2
-    )
+    in_curve = np.concatenate([[False], kinds[:-1] == CONTROL])
+    # Four roles are numbered as the kinds are. Then come a second control and a curve's end.
+    word = kinds + in_curve * np.where(kinds == ON, 3, 1)
     closing = last[paths.closed if closed is None else closed]
     # Closing a path draws its last straight line.
     word[closing[(kinds[closing] == ON) & ~in_curve[closing]]] = 6
     written = word != 6
     word[closing] += 7
-    word[last[np.r_[kinds[last[:-1] + 1] == START, True]]] += 14
-    words = (notation.start, notation.hole, notation.line, *notation.curve, "")
-    table = [
-        (text + close + end).replace("@", POINT)
-        for end in ("", notation.end)
-        for close in ("", notation.close)
-        for text in words
-    ]
-    return "".join(np.array(table, dtype=object)[word].tolist()) % numbers(paths.points[written])
+    word[last[np.append(kinds[last[:-1] + 1] == START, True)]] += 14
+    return "".join(_words(notation)[word].tolist()) % numbers(paths.points[written])

@@ -104,6 +104,12 @@ def from_polygons(polygons: Geometries) -> Paths:
     return paths
 
 
+def each_from_polygons(polygons: Geometries) -> list[Paths]:
+    """What `from_polygons` gives for each by itself."""
+    paths, ends = from_polygons(polygons), np.cumsum(shapely.get_num_coordinates(polygons))
+    return list(map(Paths, np.split(paths.points, ends), np.split(paths.kinds, ends)))[:-1]
+
+
 def without_holes(polygons: Geometries) -> Geometries:
     return np.asarray(shapely.polygons(shapely.get_exterior_ring(polygons)))
 

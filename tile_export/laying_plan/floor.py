@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,9 +10,9 @@ import shapely
 
 from ..design.cut_outlines import CutOutlines
 from ..design.palettes import PLAIN, Material
-from ..design.piece_set import PieceSet
+from ..design.piece_set import PieceSet, Placements
 from ..geometry.plane import Ints, Points, Size
-from ..geometry.polygons import Geometry, circles_within, moved
+from ..geometry.polygons import Geometry, circles_within, each_from_polygons, moved
 
 
 @dataclass(frozen=True)
@@ -69,6 +69,17 @@ class LaidFloor:
     def area(self, piece: int) -> Geometry:
         laid = self.pieces.in_place
         return moved(self.pieces.forms[self._form[piece]], laid.turn[piece], laid.at[piece])
+
+    def simplified(self, laid: Placements, tolerance: float) -> CutOutlines:
+        """These pieces' outlines with no finer detail, since a map shows far less than is cut."""
+        forms, rings = np.unique(self.pieces.form[laid.piece]), list(self.outlines.rings)
+        areas = self.outlines.areas[forms]
+        simple = shapely.simplify(areas, tolerance, preserve_topology=False)
+        usable = shapely.get_type_id(simple) == shapely.GeometryType.POLYGON
+        areas = np.where(usable & ~shapely.is_empty(simple), simple, areas)
+        for form, paths in zip(forms.tolist(), each_from_polygons(areas), strict=True):
+            rings[form] = paths
+        return replace(self.outlines, rings=rings)
 
     @cached_property
     def room(self) -> Geometry:

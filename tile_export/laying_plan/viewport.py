@@ -1,7 +1,7 @@
 """Draw a rectangular part of the floor to scale, with its datum lines and measurements."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -10,9 +10,9 @@ from ..design.palettes import is_dark, packed
 from ..geometry.drawing import Layer, Mark, Pen
 from ..geometry.paths import Paths, circle
 from ..geometry.plane import Floats
-from ..geometry.polygons import from_polygons, parts, to_polygons
+from ..geometry.polygons import from_polygons, owned_parts, parts, to_polygons
 from ..shape.border import Border
-from ..shape.crop import crop, lines_within
+from ..shape.crop import lines_within
 from .canvas import INK, WHITE, Canvas, segments
 from .map_layout import in_box
 from .setting_out import DIRECTIONS, Corner, SettingOut, datum_name
@@ -30,13 +30,22 @@ def _outlined(fills: Layer) -> Layer:
     return fills.changed(lambda mark: replace(mark, pen=replace(mark.pen, stroke=WHITE)))
 
 
-def _simplified(mark: Mark, tolerance: float) -> Mark:
-    """Curves that were flattened for the cutter have far more points than a map can show."""
-    areas = to_polygons(mark.paths.flattened(tolerance))
-    simple = shapely.simplify(areas, tolerance, preserve_topology=False)
-    usable = shapely.get_type_id(simple) == shapely.GeometryType.POLYGON
-    usable &= ~shapely.is_empty(simple)
-    return replace(mark, paths=from_polygons(np.where(usable, simple, areas)))
+def _cropped(layer: Layer, box: Floats) -> Layer:
+    """The part of a layer of fills in a box. Copies that lie wholly within it stay copies."""
+    kept, crossing = [], []
+    for mark in layer.marks:
+        if mark.at is None:
+            crossing.append(mark)
+            continue
+        low, high = mark.paths.points.min(axis=0), mark.paths.points.max(axis=0)
+        inside = ((mark.at + low >= box[0]) & (mark.at + high <= box[1])).all(axis=1)
+        kept.append(mark.copies(inside))
+        crossing.append(mark.copies(~inside).in_place())
+    areas = to_polygons(Paths.join([each.paths for each in crossing]))
+    cut, owner = owned_parts(np.asarray(shapely.clip_by_rect(areas, *box.ravel())))
+    tints = [each.tints for each in crossing if each.tints is not None]
+    rest = Mark(from_polygons(cut), mark.pen, tints=np.concatenate(tints)[owner] if tints else None)
+    return Layer.of(layer.name, layer.colour, [*kept, rest])
 
 
 @dataclass(frozen=True)
@@ -65,25 +74,21 @@ class Viewport:
         low, high = (self.on_paper(complex(*each)) for each in self.box)
         return Border(shapely.box(low.real, low.imag, high.real, high.imag).buffer(0.01), 0.02)
 
-    def _add(self, layers: list[Layer]) -> None:
-        shift = np.array([self.on_paper(0).real, self.on_paper(0).imag])
-        self.canvas.add(crop([each.moved(shift, self.scale) for each in layers], self._window))
-
     def pieces(self) -> None:
         """Draw the pieces in view, any tray, and the walls."""
-        floor = self.setting.floor
+        floor, shift = self.setting.floor, np.array([self.on_paper(0).real, self.on_paper(0).imag])
         pen = Pen(INK, min(0.12, floor.pieces.shape.pitch * self.scale / 20))
         near = floor.pieces.in_place[in_box(floor.centres, self.box, floor.piece_span)]
-        layers = list(map(_outlined, floor.outlines.fills(near, pen)))
-        if floor.pieces.shape.curved:
-            simplify = partial(_simplified, tolerance=_FINEST / self.scale)
-            layers = [each.changed(simplify) for each in layers]
+        outlines = floor.simplified(near, _FINEST / self.scale)
+        layers = list(map(_outlined, outlines.fills(near, pen)))
         if floor.rim is not None:
             rim = Mark(from_polygons(parts(floor.rim, 2)), Pen(fill=_RIM))
             layers.append(Layer.of("tray", _RIM, [rim]))
+        frame = np.reshape(self._window.region.bounds, (2, 2))
+        self.canvas.add(_cropped(each.moved(shift, self.scale), frame) for each in layers)
         rings = from_polygons(parts(floor.room, 2)).each()
-        walls = Paths.lines([each.points for each in rings])
-        self._add([*layers, Layer.lines("walls", walls, Pen(INK, 0.4))])
+        walls = Paths.lines([each.points * self.scale + shift for each in rings])
+        self.canvas.draw("walls", lines_within(walls, self._window), Pen(INK, 0.4))
 
     def dot(self, layer: str, point: complex, colour: str) -> None:
         at = self.on_paper(point)

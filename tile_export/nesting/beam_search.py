@@ -33,6 +33,10 @@ _BATCH = 120_000
 _PRIME = 2**31 - 1
 
 
+def _scrambled(keys: Ints) -> Ints:
+    return np.asarray((keys.astype(np.int64) % _PRIME) ** 2 % _PRIME)
+
+
 @dataclass(frozen=True)
 class _Moves:
     """Each move adds a tile to one of the layouts."""
@@ -47,8 +51,7 @@ class _Moves:
 
     @cached_property
     def hashes(self) -> Ints:
-        key = (self.pose * 7919 + self.x * 104_729 + self.y * np.int64(611_953)) % _PRIME
-        return np.asarray(key**2 % _PRIME)
+        return _scrambled(self.pose * 7919 + self.x * 104_729 + self.y * np.int64(611_953))
 
 
 def _anchors(poses: list[tuple[Part, complex]], pitch: float) -> tuple[Points, Floats]:
@@ -106,7 +109,6 @@ class BeamSearch:
         rings = _padded(poses, column_width) - self._anchor[:, None]
         self._table = _resting_table(*grid.heights(rings - rings.real.min()), grid.infinity)
         self._window, self._tallest = self._table.shape[2], int(self._table.max())
-        self._hash_weights = np.array([pow(7919, n + 9, _PRIME) for n in range(self._window)])
 
         corners = self._rotation * (container.corner + np.array([0, complex(*container.size)]))
         self._origin = complex(corners.real.min() + 2 * CLEARANCE, corners.imag.min())
@@ -115,6 +117,11 @@ class BeamSearch:
         hulls = (turn * each.hull for each, turn in zip(parts, self._turn, strict=True))
         self._find_spans(list(map(container.inner_fit, hulls)))
         self._per_row = max(round(np.ptp(corners.real) / column_width / _COLUMNS / 1.1, 6), 1)
+        self._hash_weights = _scrambled(np.arange(self._floors.shape[2]) * 1_000_003 + 7919)
+        # What a tile in each slot adds to a skyline, if it is taken for a square.
+        beside = abs(np.arange(1 - self._slots, self._slots)) <= int(0.9 * _COLUMNS / _STEP)
+        square = np.where(beside, _COLUMNS * LEVELS, -grid.infinity).astype(grid.dtype)
+        self._squares = sliding_windows(square, self._slots)[::-1]
 
     def _find_spans(self, inner_fits: list[Points]) -> None:
         """Find the floor and ceiling of each span of heights at which a pose is in the container.
@@ -189,8 +196,9 @@ class BeamSearch:
         changed = sliding_windows(after, self._window)
         # Layouts often differ only far from a move. It is worked out once for all whose skylines
         # are the same around it, as a hash tells.
-        keys = (changed[every, moves.x] @ self._hash_weights + moves.hashes) % _PRIME
-        keys += moves.x * _PRIME
+        sums = np.cumsum(skylines * self._hash_weights, axis=1)
+        around = sums[moves.layout, moves.x + self._window - 1] - sums[moves.layout, moves.x]
+        keys = (around + moves.hashes) % _PRIME + moves.x * _PRIME
         _, first, same_as = np.unique(keys, return_index=True, return_inverse=True)
         windows = sliding_windows(rests, self._window)
         lowest = [
@@ -213,17 +221,19 @@ class BeamSearch:
 
     def _next_row(self, skylines: Ints) -> Ints:
         """The summed heights at which a further row of tiles might lie on each skyline."""
-        heights = np.minimum(skylines, self._top)
         if self._per_row > _LOOKAHEAD:
-            total = heights.sum(axis=1, dtype=np.int64)
+            total = np.minimum(skylines, self._top).sum(axis=1, dtype=np.int64)
             return np.asarray(total * int(self._per_row) // self._slots)
-        total, every = np.zeros(len(heights), np.int64), np.arange(len(heights))
-        first, beside, tile = self._window // 2, int(0.9 * _COLUMNS / _STEP), _COLUMNS * LEVELS
-        taken = sliding_windows(heights, 2 * beside + 1)
-        for _ in range(int(self._per_row)):
-            x = heights[:, first : first + self._slots].argmin(axis=1) + first
+        first, every = self._window // 2, np.arange(len(skylines))
+        top = np.full(self._slots, self._top, skylines.dtype)
+        heights, total = np.minimum(skylines[:, first:-first], top), np.zeros(len(every), np.int64)
+        for to_come in reversed(range(int(self._per_row))):
+            x = heights.argmin(axis=1)
             total += (y := heights[every, x])
-            taken[every, x - beside] = np.maximum(taken[every, x - beside], y[:, None] + tile)
+            if to_come:
+                square = self._squares[x]
+                square += y[:, None]
+                np.maximum(heights, square, out=heights)
         return total
 
     def search(self, quotas: Ints, beam_width: int) -> Placements:

@@ -215,7 +215,7 @@ class Patterns:
         """A mixture in proportion to the tiles that are left, or one type's lattice if fuller."""
         numbers, queue = np.flatnonzero(left), mixed_queue(left, min(left.sum(), self.capacity))
         mixture = self.fullest(queue, effort, leeway=2 * len(numbers))
-        plenty = numbers[(left * self._areas)[numbers] > self._area(mixture)]
+        plenty = numbers[(left * self._areas)[numbers] > self._area(mixture)].tolist()
         lattices = [each for number in plenty if len(each := self.lattice(number)) <= left[number]]
         return max([mixture, *lattices], key=self._area)
 

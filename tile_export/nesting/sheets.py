@@ -125,10 +125,12 @@ class _Nester:
         best = self._completed(patterned, pieces, along)
         if self._parts.fit_as_tiled and not self._stock.grain and 0 < len(whole) < len(pieces):
             # A patch of the tiling may hold fewer tiles, but leaves bays that take small pieces.
-            patches = self._with_bays_filled(self._in_patterns(whole, as_tiled=True), pieces)
-            other = self._completed(patches, pieces, along)
-            if self._cost(other) < self._cost(best):
-                patterned, best = patches, other
+            patches = self._in_patterns(whole, as_tiled=True)
+            if len(patches) <= len(best):
+                patches = self._with_bays_filled(patches, pieces)
+                other = self._completed(patches, pieces, along)
+                if self._cost(other) < self._cost(best):
+                    patterned, best = patches, other
         retries = self._retries(patterned, pieces)
         while self._ends_nearly_empty(best) and (retry := next(retries, None)):
             best = min(best, retry, key=self._cost)

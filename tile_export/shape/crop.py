@@ -57,11 +57,8 @@ def lines_within(lines: Paths, border: Border) -> Paths:
 def _split(mark: Mark, border: Border) -> tuple[Mark | None, Mark]:
     """The part of a mark that stays as it is, and the part that has to be cut."""
     if mark.at is not None:
-        places, tints = border.classify_copies(mark.paths, mark.at), mark.tints
-        inside, crossing = places == INSIDE, places == CROSSING
-        whole = replace(mark, at=mark.at[inside], tints=None if tints is None else tints[inside])
-        paths = mark.paths.repeated(mark.at[crossing])
-        return whole, Mark(paths, mark.pen, tints=None if tints is None else tints[crossing])
+        places = border.classify_copies(mark.paths, mark.at)
+        return mark.copies(places == INSIDE), mark.copies(places == CROSSING).in_place()
     if mark.pen.fill:
         return None, mark
     kept, cut = _inside_and_crossing(mark.paths, border)
