@@ -110,6 +110,21 @@ def test_dxf_versions(make, version, code):
     assert checker.distance_apart(read(path), read(make(clip="80x60", specter=True)[0])) == 0
 
 
+def test_each_sheet_of_stock_has_its_own_dxf_extents_and_handles(tmp_path):
+    report = export(clip="A5", edge=12, stock="120x90", format="dxf", output=tmp_path / "cut")
+    boxes = set()
+    for path in (each for each in report.files if each.suffix == ".dxf"):
+        document = ezdxf.readfile(path)
+        points = np.concatenate([each.get_points("xy") for each in document.modelspace()])
+        box = (*document.header["$EXTMIN"][:2], *document.header["$EXTMAX"][:2])
+        assert box == pytest.approx((*points.min(axis=0), *points.max(axis=0)), abs=1e-4)
+        (view,) = document.viewports.get("*Active")
+        assert view.dxf.center.vec2 == pytest.approx(np.reshape(box, (2, 2)).mean(axis=0))
+        assert not re.search(r"e\+10|FFFF", path.read_text())
+        boxes.add(box)
+    assert len(boxes) > 2
+
+
 def test_dxf_handles_are_unique_and_below_the_seed(make):
     tags = make(n=2)[0].read_text("utf-8").split("\n")
     pairs = zip(tags[::2], tags[1::2], strict=False)

@@ -31,11 +31,12 @@ from .dxf_entities import polylines
 _ENTITIES = "  0\nSECTION\n  2\nENTITIES\n"
 _BLACK = 7  # shown as white on a dark screen
 _COMMENT_LENGTH = 250
+# Marks are read three times. So few are kept meanwhile, rather than made afresh.
+_FEW_PATHS = 1000
 _UNICODE, _R12_LETTERS = 2007, 31
 # Values that no drawing has. In a template they stand for the figures that each file has to itself,
 # and for the handles of the objects that ezdxf adds as it writes.
-_PLACEHOLDERS = tuple(float(f"1e{power}") for power in range(101, 108))
-_LATE_HANDLES = range(2**62, 2**62 + 32)
+_PLACEHOLDERS, _LATE_HANDLE = [float(f"1e10{number}") for number in range(7)], "7FFFFFFFFFFF"
 
 #: A layer's name, colour and line width.
 _LayerStyle = tuple[str, str, float]
@@ -99,7 +100,7 @@ def _template(size: Size, layers: tuple[_LayerStyle, ...], version: str) -> tupl
     document.set_modelspace_vport(height, (x, y))
     handles = document.entitydb.handles
     first = int(str(handles), 16)
-    handles.reset(f"{_LATE_HANDLES[0]:X}")
+    handles.reset(f"{_LATE_HANDLE}0000")
     # ezdxf adds its classes from a set, whose order changes from run to run.
     classes = document.classes
     classes.add_required_classes(document.dxfversion)
@@ -111,9 +112,9 @@ def _template(size: Size, layers: tuple[_LayerStyle, ...], version: str) -> tupl
 def _filled_in(template: str, box: Floats, free_handle: int) -> str:
     """The template with the drawing's extents, a view of them, and handles after the entities'."""
     figures = np.r_[box.ravel(), box.mean(axis=0), 1.1 * np.ptp(box, axis=0).max()].tolist()
-    values = dict(zip(map(str, _PLACEHOLDERS), map(str, figures), strict=True))
-    values |= {f"{late:X}": f"{free_handle + n:X}" for n, late in enumerate(_LATE_HANDLES)}
-    return "\n".join(values.get(line, line) for line in template.split("\n"))
+    text = re.sub(r"\n1e\+10(\d)(?=\n)", lambda found: f"\n{figures[int(found[1])]}", template)
+    late = rf"\n{_LATE_HANDLE}(\w{{4}})(?=\n)"
+    return re.sub(late, lambda found: f"\n{free_handle + int(found[1], 16):X}", text)
 
 
 def _measure(layers: list[Layer], tolerance: float) -> tuple[Floats, Points, int]:
@@ -146,6 +147,8 @@ def write(drawing: Drawing, settings: ExportSettings, file: BinaryIO) -> None:
     ]
     # Motifs lie over fills, but are engraved before anything is cut.
     layers.sort(key=lambda layer: layer.name not in (MARKS, MOTIF))
+    if sum(each.size for each in layers) <= _FEW_PATHS:
+        layers = [replace(each, marks=list(each.marks)) for each in layers]
     box, ends, count = _measure(layers, drawing.tolerance)
     styles = tuple(
         (each.name, each.colour, next((mark.pen.width for mark in each.marks), 0))

@@ -1,7 +1,7 @@
 """Colours as a PDF sets them: in RGB, or converted to a press's inks."""
 
 import io
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -29,7 +29,7 @@ class Inks:
     """Writes the operators that set colours, for a press's ICC profile or for none."""
 
     def __init__(self, profile: bytes | None) -> None:
-        self._profile = profile
+        self._profile, self.pen = profile, cache(self._pen)
 
     @cached_property
     def _to_press(self) -> "ImageCmsTransform":
@@ -71,7 +71,7 @@ class Inks:
             return " ".join([*(f"{each:.6g}" for each in shares), "k"])
         return self._fillings(np.frombuffer(channels(colour), np.uint8)[None], True)[0]
 
-    def pen(self, pen: Pen) -> str:
+    def _pen(self, pen: Pen) -> str:
         """The operators that set a pen. A colour that is TINTED is left for `tints` to set."""
         words = [f"{pen.width:.5f} w"]
         if pen.stroke in PLATES:

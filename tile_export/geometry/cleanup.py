@@ -93,5 +93,9 @@ def rounded_down(size: Floats) -> Floats:
 
 def onto_box(points: Floats, low: Floats, high: Floats) -> Floats:
     """Points that are past a box by rounding alone, moved onto it."""
+    if all(
+        low[axis] <= each.min() <= each.max() <= high[axis] for axis, each in enumerate(points.T)
+    ):
+        return points
     inside = np.clip(points, low, high)
     return np.where(abs(inside - points) < 20 / 10**DECIMALS, inside, points)

@@ -30,7 +30,7 @@ def ranges(starts: Ints, lengths: Ints) -> Ints:
     return np.asarray(np.arange(len(shifts)) + shifts)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Paths:
     """Points, and what each one does. A path that ends on its first point is closed."""
 

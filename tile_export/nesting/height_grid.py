@@ -4,6 +4,7 @@ Levels are integers, which are quick and compare alike on every processor.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -25,16 +26,16 @@ class HeightGrid:
     #: No sheet or shape is longer than this.
     longest: float
 
-    @property
+    @cached_property
     def level(self) -> float:
         return self.column_width / LEVELS
 
-    @property
+    @cached_property
     def infinity(self) -> int:
         """A level over twice any height. The sum of two still fits in `dtype`."""
         return 16_000 if self.longest / self.level < 7900 else 1_000_000_000
 
-    @property
+    @cached_property
     def dtype(self) -> np.dtype[np.signedinteger]:
         return np.min_scalar_type(-2 * self.infinity)
 

@@ -1,5 +1,7 @@
 """Lay a part's lattices over a container, and keep the one that puts most parts in it."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -26,14 +28,14 @@ class _Runs(NamedTuple):
     lengths: Ints
 
 
-def _runs(lattice: Lattice, container: Container, hull: Points, tries: int) -> _Runs:
+def _runs(lattice: Lattice, inner_fit: Callable[[complex], Points], tries: int) -> _Runs:
     """The parts in the container, at the best of `tries` by `tries` shifts of the lattice."""
     members = [(lattice.turn, 0j)]
     if lattice.partner is not None:
         members.append((-lattice.turn, lattice.partner))
-    borders = [container.inner_fit(turn * hull) - offset for turn, offset in members]
+    borders = [inner_fit(turn) - offset for turn, offset in members]
     if not borders[0].size:
-        return _Runs(hull[:0], hull[:0], np.zeros(0, np.intp))
+        return _Runs(np.zeros(0, complex), np.zeros(0, complex), np.zeros(0, np.intp))
     # One shift has a part in the corner.
     corners = borders[0].ravel()
     corner = corners[(corners.real + corners.imag).round(6).argmin()] + CLEARANCE * (1 + 1j)
@@ -70,10 +72,9 @@ def _candidates(part_type: PartType, container: Container) -> list[Lattice]:
 def fill_with_lattice(part_type: PartType, container: Container) -> tuple[Points, Points]:
     """The turn and place of each part."""
     candidates, hull = _candidates(part_type, container), part_type.part.hull
-    candidates.sort(key=lambda each: -_runs(each, container, hull, _SHIFTS).lengths.sum())
-    tried = (
-        (_runs(each, container, hull, _FINE_SHIFTS), each.along) for each in candidates[:_FINALISTS]
-    )
+    inner_fit = cache(lambda turn: container.inner_fit(turn * hull))
+    candidates.sort(key=lambda each: -_runs(each, inner_fit, _SHIFTS).lengths.sum())
+    tried = ((_runs(each, inner_fit, _FINE_SHIFTS), each.along) for each in candidates[:_FINALISTS])
     runs, along = max(tried, key=lambda each: each[0].lengths.sum())
     run = np.repeat(np.arange(len(runs.lengths)), runs.lengths)
     return runs.turns[run], runs.starts[run] + ranges(0 * runs.lengths, runs.lengths) * along

@@ -41,9 +41,8 @@ def _minkowski_sum(one: Points, other: Points) -> Geometry:
     ends = np.r_[_convolution(one, other), _convolution(other, one)]
     lines = np.asarray(shapely.linestrings(as_rows(ends.ravel()).reshape(-1, 2, 2)))
     far = 2 * abs(ends).max()
-    noded = shapely.union_all(
-        [shapely.MultiLineString([*lines, shapely.box(-far, -far, far, far).exterior])]
-    )
+    frame = shapely.LineString(shapely.box(-far, -far, far, far).exterior)
+    noded = shapely.union_all(np.append(lines, np.array([frame])))
     faces = parts(shapely.polygonize([noded]), 2)
     outside = faces[shapely.bounds(faces)[:, 0].argmin()]
     return shapely.union_all(shapely.polygons(shapely.get_rings(outside)[1:]))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -46,6 +46,7 @@ def loop_sections(curve: Paths, tiling: Tiling, loop: Ints, edges: int) -> Itera
         yield edges_along(curve, tiling, closed[start : start + edges + 1])
 
 
+@lru_cache(maxsize=4)
 def unit_outlines(curve: Paths, tiling: Tiling) -> list[Paths]:
     """The outline of each shape of whole tile, in the tiling's own frame."""
     rule, around = tiling.rule, np.arange(15) % 14
