@@ -119,7 +119,7 @@ def test_each_sheet_of_stock_has_its_own_dxf_extents_and_handles(tmp_path):
         box = (*document.header["$EXTMIN"][:2], *document.header["$EXTMAX"][:2])
         assert box == pytest.approx((*points.min(axis=0), *points.max(axis=0)), abs=1e-4)
         (view,) = document.viewports.get("*Active")
-        assert view.dxf.center.vec2 == pytest.approx(np.reshape(box, (2, 2)).mean(axis=0))
+        assert view.dxf.center.xyz[:2] == pytest.approx(np.reshape(box, (2, 2)).mean(axis=0))
         assert not re.search(r"e\+10|FFFF", path.read_text())
         boxes.add(box)
     assert len(boxes) > 2
