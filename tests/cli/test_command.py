@@ -151,6 +151,12 @@ def test_a_size_split_by_the_shell_is_understood(run, size):
     assert (report["page_mm"], report["edge_mm"]) == ([300, 200], 10)
 
 
+def test_a_magnet_split_by_the_shell_is_understood(run):
+    job = "--clip 60x60 --pieces 1 --format stl -o - --magnet"
+    split, whole = run(f"{job} 6 x 2mm"), run(f"{job} 6x2mm")
+    assert (split.exit_code, split.stdout_bytes) == (0, whole.stdout_bytes)
+
+
 @pytest.mark.parametrize(
     ("arguments", "corrected"),
     [

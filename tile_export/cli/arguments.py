@@ -26,7 +26,7 @@ def _is_file(text: str) -> bool:
 def _words_in_value(option: str, words: Sequence[str]) -> int:
     """How many of the words after an option make up its value."""
     declared = _TAKES_VALUE[option]
-    if "SIZE" not in declared.type.metavar and declared.type.metavar != "LEN":
+    if not declared.type.has_lengths:
         return 1
     most = 4 * limits.WALLS if words[0].lower().startswith("walls") else _MOST_WORDS
     for count in range(min(len(words), most), 1, -1):

@@ -63,9 +63,7 @@ class Option(Generic[T]):
     def read(self, given: object) -> T | None:
         """Parse a value. The word `none` leaves out an option that a template would give."""
         if isinstance(given, list | tuple):
-            text = ("x" if "SIZE" in self.type.metavar or self.type.metavar == "DxH" else ",").join(
-                map(str, given)
-            )
+            text = ("x" if self.type.has_lengths else ",").join(map(str, given))
         else:
             text = str(given)
         if text.strip().lower() == "none" and self.type not in (STROKE, FLAG, OUTPUT):

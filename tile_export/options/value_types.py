@@ -33,6 +33,8 @@ class ValueType(Generic[T]):
     names: tuple[str, ...] = ()
     #: Whether `names` are the only values.
     closed: bool = False
+    #: Whether the value is a length or a size, which may be typed with spaces and units.
+    has_lengths: bool = False
 
 
 @dataclass(frozen=True)
@@ -101,6 +103,7 @@ def length(least: float = 0.0, most: float = limits.LONGEST_SIDE) -> ValueType[f
         "LEN",
         lambda text: _bounded(units.length(text), least, most, "mm"),
         lambda mm: f"{mm:.12g}mm",
+        has_lengths=True,
     )
 
 
@@ -113,7 +116,7 @@ def _size(text: str, example: str = "300x200mm") -> Size:
     return width, height
 
 
-SIZE = ValueType("SIZE", _size, lambda size: f"{size[0]:.12g}x{size[1]:.12g}mm")
+SIZE = ValueType("SIZE", _size, lambda size: f"{size[0]:.12g}x{size[1]:.12g}mm", has_lengths=True)
 
 
 def choose(text: str, names: Iterable[str], otherwise: str = "") -> str:
@@ -287,9 +290,8 @@ def sheet(shapes: Iterable[str]) -> ValueType[SheetValue]:
         return value.name if isinstance(value, Path) else SIZE.show(value)
 
     common = ("A4", "A3", "A2", "letter", "300x300mm", "600x400mm", "12x12in")
-    return ValueType(
-        "SIZE|SHAPE|FILE", read, show, (*common, *(f"{name}:200mm" for name in shapes))
-    )
+    names = (*common, *(f"{name}:200mm" for name in shapes))
+    return ValueType("SIZE|SHAPE|FILE", read, show, names, has_lengths=True)
 
 
 _COUNT = whole("COUNT|fill", 1, limits.LINE_TILES)
