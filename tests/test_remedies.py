@@ -12,7 +12,7 @@ import pytest
 import tile_export
 from tests.support.combinations import HEART, PICTURE
 from tests.support.drawings import svg
-from tests.support.remedies import assert_remedies_work, followed, message
+from tests.support.remedies import assert_remedies_work, followed, message, messages
 from tile_export import RequestError, render
 from tile_export.api.pipeline import Run
 from tile_export.options.request import Request
@@ -215,6 +215,13 @@ def test_tiles_that_the_bars_would_close_up_are_not_offered():
     assert not message(
         {"clip": "55x55", "border": "whole", "lattice": 16}, "no-whole-tile"
     ).remedies
+
+
+def test_a_lobe_under_the_least_width_that_the_beam_parts_is_warned_of():
+    curve = Path(__file__).parents[1] / "templates/edge-curve.svg"
+    job = {"clip": "circle:140", "tile_width": 30, "curve": curve, "tiling": "turtles-in-hats"}
+    assert message(job | {"min_width": 2}, "beam-breaks-pieces").values["count"] == 1
+    assert "beam-breaks-pieces" not in {each.code for each in messages(job)[1]}
 
 
 def test_no_least_width_is_offered_that_the_tiles_own_necks_would_overrule():
