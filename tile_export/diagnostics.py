@@ -137,14 +137,19 @@ class Diagnostic:
 
     def __str__(self) -> str:
         text = self.filled(lambda name, value: f"{flag(name)} {value}".strip(), _figure)
-        opening = f"{flag(self.option or '')} " * bool(self.option) + f"{self.file}: "
-        return opening * bool(self.file) + text + _advised(self.remedies)
+        if self.file:
+            text = (
+                f"{flag(self.option)} {self.file}: {text}"
+                if self.option
+                else f"{self.file}: {text}"
+            )
+        return text + _advised(self.remedies)
 
 
 def _figure(value: Figure | Diagnostic, spec: str) -> str:
     if isinstance(value, Diagnostic):
         return str(replace(value, remedies=()))
-    return format(value, spec or "," * isinstance(value, int))
+    return format(value, spec or ("," if isinstance(value, int) else ""))
 
 
 def opposite(switch: str) -> str:

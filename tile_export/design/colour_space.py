@@ -62,6 +62,10 @@ def nearest(colours: Floats, palette: Floats) -> Ints:
     return np.asarray(((palette**2).sum(axis=1) - 2 * colours @ palette.T).round(9).argmin(axis=1))
 
 
+def _grouped(colours: Floats, group: Ints) -> list[Floats]:
+    return [colours[group == each] for each in np.unique(group)]
+
+
 def main_colours(light: Floats, count: int) -> Ints:
     """At most `count` packed colours that stand for all those given, the lightest first.
 
@@ -71,20 +75,15 @@ def main_colours(light: Floats, count: int) -> Ints:
     colours = oklab(light)
     group: Ints = np.zeros(len(light), dtype=np.intp)
     for new in range(1, count):
-        spreads = [
-            colours[group == each] - colours[group == each].mean(axis=0)
-            for each in np.unique(group)
-        ]
+        spreads = [each - each.mean(axis=0) for each in _grouped(colours, group)]
         widest = int(np.argmax([(each**2).sum().round(9) for each in spreads]))
         axis = np.linalg.eigh(spreads[widest].T @ spreads[widest])[1][:, -1]
         members = np.flatnonzero(group == np.unique(group)[widest])
         group[members[(spreads[widest] @ (axis * np.sign(axis.sum()))).round(6) > 0]] = new
         for _ in range(_K_MEANS_ROUNDS):
-            means = np.array([colours[group == each].mean(axis=0) for each in np.unique(group)])
+            means = np.array([each.mean(axis=0) for each in _grouped(colours, group)])
             before, group = group, nearest(colours, means)
             if np.array_equal(before, group):
                 break
-    found = np.unique(
-        pack(np.array([light[group == each].mean(axis=0) for each in np.unique(group)]))
-    )
+    found = np.unique(pack(np.array([each.mean(axis=0) for each in _grouped(light, group)])))
     return np.asarray(found[np.argsort(-oklab(light_of(found))[:, 0], kind="stable")])

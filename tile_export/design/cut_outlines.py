@@ -105,11 +105,8 @@ class CutOutlines:
 
     def _filled(self, laid: Placements, pen: Pen) -> Iterator[Mark]:
         """Fills for the whole tiles, with one outline for all of one turn, and then the rest."""
-        form, tile_colours, whole = (
-            self.pieces.form[laid.piece],
-            self.pieces.tile_colours,
-            self.pieces.whole[laid.piece],
-        )
+        form, whole = self.pieces.form[laid.piece], self.pieces.whole[laid.piece]
+        tile_colours = self.pieces.tile_colours
         degrees = np.degrees(np.angle(laid.turn)).round(9) % 360
         for kind, turn in np.unique(np.c_[form, degrees][whole], axis=0).tolist():
             alike, outline = laid[(form == kind) & (degrees == turn)], self.rings[int(kind)]

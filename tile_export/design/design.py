@@ -52,12 +52,9 @@ class Design:
     def tile_colours(self) -> TileColours:
         """The colour of each tile."""
         progress.tell("Colouring")
-        tiles = self.tiles
-        return (
-            self.colours.of_tiles(tiles)
-            if self.colours
-            else TileColours(np.zeros(len(tiles), np.intp))
-        )
+        if not self.colours:
+            return TileColours(np.zeros(len(self.tiles), np.intp))
+        return self.colours.of_tiles(self.tiles)
 
     def _paint(self, leaders: PlacedTiles, trimmed: Geometries) -> TileColours:
         if not self.colours:

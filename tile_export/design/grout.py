@@ -11,7 +11,7 @@ from ..shape.tile import TileShape
 
 
 def inset_by_grout(pieces: Geometries, grout: float) -> Geometries:
-    return offset(pieces, -grout / 2) if grout else pieces
+    return offset(pieces, -grout / 2)
 
 
 def whole_areas(shape: TileShape, tolerance: float) -> Geometries:

@@ -39,7 +39,7 @@ def _without_short_segments(ring: Floats, tolerance: float) -> Floats:
 
 def grown_areas(areas: Geometries, kerf: float, tolerance: float) -> Geometries:
     """Trimmed pieces, half a kerf larger. The beam passes over a notch that it cannot enter."""
-    larger = offset(areas, kerf / 2) if kerf else areas.copy()
+    larger = offset(areas, kerf / 2)
     holes = shapely.get_num_interior_rings
     for each in np.flatnonzero(holes(larger) > holes(areas)).tolist():
         own = without_holes(areas[each : each + 1])[0] - areas[each]

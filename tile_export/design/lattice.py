@@ -45,7 +45,7 @@ class Bars:
     def _as_cut(self, holes: Geometries) -> Geometries:
         if self.radius:
             holes = parted_at_necks(parts(holes, 2), self.radius, self.tolerance)
-        paths = self._worth_cutting(offset(holes, -self.kerf / 2) if self.kerf else holes)
+        paths = self._worth_cutting(offset(holes, -self.kerf / 2))
         # Where two bars meet across a tile's neck, less than a bar may lie between its halves.
         apart, radius = self.width + self.kerf, max(self.radius - self.kerf / 2, 0)
         paths = paths[np.argsort(shapely.area(paths).round(3), kind="stable")]
@@ -74,7 +74,7 @@ class Bars:
     def _around(self, areas: Geometries) -> Geometries:
         """The outside of the bars along the border of some areas."""
         outside = rounded(offset(areas, self.width / 2), self.radius, self.tolerance)
-        return offset(outside, self.kerf / 2) if self.kerf else outside
+        return offset(outside, self.kerf / 2)
 
     def in_sheet(self, tiles: PlacedTiles, sheet: Geometry, rim: float) -> Geometries:
         """A web for each part of a sheet, with a rim so wide along its outline and its holes."""

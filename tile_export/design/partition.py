@@ -65,7 +65,7 @@ def _trimmed(placed: PlacedTiles, border: Border, level: int, rules: PieceRules)
     label = join_slivers(graph, found.shares, rules.min_piece, neck, rules.tolerance)
     fragile: list[Geometry] = []
     if rules.min_width or rules.grout:
-        doubt = rules.tolerance * placed.shape.curved
+        doubt = rules.tolerance if placed.shape.curved else 0.0
         label, fragile = join_weak_pieces(
             replace(found, piece=label), rules.min_piece, rules.min_width, rules.grout, doubt
         )

@@ -108,8 +108,8 @@ class PieceSet:
     def with_spares(self, share: float) -> "PieceSet":
         """More whole tiles of each colour and shape, rounded up."""
         whole = np.flatnonzero(self.whole)
-        sorts = self.tile_colours.number[whole] * len(self.tiles) + self.form[whole]
-        _, first, counts = np.unique(sorts, return_index=True, return_counts=True)
+        kinds = self.tile_colours.number[whole] * len(self.tiles) + self.form[whole]
+        _, first, counts = np.unique(kinds, return_index=True, return_counts=True)
         more = whole[first].repeat(np.ceil(counts * share - 1e-9).astype(np.intp))
         every = np.r_[np.arange(len(self)), more]
         return replace(self, form=self.form[every], tile_colours=self.tile_colours[every])
@@ -154,8 +154,9 @@ def _finished(
     kept, broken = [], []
     for piece, area in zip(trimmed, areas, strict=True):
         left = parts(area, 2)
-        broken += [piece.area] * (len(left) != 1)
-        crumb = _CRUMB * piece.members.shape.area * (len(left) > 1)
+        if len(left) != 1:
+            broken.append(piece.area)
+        crumb = _CRUMB * piece.members.shape.area if len(left) > 1 else 0
         kept += [replace(piece, area=part) for part in left if part.area > crumb]
     return kept, broken
 
@@ -171,7 +172,7 @@ def pieces_of(
 
     `paint` takes the largest tile of each piece, and the areas of the trimmed ones, which are last.
     """
-    shape, wholes, trimmed = placed.shape, [placed] * (not partitions), []
+    shape, wholes, trimmed = placed.shape, [] if partitions else [placed], []
     for partition in partitions:
         whole, others = whole_and_trimmed(partition)
         wholes.append(whole)

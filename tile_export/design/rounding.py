@@ -90,7 +90,7 @@ def kept_apart(
     Two fillets can meet across a third piece that was too thin to stay between them.
     """
     every = np.r_[areas, others]
-    near = joint - tolerance - (tolerance + radius / 50) * bool(radius)
+    near = joint - tolerance - (tolerance + radius / 50 if radius else 0)
     probes = areas if near > 0 else np.asarray(shapely.buffer(areas, near))
     for one, other in shapely.STRtree(every).query(probes, "dwithin", max(near, 0)).T.tolist():
         if one < other:

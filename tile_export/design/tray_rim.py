@@ -10,7 +10,6 @@ from ..geometry.paths import Paths
 from ..geometry.polygons import Geometry, area_of, from_polygons, moved, offset, parts
 from ..route.frame import holes_and_frame
 from ..shape.placed_tiles import PlacedTiles
-from .grout import inset_by_grout
 from .partition import PieceRules
 from .rounding import rounded
 from .tile_selection import area_under
@@ -30,7 +29,7 @@ class TrayRim:
 
     def lines(self, pen: Pen, hole_pen: Pen, frame_pen: Pen | None, kerf: float) -> list[Layer]:
         """The pocket frees the waste around the pieces, and the frame comes last."""
-        pocket = offset(np.array([self.pocket]), -kerf / 2) if kerf else self.pocket
+        pocket = offset(np.array([self.pocket]), -kerf / 2)
         rings = [each.points for each in from_polygons(parts(pocket, 2)).reversed().each()]
         holes, frame = holes_and_frame(self.outline if frame_pen else None)
         layers = [
@@ -46,7 +45,7 @@ class TrayRim:
 
 
 def rim_around(placed: PlacedTiles, outline: Geometry, rules: PieceRules) -> TrayRim:
-    pocket = inset_by_grout(np.array([area_under(placed, rules.tolerance)]), -rules.grout)
+    pocket = offset(np.array([area_under(placed, rules.tolerance)]), rules.grout / 2)
     pocket = rounded(pocket, rules.radius, rules.tolerance)[0]
     # Whatever the joint has cut off from the rim becomes part of the pocket.
     rest = parts(shapely.difference(outline, pocket), 2)

@@ -126,9 +126,7 @@ def _measure(layers: list[Layer], tolerance: float) -> tuple[Floats, Points, int
         box = np.array([np.minimum(box[0], on.min(axis=1)), np.maximum(box[1], on.max(axis=1))])
         beyond = np.flatnonzero(((paths.points < box[0]) | (paths.points > box[1])).any(axis=1))
         if len(beyond):
-            low, high = paths.take(
-                np.unique(np.searchsorted(paths.offsets, beyond, "right") - 1)
-            ).bounds()
+            low, high = paths.take(paths.that_hold(beyond)).bounds()
             box = np.array([np.minimum(box[0], low), np.maximum(box[1], high)])
         ends += [rounded(paths.firsts), rounded(paths.lasts)]
         # A cubic is flattened to no more steps than this, and long lines are split.

@@ -38,9 +38,8 @@ def write(table: TileTable, settings: ExportSettings, file: BinaryIO) -> None:
     done = 0
     for axis in range(2):
         for rows in table.chunks():
-            column = turned[..., axis].take(
-                (np.round(rows.poses.degrees / 30).astype(int) % 12)[rows.pose], axis=0
-            )
+            turns = np.round(rows.poses.degrees / 30).astype(int) % 12
+            column = turned[..., axis].take(turns[rows.pose], axis=0)
             column += rows.position[:, axis, None]
             file.write(column.astype("<f8", copy=False).data)
             done += len(column)

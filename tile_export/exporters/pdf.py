@@ -175,8 +175,6 @@ class _Writer:
                 "Type": "/XObject",
                 "Subtype": "/Image",
                 "BitsPerComponent": 8,
-            }
-            facts |= {
                 "Width": image.width,
                 "Height": image.height,
                 "ColorSpace": _SPACES[image.mode],

@@ -39,12 +39,8 @@ def _thinned(path: Paths, least: float, fixed: Mask) -> Paths:
             ):
                 kept[-2:] = [[*kept[-2][:-1], end]]
     index = [each for segment in kept for each in segment]
-    closed = places[0] == places[-1]
-    return (
-        Paths.lines([])
-        if len(index) < 2 + 2 * closed
-        else Paths(path.points[index], path.kinds[index])
-    )
+    fewest = 4 if places[0] == places[-1] else 2
+    return Paths(path.points[index], path.kinds[index]) if len(index) >= fewest else Paths.lines([])
 
 
 def without_short(paths: Paths, least: float, fixed: Mask | None = None) -> Paths:
@@ -55,7 +51,7 @@ def without_short(paths: Paths, least: float, fixed: Mask | None = None) -> Path
         return paths
     fixed = np.zeros(len(paths.kinds), dtype=bool) if fixed is None else fixed
     parts, done = [], 0
-    for number in np.unique(np.searchsorted(paths.offsets, tiny, side="right") - 1).tolist():
+    for number in paths.that_hold(tiny).tolist():
         start, end = paths.offsets[number : number + 2]
         path = Paths(paths.points[start:end], paths.kinds[start:end])
         parts += [Paths(paths.points[done:start], paths.kinds[done:start])]
@@ -93,9 +89,8 @@ def rounded_down(size: Floats) -> Floats:
 
 def onto_box(points: Floats, low: Floats, high: Floats) -> Floats:
     """Points that are past a box by rounding alone, moved onto it."""
-    if all(
-        low[axis] <= each.min() <= each.max() <= high[axis] for axis, each in enumerate(points.T)
-    ):
+    x, y = points.T
+    if ((x >= low[0]) & (x <= high[0]) & (y >= low[1]) & (y <= high[1])).all():
         return points
     inside = np.clip(points, low, high)
     return np.where(abs(inside - points) < 20 / 10**DECIMALS, inside, points)

@@ -50,9 +50,9 @@ class Mark:
 
     def in_place(self) -> "Mark":
         """The mark with its copies written out as paths."""
-        return (
-            self if self.at is None else replace(self, paths=self.paths.repeated(self.at), at=None)
-        )
+        if self.at is None:
+            return self
+        return replace(self, paths=self.paths.repeated(self.at), at=None)
 
     def mirrored(self, width: float) -> "Mark":
         flip = np.diag([-1.0, 1.0])
@@ -64,9 +64,7 @@ class Mark:
         if self.at is None:
             starts = np.flatnonzero(self.paths.kinds == START)
             cuts = starts[np.flatnonzero(np.diff(starts // points)) + 1]
-            yield from map(
-                Paths, np.split(self.paths.points, cuts), np.split(self.paths.kinds, cuts)
-            )
+            yield from self.paths.split(cuts)
             return
         size = max(1, points // len(self.paths.points))
         for start in range(0, len(self.at), size):

@@ -24,9 +24,8 @@ class Mesh:
     @staticmethod
     def of(faces: Sequence[Floats]) -> "Mesh":
         """Weld triangles at their corners. Each array is shaped (triangles, 3, 3)."""
-        vertices, index = np.unique(
-            np.concatenate(faces).reshape(-1, 3), axis=0, return_inverse=True
-        )
+        corners = np.concatenate(faces).reshape(-1, 3)
+        vertices, index = np.unique(corners, axis=0, return_inverse=True)
         return Mesh(vertices, index.reshape(-1, 3))
 
 
@@ -146,11 +145,8 @@ def _perforated_prism(area: Geometry, height: float) -> Mesh:
     step = max(_GRID / 10, float(abs(points).max()) / 2**30)
     keys = np.rint(points / step).astype(np.int64) @ [2**32, 1]
     _, first, index = np.unique(keys, return_index=True, return_inverse=True)
-    face, (start, end) = (
-        index[: corners.size // 2].reshape(-1, 3),
-        index[corners.size // 2 :].reshape(-1, 2).T,
-    )
-    up = len(first)
+    face, up = index[: 3 * len(corners)].reshape(-1, 3), len(first)
+    start, end = index[face.size :].reshape(-1, 2).T
     walls = np.c_[start, end, end + up, start, end + up, start + up].reshape(-1, 3)
     vertices = np.concatenate([_at_height(points[first], z) for z in (0, height)])
     return Mesh(vertices, np.concatenate([face[:, ::-1], walls, face + up]))

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from .colour import TINTED
+from .colour import SHIFTS, TINTED, unpacked
 from .drawing import Layer, Mark, Page, Pen
 from .instancing import Prototypes
 from .mesh import Extrusion
@@ -50,10 +50,10 @@ class _Slab:
 
 def _shaded(colours: Ints, kept: Floats | float) -> Ints:
     """Darken colours, or lighten those that are too dark to show a shadow."""
-    channels = (colours[:, None] >> [16, 8, 0]) & 255
+    channels = unpacked(colours)
     shadow = np.where(channels.max(axis=1, keepdims=True) < 70, 200, 0)
     mixed = shadow + (channels - shadow) * np.reshape(kept, (-1, 1))
-    return np.asarray(np.rint(mixed).astype(np.int64) @ [1 << 16, 1 << 8, 1])
+    return np.asarray(np.rint(mixed).astype(np.int64) @ (1 << SHIFTS))
 
 
 def _slabs(copies: Copies, tolerance: float) -> Iterator[_Slab]:
@@ -82,9 +82,8 @@ def _walls(slabs: list[_Slab], low: float, high: float, seam: float) -> Mark:
     outwards = -1j * np.diff(points)
     seen = np.flatnonzero((outlines.kinds[1:] == ON) & ((outwards / _LEAN).real < 0))
     seen = seen[np.argsort(-((points[seen] + points[seen + 1]) / _LEAN).real)]
-    corners = points[np.add.outer(seen, [0, 1, 1, 0, 0])] + _LEAN * np.array(
-        [low, low, high, high, low]
-    )
+    lifts = _LEAN * np.array([low, low, high, high, low])
+    corners = points[np.add.outer(seen, [0, 1, 1, 0, 0])] + lifts
     leftwards = -outwards[seen].real / abs(outwards[seen])
     tints = _shaded(colour[seen], _FRONT_SHADE + (_LEFT_SHADE - _FRONT_SHADE) * leftwards)
     kinds = np.tile(np.array([START, ON, ON, ON, ON], np.uint8), len(seen))

@@ -66,7 +66,8 @@ def end_to_end(lines: Paths) -> Paths:
     ports: list[int] = []
     firsts = []
     for port in [*np.flatnonzero(other < 0).tolist(), *range(0, len(places), 2)]:
-        firsts += [] if done[port >> 1] else [len(ports)]
+        if not done[port >> 1]:
+            firsts.append(len(ports))
         while port >= 0 and not done[port >> 1]:
             done[port >> 1] = True
             ports.append(port)

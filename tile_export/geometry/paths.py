@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice, pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -83,9 +84,17 @@ class Paths:
     def closed(self) -> Mask:
         return np.asarray((self.firsts == self.lasts).all(axis=1))
 
-    def each(self) -> Iterator["Paths"]:
-        for start, end in zip(self.offsets[:-1].tolist(), self.offsets[1:].tolist(), strict=True):
+    def split(self, cuts: Ints) -> Iterator["Paths"]:
+        """The parts between these indices of points."""
+        for start, end in pairwise([0, *cuts.tolist(), None]):
             yield Paths(self.points[start:end], self.kinds[start:end])
+
+    def each(self) -> Iterator["Paths"]:
+        return islice(self.split(self.offsets[1:]), len(self))
+
+    def that_hold(self, points: Ints) -> Ints:
+        """The numbers of the paths to which these indices of points belong, each once."""
+        return np.unique(np.searchsorted(self.offsets, points, side="right") - 1)
 
     def take(self, chosen: Ints) -> "Paths":
         index = ranges(self.offsets[chosen], np.diff(self.offsets)[chosen])

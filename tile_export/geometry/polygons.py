@@ -106,8 +106,8 @@ def from_polygons(polygons: Geometries) -> Paths:
 
 def each_from_polygons(polygons: Geometries) -> list[Paths]:
     """What `from_polygons` gives for each by itself."""
-    paths, ends = from_polygons(polygons), np.cumsum(shapely.get_num_coordinates(polygons))
-    return list(map(Paths, np.split(paths.points, ends), np.split(paths.kinds, ends)))[:-1]
+    ends = np.cumsum(shapely.get_num_coordinates(polygons))
+    return list(from_polygons(polygons).split(ends))[:-1]
 
 
 def without_holes(polygons: Geometries) -> Geometries:
@@ -125,6 +125,8 @@ def count_holes(area: Geometry) -> int:
 
 def offset(areas: Geometries, distance: float) -> Geometries:
     """Areas grown by a distance, or shrunk if it is negative. Corners are mitred."""
+    if not distance:
+        return areas
     return np.asarray(shapely.buffer(areas, distance, join_style="mitre", mitre_limit=3))
 
 
@@ -136,11 +138,9 @@ def inset(polygon: Geometry, distance: float, tolerance: float) -> Geometry:
     """
     if distance == 0:
         return polygon
-    segments = border_segments(polygon)
+    segments = shapely.linestrings(border_segments(polygon))
     steps = math.ceil(math.pi / 4 / math.acos(max(0.0, 1 - tolerance / distance)))
-    band = shapely.union_all(
-        shapely.buffer(shapely.linestrings(segments), distance, quad_segs=steps)
-    )
+    band = shapely.union_all(shapely.buffer(segments, distance, quad_segs=steps))
     inside = parts(shapely.simplify(shapely.difference(polygon, band), 1e-7), 2)
     return collected(inside[shapely.area(inside) > tolerance**2])
 

@@ -39,10 +39,8 @@ class Raster:
         corners = (low + high) / 2 + (np.array([first, last]) - middle) / per_mm * [1, -1]
         (left, top), (right, bottom) = corners.tolist()
         part = int(first[0]), int(first[1]), int(last[0]), int(last[1])
-        x0, y0, x1, y1 = (
-            (100 * np.array([middle - half, middle + half]) / image.size).ravel().tolist()
-        )
-        return Raster(image, part, (left, bottom, right, top), lossy, (x0, y0, x1, y1))
+        shown = 100 * np.array([middle - half, middle + half]) / image.size
+        return Raster(image, part, (left, bottom, right, top), lossy, tuple(shown.ravel().tolist()))
 
     @property
     def size(self) -> tuple[int, int]:

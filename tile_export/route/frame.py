@@ -41,7 +41,7 @@ def outline_layers(areas: Geometries, hole_pen: Pen, frame_pen: Pen | None) -> l
     """The cuts that free some areas: the holes, and then the frame. Islands come before both."""
     layers, depth = [], nesting(without_holes(areas))
     for level in np.unique(depth)[::-1].tolist():
-        own, suffix = areas[depth == level], f"-inner-{level}" * bool(level)
+        own, suffix = areas[depth == level], f"-inner-{level}" if level else ""
         rings = from_polygons(own)
         holes = rings.take(np.flatnonzero(rings.kinds[rings.offsets[:-1]] == HOLE))
         layers.append(Layer.lines("holes" + suffix, routed(holes), hole_pen))

@@ -25,15 +25,10 @@ def measure(pages: Iterable[Page], tolerance: float) -> Cuts:
     length, paths, travel, most, motifs = 0.0, 0, 0.0, 0, 0.0
     for page in pages:
         head, points = None, 0
-        for name, batch in (
-            (layer.name, each)
-            for layer in page.layers
-            if layer.name != MARKS
-            for each in layer.batches()
-        ):
-            if name == MOTIF:
-                motifs += float(batch.lengths(tolerance).sum())
-                continue
+        for batch in (b for each in page.layers if each.name == MOTIF for b in each.batches()):
+            motifs += float(batch.lengths(tolerance).sum())
+        cuts = (each for each in page.layers if each.name not in (MARKS, MOTIF))
+        for batch in (batch for layer in cuts for batch in layer.batches()):
             length += float(batch.lengths(tolerance).sum())
             paths, points = paths + len(batch), points + len(batch.points)
             before = np.r_[batch.firsts[:1] if head is None else head, batch.lasts[:-1]]

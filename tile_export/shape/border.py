@@ -39,7 +39,7 @@ class Border:
 
     def near(self, geometries: Geometries, curved: bool) -> Mask:
         """Which come so close to the border that flattening or rounding could take them over it."""
-        slack = 5 * 10.0**-DECIMALS + self.tolerance * curved + self._spare
+        slack = 5 * 10.0**-DECIMALS + (self.tolerance if curved else 0) + self._spare
         return np.asarray(shapely.dwithin(self.line, geometries, slack))
 
     def _classify(self, shapes: Geometries, curved: bool) -> Ints:

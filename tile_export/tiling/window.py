@@ -83,13 +83,8 @@ def _seeded(tiling: Tiling, n: int, hull: Floats, seed: int, clearance: float) -
             turned = hull @ rotation(-30 * turn)
             fit = largest_fit(tiling, n, turned, clearance)
             if round(fit.scale, 7) >= 1:
-                yield Window(
-                    tiling,
-                    n,
-                    n,
-                    seeded_centre(tiling, n, turned, fit.centre, seed, clearance),
-                    turn,
-                )
+                centre = seeded_centre(tiling, n, turned, fit.centre, seed, clearance)
+                yield Window(tiling, n, n, centre, turn)
 
     return next(attempts())
 
@@ -115,11 +110,9 @@ def choose_window(
     fit = largest_fit(tiling, most, needed, clearance)
     if round(fit.scale, 7) < 1:
         return None
-    return (
-        Window(tiling, most, most, fit.centre)
-        if seed is None
-        else _seeded(tiling, most, needed, seed, clearance)
-    )
+    if seed is None:
+        return Window(tiling, most, most, fit.centre)
+    return _seeded(tiling, most, needed, seed, clearance)
 
 
 def finest_unit(tiling: Tiling, n: int, sheet: Floats, needed: Floats, clearance: float) -> float:
