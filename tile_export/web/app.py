@@ -1,7 +1,7 @@
 """The server's routes."""
 
 import asyncio
-from collections.abc import Awaitable, Callable
+from functools import partial
 from pathlib import Path
 from urllib.parse import quote
 
@@ -22,7 +22,8 @@ from .uploads import Uploads, checked_name, limit_for
 
 _STATIC = Path(__file__).with_name("static")
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
-_PLAIN_TASKS = ("export", "readings", "areas", "edge", "unpack")
+# The tasks whose route is their name.
+_TASKS = ("preview", "export", "readings", "areas", "edge", "unpack")
 _UPLOADS_AT_ONCE, _UPLOAD_SECONDS = 4, 60
 
 
@@ -73,13 +74,8 @@ class _Site:
                     self._pictures[name] = reply
         return response_to(reply)
 
-    def task(self, name: str, streamed: bool = False) -> Callable[[Request], Awaitable[Response]]:
-        async def answer(request: Request) -> Response:
-            return TaskResponse(
-                self._pool, Task(name, request.query_params.multi_items()), streamed
-            )
-
-        return answer
+    async def task(self, name: str, request: Request) -> Response:
+        return TaskResponse(self._pool, Task(name, request.query_params.multi_items()))
 
     async def open_job(self, request: Request) -> Response:
         data = await self._body(request, *limit_for("job.toml"))
@@ -101,9 +97,8 @@ def application(pool: Pool, uploads: Uploads, start: SettingTexts, path: str = "
         Route("/", site.page),
         Route("/static/{name}", site.static),
         Route("/pictures/{name}", site.picture),
-        Route("/preview", site.task("preview", streamed=True)),
-        *(Route(f"/{name}", site.task(name)) for name in _PLAIN_TASKS),
-        Route("/job", site.task("save_job")),
+        *(Route(f"/{name}", partial(site.task, name)) for name in _TASKS),
+        Route("/job", partial(site.task, "save_job")),
         Route("/job", site.open_job, methods=["POST"]),
         Route("/upload", site.upload, methods=["POST"]),
     ]

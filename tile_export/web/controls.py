@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from html import escape
 
 from ..design.palettes import PALETTES
+from ..options.colours import COLOUR, STROKE
 from ..options.value_types import FILE, FLAG
 from . import labels
 from .settings import PAGE_OPTIONS, key
@@ -31,8 +32,8 @@ def tag(tag: str, content: str | None = "", /, **attributes: object) -> str:
     return f"<{tag}{pairs}>" + ("" if content is None else f"{content}</{tag}>")
 
 
-def button(text: str, **attributes: object) -> str:
-    return tag("button", escape(text), type="button", **attributes)
+def button(content: str, **attributes: object) -> str:
+    return tag("button", content, type="button", **attributes)
 
 
 def picture(name: str) -> str:
@@ -58,10 +59,16 @@ def _swatch(colours: Iterable[str]) -> str:
     return tag("svg", "".join(bars), viewBox=box, preserveAspectRatio="none", aria_hidden="true")
 
 
+def _values(name: str) -> list[str]:
+    """What there is to choose from. An empty value leaves the option out."""
+    option = PAGE_OPTIONS[name]
+    return ["", *option.type.names] if option.default is None else list(option.type.names)
+
+
 def _choices(name: str) -> str:
     """Radio buttons that show what they choose."""
-    option, choices = PAGE_OPTIONS[name], []
-    for value in [""] * (option.default is None) + list(option.type.names):
+    choices = []
+    for value in _values(name):
         shown = _swatch(PALETTES[value]) if name == "palette" else picture(f"{name}-{value}")
         radio = tag("input", None, type="radio", name=key(name), value=value)
         text = tag("span", escape(labels.value_label(name, value)))
@@ -74,10 +81,14 @@ def _other(name: str, hint: str) -> str:
     return tag("input", None, data_other=key(name), placeholder=hint, aria_label=hint, **_TYPED)
 
 
+def _chooser(name: str) -> str:
+    """A hidden file chooser, which opens with the button before it."""
+    return tag("input", None, type="file", data_upload=key(name), hidden=True)
+
+
 def _file(name: str) -> str:
-    chooser = tag("input", None, type="file", data_upload=key(name), hidden=True)
     choose = button("File…", aria_label=f"File for {labels.label(name).lower()}")
-    return tag("span", choose + chooser, class_="upload")
+    return tag("span", choose + _chooser(name), class_="upload")
 
 
 def _options(name: str, values: Iterable[str]) -> str:
@@ -85,19 +96,17 @@ def _options(name: str, values: Iterable[str]) -> str:
 
 
 def _box(name: str, *beside: str, blank: str | None = None) -> str:
-    option, listed = PAGE_OPTIONS[name], f"known-{key(name)}"
-    names, shown = option.type.names, blank if option.cases else option.default or blank
-    known = tag("datalist", _options(name, names), id=listed) if names else ""
-    box = tag(
-        "input", None, placeholder=shown, list=listed if names else None, **_own(name), **_TYPED
-    )
+    """A text box. It offers any names that the option has, and while empty shows its default."""
+    option = PAGE_OPTIONS[name]
+    listed = f"known-{key(name)}" if option.type.names else None
+    known = tag("datalist", _options(name, option.type.names), id=listed) if listed else ""
+    shown = option.default if option.default and not option.cases else blank
+    box = tag("input", None, placeholder=shown, list=listed, **_own(name), **_TYPED)
     return _row(box, known, *beside)
 
 
 def _menu(name: str) -> str:
-    option = PAGE_OPTIONS[name]
-    values = [""] * (option.default is None) + list(option.type.names)
-    return tag("select", _options(name, values), **_own(name))
+    return tag("select", _options(name, _values(name)), **_own(name))
 
 
 def _depth(name: str) -> str:
@@ -118,19 +127,11 @@ def _palette(name: str) -> str:
 
 def _sheet(name: str) -> str:
     """A box under a button for each shape, and one to turn it."""
-    shapes = "".join(
-        tag("button", _icon(path) + shape.title(), type="button", data_shape=shape)
-        for shape, path in _SHAPES.items()
-    )
-    # A chooser opens with the button before it.
-    shapes += tag("input", None, type="file", data_upload=key(name), hidden=True)
-    turn = tag("button", _icon(_TURN) + "Turn", type="button", id="turn")
+    buttons = [button(_icon(_SHAPES[shape]) + shape.title(), data_shape=shape) for shape in _SHAPES]
+    shapes = "".join(buttons) + _chooser(name)
+    turn = button(_icon(_TURN) + "Turn", id="turn")
     group = tag("div", shapes, id="shapes", class_="segments", role="group", aria_label="Shape")
     return group + _box(name, turn) + tag("div", id="walls", role="group", aria_label="Walls")
-
-
-def _tiling(name: str) -> str:
-    return _row(_menu(name), _other(name, "Or a:b"))
 
 
 #: The controls that do not follow from the type of their value.
@@ -140,7 +141,7 @@ _SPECIAL: dict[str, Callable[[str], str]] = {
     "curve": _curve,
     "color": _choices,
     "palette": _palette,
-    "tiling": _tiling,
+    "tiling": lambda name: _row(_menu(name), _other(name, "Or a:b")),
     "seed": lambda name: _box(name, button("Another", id="another")),
     "motif": lambda name: _box(name, _file(name), button("Blank tile", id="blank")),
 }
@@ -157,10 +158,10 @@ def _control(name: str) -> str:
     if kind is FILE:
         remove = button("Remove", data_set=f"{key(name)}=")
         return _box(name, _file(name), remove, blank="Drop one on the page")
-    if "COLOUR" in kind.metavar:
+    if kind in (COLOUR, STROKE):
         about = f"Pick the {labels.label(name).lower()}"
         return _box(name, tag("input", None, type="color", data_other=key(name), aria_label=about))
-    return _box(name, _file(name) if "FILE" in kind.metavar else "")
+    return _box(name)
 
 
 def field(name: str) -> str:
@@ -170,6 +171,7 @@ def field(name: str) -> str:
     _, hint, in_inches = labels.words(name)
     notes = tag("p", escape(hint), class_="help", id=f"help-{word}", data_inches=in_inches)
     notes += tag("p", class_="note", id=f"note-{word}")
+    has_one_length = option.type.has_lengths and isinstance(option.value, float)
     return tag(
         "fieldset" if grouped else "div",
         (control + head if option.type is FLAG else head + control)
@@ -177,6 +179,6 @@ def field(name: str) -> str:
         class_="field switch" if option.type is FLAG else "field",
         data_field=word,
         data_default=None if option.type is FLAG else option.default,
-        data_default_mm=option.value if option.type.metavar == "LEN" and not option.cases else None,
-        data_lengths=option.type.metavar in ("LEN", "DxH") or "SIZE" in option.type.metavar,
+        data_default_mm=option.value if has_one_length and not option.cases else None,
+        data_lengths=option.type.has_lengths,
     )

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ..api.pipeline import Run
-from ..diagnostics import Refusal, RequestError, diagnostic
+from ..diagnostics import Refusal, diagnostic
 from ..geometry.plane import Floats, Ints, Mask
 from ..geometry.polygons import Geometry, parts
 from ..options import jobfile
@@ -23,8 +23,6 @@ from . import settings
 from .job_archive import ZIP_OPENING, job_members
 from .protocol import Notify, Reply, Task
 
-#: The options that give a tile its outline.
-TILE_OPTIONS = ("tiling", "curve", "specter", "depth")
 # An open line that strays further from its ends than this is an outline with a gap.
 _EDGE_REACH = 1.5
 _MOST_AREAS = 200
@@ -38,17 +36,16 @@ def path_data(area: Geometry, tolerance: float) -> str:
     return "".join(f"M{line}Z" for line in lines)
 
 
-def _is_motif(file: Path, values: settings.OptionValues) -> bool:
+def _is_motif(file: Path, tile: settings.OptionValues) -> bool:
     """Whether a drawing is on a tile: this job's, or one with another curve."""
-    tile = {name: values[name] for name in TILE_OPTIONS if name in values}
     try:
         Run(Request({**tile, "n": 0, "color": "mystic", "motif": (file,)}, {}))
-    except RequestError as fault:
-        return isinstance(fault, Refusal) and fault.diagnostic.code == "motif-on-other-tile"
+    except Refusal as fault:
+        return fault.diagnostic.code == "motif-on-other-tile"
     return True
 
 
-def _as_drawing(file: Path, data: bytes, values: settings.OptionValues) -> list[str]:
+def _as_drawing(file: Path, data: bytes, tile: settings.OptionValues) -> list[str]:
     from ..readers.curve import read_curve
     from ..readers.drawing import read_drawing, reading
     from ..readers.survey import readings
@@ -56,7 +53,7 @@ def _as_drawing(file: Path, data: bytes, values: settings.OptionValues) -> list[
     try:
         with reading("clip", file):
             read_drawing(file)
-    except RequestError:
+    except Refusal:
         if not is_drawing(file.name) and (advice := advice_for_name(file.name)):
             cause = diagnostic("unknown-file-kind", None, "{advice}.", advice=advice)
             raise Refusal.of(replace(cause, file=file.name)) from None
@@ -66,13 +63,13 @@ def _as_drawing(file: Path, data: bytes, values: settings.OptionValues) -> list[
     if "curve" in kinds:
         reach = np.hypot(*(read_curve(file).bounds() - [0.5, 0]).T).max()
         found.insert(0 if reach < _EDGE_REACH else len(found), "curve")
-    return ["motif", *found] if _is_motif(file, values) else found
+    return ["motif", *found] if _is_motif(file, tile) else found
 
 
-def _is_job(data: bytes, name: str) -> bool:
+def _holds_options(data: bytes) -> bool:
     with suppress(ValueError):
-        return bool(jobfile.loads(data)) or name.lower().endswith(".toml")
-    return name.lower().endswith(".toml")
+        return bool(jobfile.loads(data))
+    return False
 
 
 def _as_picture(file: Path) -> list[str]:
@@ -99,7 +96,7 @@ def _is_like(pixels: Ints, colour: Floats) -> Mask:
 def uploaded_file(task: Task) -> tuple[Path, bytes]:
     """The upload that the query names as `file`."""
     file = Path(dict(task.query).get("file", ""))
-    return file, settings.uploaded(Job({"clip": file}), task.files)[file]
+    return file, settings.uploaded({"clip": file}, task.files)[file]
 
 
 def readings(task: Task, notify: Notify) -> Reply:
@@ -113,16 +110,16 @@ def readings(task: Task, notify: Notify) -> Reply:
     if data.startswith(ZIP_OPENING) and file.suffix.lower() != ".3mf":
         with file_errors(None, file.name):
             return Reply.of(value=file.as_posix(), readings=["archive"], members=job_members(data))
-    if data[36:40] == b"acsp":
+    if data[36:40] == b"acsp":  # the signature of an ICC profile
         return Reply.of(value=file.as_posix(), readings=["icc"])
-    if _is_job(data, file.name):
+    if file.name.lower().endswith(".toml") or _holds_options(data):
         return Reply.of(value=file.as_posix(), readings=["job"])
-    values = settings.readable(task.query)
+    tile = settings.tile_in(task.query)
     held = {file: data}
-    with suppress(RequestError):
-        held |= settings.uploaded(Job({"curve": values.get("curve")}), task.files)
+    with suppress(Refusal):
+        held |= settings.uploaded(tile, task.files)
     with files_in_memory(held):
-        found = _as_drawing(file, data, values)
+        found = _as_drawing(file, data, tile)
     # Options know a drawing by its ending.
     ending = "" if is_drawing(file.name) else ".dxf" if DXF_OPENING.search(data[:4000]) else ".svg"
     return Reply.of(value=file.as_posix() + ending, readings=found)
@@ -131,7 +128,7 @@ def readings(task: Task, notify: Notify) -> Reply:
 def areas(task: Task, notify: Notify) -> Reply:
     """The areas of the `clip` file, in mm with y up."""
     job = Job(settings.request_for(task.query).flags)
-    with files_in_memory(settings.uploaded(job, task.files)):
+    with files_in_memory(settings.uploaded(job.values, task.files)):
         found = survey_of(job)
     tolerance = max(found.width, found.height) / 1000
     return Reply.of(

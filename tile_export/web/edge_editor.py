@@ -12,7 +12,6 @@ from ..readers.textfile import files_in_memory
 from ..shape.curves import STRAIGHT
 from ..shape.tile import default_depth
 from . import settings
-from .dropped_files import TILE_OPTIONS
 from .protocol import Notify, Reply, Task
 
 
@@ -46,8 +45,7 @@ def _tiles(job: Job) -> Floats:
 
 
 def edge(task: Task, notify: Notify) -> Reply:
-    values = settings.readable(task.query)
-    job = Job({name: values[name] for name in TILE_OPTIONS if name in values})
-    with files_in_memory(settings.uploaded(job, task.files)):
+    job = Job(settings.tile_in(task.query))
+    with files_in_memory(settings.uploaded(job.values, task.files)):
         points = np.array(_as_cubics(_curve(job)))
     return Reply.of(points=points.tolist(), tiles=_tiles(job).round(6).tolist())

@@ -16,7 +16,7 @@ from ..options.job import OPTIONS, Job
 from ..options.remedies import checked_job
 from ..options.request import Request, replaced
 from ..options.rules import RULES, Rule, broken_rule
-from ..options.value_types import FLAG, files_in
+from ..options.value_types import files_in
 from . import settings
 from .presets import Preset
 from .settings import OptionValues, readable
@@ -40,11 +40,16 @@ def _present(values: Mapping[str, object]) -> OptionValues:
     return {name: value for name, value in values.items() if value is not None}
 
 
+def _without(values: Mapping[str, object], names: Collection[str]) -> OptionValues:
+    return {name: value for name, value in values.items() if name not in names}
+
+
 def start_of(preset: Preset, photo: bool = False, inches: bool = False) -> OptionValues:
     """The settings that a preset opens with."""
-    plain = checked_job(settings.request_for(parse_qsl(preset.start)))[0].values
-    changes = parse_qsl(preset.in_inches * inches) + parse_qsl(preset.with_photo * photo)
-    return _present({**plain, **readable(changes)})
+    job, _ = checked_job(settings.request_for(parse_qsl(preset.start)))
+    in_inches = readable(parse_qsl(preset.in_inches)) if inches else {}
+    with_photo = readable(parse_qsl(preset.with_photo)) if photo else {}
+    return _present({**job.values, **in_inches, **with_photo})
 
 
 def _is_untouched(values: OptionValues, names: Collection[str], preset: Preset) -> bool:
@@ -55,8 +60,7 @@ def _is_untouched(values: OptionValues, names: Collection[str], preset: Preset) 
 
 def _with(values: Mapping[str, object], name: str, value: object) -> OptionValues:
     """The values with one more, less those that it replaces, as --tiles does --edge."""
-    gone = replaced(Job({name: value}), Job(values))
-    return {other: each for other, each in values.items() if other not in gone} | {name: value}
+    return _without(values, replaced(Job({name: value}), Job(values))) | {name: value}
 
 
 def _own_file(value: object) -> bool:
@@ -99,8 +103,10 @@ class Draft:
         What they chose for this one stays. `only` names the settings that may be taken.
         """
         theirs, ours = source.inactive | source.values, self.inactive | self.values
-        groups = [*_SHARED, *[_PHOTO] * _own_file(theirs.get("picture"))]
-        if (preset is was or (preset.scale and preset.scale == was.scale)) and "clip" in theirs:
+        groups = list(_SHARED)
+        if _own_file(theirs.get("picture")):
+            groups.append(_PHOTO)
+        if (preset is was or (preset.shares_outline and was.shares_outline)) and "clip" in theirs:
             groups.append(_OUTLINE)
         carried: OptionValues = {}
         # A page that has only just opened has no settings.
@@ -108,7 +114,7 @@ class Draft:
             if only is not None and only.isdisjoint(group):
                 continue
             if _is_untouched(ours, group, preset) and not _is_untouched(theirs, group, was):
-                self.values = {n: v for n, v in self.values.items() if n not in group}
+                self.values = _without(self.values, group)
                 carried |= {name: theirs[name] for name in group if name in theirs}
         if "picture" in carried and "picture" not in preset.without.split():
             self.change({name: carried.pop(name) for name in _PHOTO if name in carried}, preset)
@@ -141,9 +147,8 @@ class Draft:
         # Any other colouring would hide a photo, and a mosaic needs one.
         if photo != (self.values.get("color") == MOSAIC):
             follows.add("color")
-        self.values = _present(
-            self.values | {name: new.get(name) for name in follows - set(changed)}
-        )
+        followed = {name: new.get(name) for name in follows if name not in changed}
+        self.values = _present(self.values | followed)
         # The box that the photo was fitted in becomes the sheet.
         if "fit" in self.values and self.values.keys().isdisjoint(("picture", "clip", "n")):
             self.values["clip"] = self.values.pop("fit")
@@ -153,8 +158,8 @@ class Draft:
         if rule.option not in (*changed, *_ALWAYS_ACTIVE):
             return rule.option
         for cause in rule.causes:
-            rest = {name: value for name, value in self.values.items() if name != cause}
-            if cause not in (*changed, *_ALWAYS_ACTIVE, "fit", "n") and not rule.broken(Job(rest)):
+            rest = Job(_without(self.values, [cause]))
+            if cause not in (*changed, *_ALWAYS_ACTIVE, "fit", "n") and not rule.broken(rest):
                 return cause
         return None
 
@@ -163,12 +168,11 @@ class Draft:
 
         With `insist`, none of them becomes inactive: one that cannot apply is refused.
         """
-        for name in edits:
-            self.values.pop(name, None)
+        self.values = _without(self.values, edits)
         for name, value in edits.items():
             stale = _FILE_OPTIONS.get(name, set()) - edits.keys()
-            self.inactive = {n: v for n, v in self.inactive.items() if n not in (name, *stale)}
-            self.values = {n: v for n, v in self.values.items() if n not in stale}
+            self.inactive = _without(self.inactive, [name, *stale])
+            self.values = _without(self.values, stale)
             if value is not None:
                 self.values = _with(self.values, name, value)
         if "picture" in edits:
@@ -203,7 +207,7 @@ def inapplicable(job: Job) -> dict[str, Diagnostic]:
     for name in filterfalse(job.given, settings.PAGE_OPTIONS.keys() - {"picture"}):
         kind = OPTIONS[name].type
         values = [kind.read(each) for each in kind.names] if kind.closed else [True]
-        rules = [_refused_at(job, name, value) for value in ([True] if kind is FLAG else values)]
+        rules = [_refused_at(job, name, value) for value in values]
         if rules[0] and all(rules):
             reasons[settings.key(name)] = replace(rules[0].message, text=rules[0].reason)
     return reasons

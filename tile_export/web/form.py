@@ -35,7 +35,7 @@ def _variants() -> str:
     return "".join(
         tag(
             "div",
-            "".join(button(text, data_set=sets) for text, sets in preset.variants.items()),
+            "".join(button(escape(text), data_set=sets) for text, sets in preset.variants.items()),
             class_="variants segments",
             role="group",
             aria_label="Kind",
@@ -57,10 +57,8 @@ def _folded() -> str:
 
 def _examples() -> str:
     return "".join(
-        tag(
-            "button",
+        button(
             picture(f"template-{name}") + tag("span", escape(name.replace("-", " "))),
-            type="button",
             title=jobfile.summary(path),
             data_template=name,
             data_for=preset_for(Job(jobfile.load(name))),

@@ -3,15 +3,17 @@
 import asyncio
 import json
 import os
+import pickle
 import signal
 import sys
 from asyncio.subprocess import PIPE, Process
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
 from .. import limits
 from ..diagnostics import diagnostic
-from .protocol import HEAD, Notify, Reply, Task
+from .protocol import UPDATE, Reply, Task
 from .uploads import Uploads
 from .wording import CANCELLED, past_limit, refusal
 
@@ -23,13 +25,16 @@ _SHARE_A_RUN = ("preview", "export")
 # How long a cancelled job has to stop by itself, which keeps its process and that one's caches.
 _GRACE_SECONDS = 0.5
 
+#: Takes each update that comes ahead of the answer.
+Listener = Callable[[Reply], None]
 
-async def _answer(worker: Process, listener: Notify) -> Reply:
+
+async def _answer(worker: Process, listener: Listener) -> Reply:
     assert worker.stdout is not None
     while True:
-        sizes = HEAD.unpack(await worker.stdout.readexactly(HEAD.size))
-        reply = Reply.unpacked(*[await worker.stdout.readexactly(size) for size in sizes])
-        if reply.status:
+        size, *fields = json.loads(await worker.stdout.readuntil(b"\n"))
+        reply = Reply(await worker.stdout.readexactly(size), *fields)
+        if reply.status != UPDATE:
             return reply
         listener(reply)
 
@@ -37,7 +42,16 @@ async def _answer(worker: Process, listener: Notify) -> Reply:
 def _send(worker: Process, task: Task) -> None:
     assert worker.stdin is not None
     if not worker.stdin.is_closing():
-        worker.stdin.write(task.packed())
+        worker.stdin.write(pickle.dumps(task))
+
+
+async def _wait_for(work: asyncio.Task[object], cancelled: asyncio.Event) -> None:
+    """Wait until the work is done, or until its client has left."""
+    left = asyncio.create_task(cancelled.wait())
+    try:
+        await asyncio.wait([work, left], return_when=asyncio.FIRST_COMPLETED)
+    finally:
+        left.cancel()
 
 
 class Pool:
@@ -88,38 +102,32 @@ class Pool:
             await self._stop(worker)
         return await self._spawn()
 
-    async def _attempt(
-        self, task: Task, listener: Notify, cancelled: asyncio.Event
-    ) -> Reply | None:
-        """Run a task on one worker. None if that worker was lost."""
+    async def _attempt(self, task: Task, listener: Listener, cancelled: asyncio.Event) -> Reply:
+        """Run a task on one worker. Raises IncompleteReadError if that worker is lost."""
         aside = task.name not in _SHARE_A_RUN
         worker, reusable = await self._take(aside), False
         # Only now, or the tasks that wait would keep uploads alive past their limit.
         named = self._uploads.named_in(text for _, text in task.query)
         _send(worker, replace(task, files=task.files | named))
         answer = asyncio.create_task(_answer(worker, listener))
-        dropped = asyncio.create_task(cancelled.wait())
         try:
             async with asyncio.timeout(limits.SERVED_SECONDS) as deadline:
-                await asyncio.wait([answer, dropped], return_when=asyncio.FIRST_COMPLETED)
+                await _wait_for(answer, cancelled)
                 if not answer.done():
                     _send(worker, Task("cancel"))
                     deadline.reschedule(asyncio.get_running_loop().time() + _GRACE_SECONDS)
                 reply = await answer
             reusable = not reply.bloated
             return reply
-        except asyncio.IncompleteReadError:
-            return None
         finally:
             answer.cancel()
-            dropped.cancel()
             if reusable and len(self._idle) < _QUICK:
                 self._idle.insert(0 if aside else len(self._idle), worker)
             else:
                 await self._stop(worker)
                 await self.fill()
 
-    async def _job(self, task: Task, listener: Notify, cancelled: asyncio.Event) -> Reply:
+    async def _job(self, task: Task, listener: Listener, cancelled: asyncio.Event) -> Reply:
         command = None
 
         def forward(update: Reply) -> None:
@@ -132,39 +140,36 @@ class Pool:
             if cancelled.is_set() or self._closed:
                 return refusal(503, diagnostic("stopped", None, "The page has been stopped."))
             try:
-                if reply := await self._attempt(task, forward, cancelled):
-                    return reply
+                return await self._attempt(task, forward, cancelled)
             except TimeoutError:
                 return past_limit(f"{limits.SERVED_SECONDS:g} seconds", command)
-            if command:
-                break
+            except asyncio.IncompleteReadError:
+                if command:
+                    break
         memory = f"{limits.SERVED_MEMORY / 1e9:g} GB of memory, or its process was stopped"
         return past_limit(memory, command)
 
-    async def _wait_for_turn(self, cancelled: asyncio.Event) -> bool:
-        """Take a place in the quick lane. False if the client left the queue first."""
-        turn = asyncio.create_task(self._quick.acquire())
-        left = asyncio.create_task(cancelled.wait())
-        self._waiting += 1
-        await asyncio.wait([turn, left], return_when=asyncio.FIRST_COMPLETED)
-        self._waiting -= 1
-        left.cancel()
-        return not turn.cancel()
-
-    async def run(self, task: Task, listener: Notify, cancelled: asyncio.Event) -> Reply:
+    async def run(self, task: Task, listener: Listener, cancelled: asyncio.Event) -> Reply:
         """Run a task. To stop it, set `cancelled`: never cancel this coroutine."""
         if self._waiting >= limits.SERVED_WAITING:
             text = "Too many requests are waiting. Try again in a moment."
             return refusal(503, diagnostic("busy", None, text))
-        if not await self._wait_for_turn(cancelled):
+        turn = asyncio.create_task(self._quick.acquire())
+        self._waiting += 1
+        await _wait_for(turn, cancelled)
+        self._waiting -= 1
+        if not turn.done():
+            turn.cancel()
             return CANCELLED
         lane = self._quick
         try:
-            self._jobs.add(job := asyncio.create_task(self._job(task, listener, cancelled)))
+            job = asyncio.create_task(self._job(task, listener, cancelled))
+            self._jobs.add(job)
             job.add_done_callback(self._jobs.discard)
             while not (await asyncio.wait([job], timeout=_QUICK_SECONDS))[0]:
                 if lane is self._quick and not self._slow.locked():
-                    await (lane := self._slow).acquire()
+                    lane = self._slow
+                    await lane.acquire()
                     self._quick.release()
             return job.result()
         finally:

@@ -26,15 +26,14 @@ class Preset:
     with_photo: str = "color=none"
     #: Options that stay inactive when they are carried over from another preset.
     without: str = ""
-    #: An outline is carried over between presets that have the same word here.
-    scale: str | None = None
+    #: An outline is carried over only between presets that have this.
+    shares_outline: bool = False
     #: Buttons that set several settings at once, where an empty value clears one. A button
     #: shows as pressed by whether the options in `variant_keys` are given.
     variants: Mapping[str, str] = field(default_factory=dict)
     variant_keys: str = ""
 
 
-_SIZE = "Size", "Such as A4 or 30x20cm.", "Such as letter or 12x8in."
 _MOSAIC = "Photo for a mosaic", "Zoom in on a face, so that it gets many tiles."
 _ENGRAVING = "Engraving", "Marked on each piece, and not cut through."
 _BED = "Bed", "Your printer's: 220x220mm."
@@ -48,10 +47,10 @@ PRESETS = {
         in_inches="clip=10x8in",
         thumbnail="template=photo-puzzle&tiles=9&stroke-width=1.5&lines=1",
         fields="clip tiles picture ?bleed ?crop_marks curve depth border tiling seed motif",
-        words={"clip": _SIZE, "motif": _ENGRAVING,
+        words={"motif": _ENGRAVING,
                "bleed": ("Bleed", "The print runs this far past the cut."),
                "crop_marks": ("Targets", "Two marks in both files, to line them up by.")},
-        scale="table",
+        shares_outline=True,
     ),
     "panel": Preset(
         "Panel", "A coaster, lid or table top",
@@ -60,8 +59,8 @@ PRESETS = {
         thumbnail="clip=circle:100&edge=8&curve=bump&color=random&palette=%23e2c79b"
                   "&stroke=%23805a30&stroke-width=1.2",
         fields="clip tile_width curve depth tiling margin ?tabs seed motif",
-        words={"clip": _SIZE, "motif": _ENGRAVING},
-        scale="table",
+        words={"motif": _ENGRAVING},
+        shares_outline=True,
         variants={"Scored, in one piece": "score=true", "Cut apart": "score="},
         variant_keys="score",
     ),
@@ -71,10 +70,10 @@ PRESETS = {
         in_inches="clip=16x12in&tile-width=2.5in&lattice=1/8in&margin=1/2in",
         thumbnail="clip=100x100&tile-width=55&curve=bump&lattice=6&margin=8",
         fields="clip lattice margin tile_width curve depth tiling round kerf seed",
-        words={"clip": _SIZE, "lattice": ("Bars", "Their width. The tiles are the holes."),
+        words={"lattice": ("Bars", "Their width. The tiles are the holes."),
                "margin": ("Rim", "Solid, and at least one bar wide.")},
         without="picture",
-        scale="table",
+        shares_outline=True,
     ),
     "tiles": Preset(
         "Loose tiles", "For a class or a table",
@@ -100,7 +99,6 @@ PRESETS = {
                "picture": _MOSAIC},
         with_photo="color=picture&tile-width=12&stroke=none",
         without="machine",
-        scale="wall",
         variants={"Printed": "stock=&palette=&stretch-tones=&motif=&from-back=&min-piece="
                              "&format=pdf",
                   "Cut from veneer": f"stock=A4&palette={_VENEERS}&stretch-tones=true"

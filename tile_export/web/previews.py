@@ -121,27 +121,25 @@ def page_of(view: View, as_lines: bool = False) -> Page:
     return view.page() if as_lines or not view.as_object else view.as_object()
 
 
-def _show(run: Run, view: View, number: int, as_lines: bool, notify: Notify) -> None:
+def _picture(run: Run, view: View, number: int, as_lines: bool) -> dict[str, object]:
+    """A view as SVG, and what the browser has to know to show it."""
     page = page_of(view, as_lines)
     if len(svg := run.picture(page)) > limits.PREVIEW_BYTES:
-        notify(Reply.of(0, unshown="This is too large to show, but you can still download it."))
-        return
+        return {"unshown": "This is too large to show, but you can still download it."}
     whole = (0, 0, page.width, page.height)
-    # The first view of nested pieces has no other form than the object.
-    is_object = not as_lines if view.as_object else bool(run.job.stock and not number)
-    shown = {
+    return {
         "svg": svg,
         "size": whole[2:],
         "trim": page.trim if page.trim and not np.allclose(page.trim, whole) else None,
         "view": number,
         "is_cut": view.is_cut,
         "has_object": bool(view.as_object),
-        "is_object": is_object,
+        # The first view of nested pieces has no other form than the object.
+        "is_object": not as_lines if view.as_object else bool(run.job.stock and not number),
         # Whether the page is a sheet of stock or a bed, and not the thing's own outline.
         "is_stock": bool(run.job.pieces or (run.job.stock and number)),
         "draggable": {} if number else _draggable(run, page),
     }
-    notify(Reply.of(0, **shown))
 
 
 def _thumbnails(run: Run, views: Sequence[View], as_lines: bool, notify: Notify) -> None:
@@ -149,9 +147,10 @@ def _thumbnails(run: Run, views: Sequence[View], as_lines: bool, notify: Notify)
     for number, view in enumerate(views[:_THUMBNAILS]):
         progress.tell("Drawing the sheets", number, len(views))
         svg = run.picture(page_of(view, as_lines), _THUMBNAIL_PIXELS)
-        if (sent := sent + len(svg)) > _THUMBNAIL_BYTES:
+        sent += len(svg)
+        if sent > _THUMBNAIL_BYTES:
             return
-        notify(Reply.of(0, thumbnail=svg, of=number))
+        notify(thumbnail=svg, of=number)
 
 
 def _draw(run: Run, preset: str, extra: Mapping[str, str], notify: Notify) -> None:
@@ -159,20 +158,21 @@ def _draw(run: Run, preset: str, extra: Mapping[str, str], notify: Notify) -> No
     if count > limits.SERVED_TILES and not job.outline and not job.pieces:
         files = None if job.stock else run_cache.file_names(run)
         planned = _reported(run, preset, drawn=False)
-        notify(Reply.of(0, unshown=_too_large(count), views=[], files=files, **planned))
+        notify(unshown=_too_large(count), views=[], files=files, **planned)
         return
     asked = extra.get("view", "0")
     number = int(asked) if asked.isdecimal() and len(asked) < 9 else 0
-    # Even to count the sheets takes nesting, which the design does not have to wait for.
-    if early := bool(job.stock) and not number:
-        _show(run, design_view(run), 0, as_lines, notify)
-        notify(Reply.of(0, stage="Nesting the pieces", **_reported(run, preset, drawn=False)))
-    views = _views(run)
-    if not early:
+    if job.stock and not number:
+        # Even to count the sheets takes nesting, which the design does not have to wait for.
+        notify(**_picture(run, design_view(run), 0, as_lines))
+        notify(stage="Nesting the pieces", **_reported(run, preset, drawn=False))
+        views = _views(run)
+    else:
+        views = _views(run)
         number = min(number, len(views) - 1)
-        _show(run, views[number], number, as_lines, notify)
+        notify(**_picture(run, views[number], number, as_lines))
     titles, files = [each.title for each in views], run_cache.file_names(run)
-    notify(Reply.of(0, views=titles, files=files, **_reported(run, preset, drawn=True)))
+    notify(views=titles, files=files, **_reported(run, preset, drawn=True))
     if "thumbnails" in extra and len(views) > 1:
         _thumbnails(run, views, as_lines, notify)
 
@@ -183,7 +183,7 @@ def _sketch(job: Job, edge: str, as_lines: bool, notify: Notify) -> None:
         values = {name: each for name, each in job.values.items() if name != "tiles"}
         run = Run(Request(values | settings.read("edge", edge), {}))
         if run.plan.layout.count <= limits.SERVED_TILES:
-            _show(run, design_view(run), 0, as_lines, notify)
+            notify(**_picture(run, design_view(run), 0, as_lines))
 
 
 def preview(task: Task, notify: Notify) -> Reply:
@@ -194,20 +194,17 @@ def preview(task: Task, notify: Notify) -> Reply:
     preset = dict(task.query).get("make") or preset_for(job)
     texts = as_typed(Job(inactive), preset, query, extra) | as_typed(job, preset, query, extra)
     notify(
-        Reply.of(
-            0,
-            settings=settings.texts_of(job),
-            inactive=list(settings.texts_of(Job(inactive))),
-            texts=texts,
-            sheet=_sheet(job),
-            inapplicable={k: parts_of(why, preset) for k, why in edits.inapplicable(job).items()},
-            implied=_implied(job),
-            palette=[] if job.is_true_colour else _colours(materials_of(job.palette, 1)),
-            preset=preset_for(job),
-            command=run_cache.command(job),
-        )
+        settings=settings.texts_of(job),
+        inactive=list(settings.texts_of(Job(inactive))),
+        texts=texts,
+        sheet=_sheet(job),
+        inapplicable={k: parts_of(why, preset) for k, why in edits.inapplicable(job).items()},
+        implied=_implied(job),
+        palette=[] if job.is_true_colour else _colours(materials_of(job.palette, 1)),
+        preset=preset_for(job),
+        command=run_cache.command(job),
     )
-    with files_in_memory(settings.uploaded(job, task.files)):
+    with files_in_memory(settings.uploaded(job.values, task.files)):
         # Even to plan so many would take drawing them.
         if (count := max(job.tiles or 0, job.piece_count or 0)) > limits.SERVED_TILES:
             return Reply.of(unshown=_too_large(count), views=[], files=None, report=None)

@@ -1,12 +1,15 @@
-"""The messages between the server and its workers: some JSON, and then some bytes."""
+"""The messages between the server and its workers.
+
+A task is pickled. A reply is a line of JSON and then its body, so that a worker, which reads users'
+files, can send the server nothing but data.
+"""
 
 import json
-import struct
-from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Protocol
 
-#: Opens a message, and gives the lengths of its JSON and of its bytes.
-HEAD = struct.Struct(">II")
+#: The status of a reply that comes ahead of the answer.
+UPDATE = 0
 
 
 @dataclass(frozen=True)
@@ -20,23 +23,11 @@ class Task:
     #: The uploads that the query names, by their ids.
     files: dict[str, bytes] = field(default_factory=dict)
 
-    def packed(self) -> bytes:
-        sizes = [(key, len(data)) for key, data in self.files.items()]
-        return _packed([self.name, self.query, sizes], b"".join(self.files.values()))
-
-    @staticmethod
-    def unpacked(text: bytes, data: bytes) -> "Task":
-        name, query, sizes = json.loads(text)
-        files, start = {}, 0
-        for key, size in sizes:
-            files[key], start = data[start : start + size], start + size
-        return Task(name, [(key, value) for key, value in query], files)
-
 
 @dataclass(frozen=True)
 class Reply:
     body: bytes
-    #: As in HTTP, or 0 for an update ahead of the answer.
+    #: As in HTTP, or UPDATE.
     status: int = 200
     media_type: str = "application/json"
     #: The name under which to save it.
@@ -50,17 +41,11 @@ class Reply:
         return Reply(json.dumps(fields, default=str).encode() + b"\n", status)
 
     def packed(self) -> bytes:
-        return _packed([self.status, self.media_type, self.name, self.bloated], self.body)
-
-    @staticmethod
-    def unpacked(text: bytes, data: bytes) -> "Reply":
-        return Reply(data, *json.loads(text))
+        """The line holds the body's size, and then the other fields in their order."""
+        line = json.dumps([len(self.body), self.status, self.media_type, self.name, self.bloated])
+        return line.encode() + b"\n" + self.body
 
 
-#: Sends an update ahead of the answer.
-Notify = Callable[[Reply], None]
-
-
-def _packed(fields: object, data: bytes) -> bytes:
-    text = json.dumps(fields).encode()
-    return HEAD.pack(len(text), len(data)) + text + data
+class Notify(Protocol):
+    def __call__(self, **fields: object) -> None:
+        """Send an update ahead of the answer."""

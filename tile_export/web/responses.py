@@ -25,11 +25,11 @@ def response_to(reply: Reply, as_json: bool = False) -> Response:
 
 
 class TaskResponse(Response):
-    """A task's answer. If `streamed`, its updates come first, each as a line of JSON."""
+    """A task's answer. A preview's updates come first, each as a line of JSON."""
 
-    def __init__(self, pool: Pool, task: Task, streamed: bool = False) -> None:
+    def __init__(self, pool: Pool, task: Task) -> None:
         super().__init__()
-        self._pool, self._task, self._streamed = pool, task, streamed
+        self._pool, self._task = pool, task
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         cancelled, updates = asyncio.Event(), asyncio.Queue[Reply | None]()
@@ -43,7 +43,7 @@ class TaskResponse(Response):
         work = asyncio.create_task(self._pool.run(self._task, updates.put_nowait, cancelled))
         work.add_done_callback(lambda _: updates.put_nowait(None))
         try:
-            if not self._streamed:
+            if self._task.name != "preview":
                 as_json = Headers(scope=scope).get("accept") == "application/json"
                 await response_to(await asyncio.shield(work), as_json)(scope, receive, send)
                 return

@@ -80,17 +80,21 @@ def _listening(host: str, port: int) -> socket.socket:
     return listener
 
 
-def reach(host: str, bound: str, port: int) -> tuple[str, set[str], str]:
+def reach(
+    host: str, bound: str, port: int, public: PublicUrl | None = None
+) -> tuple[str, set[str], str]:
     """The page's address, the names that it answers to, and who can reach it."""
     address, names = ipaddress.ip_address(bound), {*LOOPBACK_NAMES, host.lower()}
     own = ("::1" if address.version == 6 else "127.0.0.1") if address.is_unspecified else bound
     url = f"http://[{own}]:{port}/" if address.version == 6 else f"http://{own}:{port}/"
+    visitors = f"Anyone who can reach {public} can use the page." if public else ""
     if address.is_loopback:
-        return url, names, "Only this computer can reach the page."
+        return url, names, visitors or "Only this computer can reach the page."
     computer = socket.gethostname().lower()
     names |= {computer, f"{computer.partition('.')[0]}.local"}
     where = f"http://{computer}:{port}/ or its IP address" if address.is_unspecified else url
-    return url, names, f"Anyone on this computer's network can use the page, at {where}."
+    neighbours = f"Anyone on this computer's network can use the page, at {where}."
+    return url, names, f"{visitors} {neighbours}".lstrip()
 
 
 def _open_browser(url: str) -> None:
@@ -162,15 +166,11 @@ def serve(
     uploads, host = Uploads(), host.strip("[] ") or "127.0.0.1"
     pool = Pool(uploads)
     public = None if public_url is None else PublicUrl.read(public_url)
-    app = application(
-        pool, uploads, _first_settings(request, uploads), public.path if public else ""
-    )
+    start = _first_settings(request, uploads)
+    app = application(pool, uploads, start, public.path if public else "")
     with _listening(host, port) as listener:
-        url, names, audience = reach(host, *listener.getsockname()[:2])
-        if public:
-            audience = f"Anyone who can reach {public} can use the page." + (
-                f" {audience}" if audience.startswith("Anyone") else ""
-            )
+        bound, port = listener.getsockname()[:2]
+        url, names, audience = reach(host, bound, port, public)
 
         def ready() -> None:
             answer(url)

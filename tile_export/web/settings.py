@@ -23,6 +23,7 @@ OptionValues = dict[str, object]
 PAGE_OPTIONS = {
     name: option for name, option in OPTIONS.items() if option.group != "Job" and name != "output"
 }
+_TILE_OPTIONS = ("tiling", "curve", "specter", "depth")
 
 
 def key(name: str) -> str:
@@ -61,6 +62,12 @@ def readable(pairs: Iterable[tuple[str, str]]) -> OptionValues:
     return values
 
 
+def tile_in(query: Iterable[tuple[str, str]]) -> OptionValues:
+    """Those of these settings that give a tile its outline, if they can be read."""
+    values = readable(query)
+    return {name: values[name] for name in _TILE_OPTIONS if name in values}
+
+
 def request_for(query: Iterable[tuple[str, str]]) -> Request:
     """Parse an address. Of all that it names, only a shipped template is opened.
 
@@ -73,10 +80,11 @@ def request_for(query: Iterable[tuple[str, str]]) -> Request:
                 preset = _one_of("make", text, PRESETS)
             elif word == "template":
                 under = template(text)
-            elif twice := flags.keys() & (found := read(word, text)):
-                text = f"{{{flag(twice.pop())}}} is given twice. Leave one out."
-                raise Refusal("given-twice", None, text)
             else:
+                found = read(word, text)
+                if twice := flags.keys() & found:
+                    text = f"{{{flag(twice.pop())}}} is given twice. Leave one out."
+                    raise Refusal("given-twice", None, text)
                 flags |= found
         except Refusal as refusal:
             if word in map(key, PAGE_OPTIONS):
@@ -87,10 +95,11 @@ def request_for(query: Iterable[tuple[str, str]]) -> Request:
     return Request(flags, under)
 
 
-def uploaded(job: Job, files: Mapping[str, bytes]) -> dict[Path, bytes]:
-    """The contents of every file that a job names."""
-    held, known = {}, {path.parts[0]: data for path, data in shipped().values()} | dict(files)
-    for name, value in job.values.items():
+def uploaded(values: Mapping[str, object], files: Mapping[str, bytes]) -> dict[Path, bytes]:
+    """The contents of every file that these settings name."""
+    held = {}
+    known = {path.parts[0]: data for path, data in shipped().values()} | dict(files)
+    for name, value in values.items():
         for path in files_in(value):
             if len(path.parts) != 2 or path.parts[0] not in known:
                 text = "the page does not hold this file, and reads none from the disk."

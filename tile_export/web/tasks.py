@@ -33,8 +33,8 @@ def _written(run: Run, file: OutputFile) -> bytes:
 def export(task: Task, notify: Notify) -> Reply:
     request = settings.request_for(task.query)
     job, _ = checked_job(request)
-    notify(Reply.of(0, command=run_cache.command(job)))
-    with files_in_memory(settings.uploaded(job, task.files)):
+    notify(command=run_cache.command(job))
+    with files_in_memory(settings.uploaded(job.values, task.files)):
         run = run_cache.run_for(request, job)
         files, names = run.files(), run_cache.file_names(run)
         contents = (_written(run, file) for file in files)
@@ -52,7 +52,7 @@ def picture(task: Task, notify: Notify) -> Reply:
     """A thumbnail for a button: of the object or, with `lines`, of the file."""
     as_lines = "lines" in dict(task.query)
     request = settings.request_for(pair for pair in task.query if pair[0] != "lines")
-    with files_in_memory(settings.uploaded(checked_job(request)[0], {})):
+    with files_in_memory(settings.uploaded(checked_job(request)[0].values, {})):
         run = Run(request)
         text = run.picture(page_of(design_view(run), as_lines), _PICTURE_PIXELS)
     return Reply(text.replace(' style="background:white"', "").encode(), 200, "image/svg+xml")
@@ -62,7 +62,7 @@ def save_job(task: Task, notify: Notify) -> Reply:
     """A job file or, if it names any files, a ZIP of it and those."""
     job, _ = checked_job(settings.request_for(task.query))
     stem, text = recording.default_stem(job), jobfile.dumps(job).encode()
-    if not (held := settings.uploaded(job, task.files)):
+    if not (held := settings.uploaded(job.values, task.files)):
         return Reply(text, 200, "application/toml; charset=utf-8", f"{stem}.toml")
     if len({path.name.casefold() for path in held}) < len(held):
         raise Refusal("same-name", None, "Two of the files have one name. Drop one of them again.")

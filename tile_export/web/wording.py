@@ -24,12 +24,13 @@ from .uploads import without_ids
 Part = str | dict[str, object]
 
 _BLANK_TILE = "Get a blank tile under {--motif}, draw on that, and keep its outline."
+_PAST_LIMIT = "This is past the page's limit of {limit}."
 # The page's own text for some codes, where it has a better way to say a thing or to do it.
 _TEXTS = {
     "bad-value": "{cause}",
     "bad-key": "The address has a key, '{key}', that the page cannot use.",
     "unknown-option": "'{key}' is not an option.",
-    "past-page-limit": "This is past the page's limit of {limit}. The command has none.",
+    "past-page-limit": f"{_PAST_LIMIT} The command has none.",
     "unlikely-size": "{file} was read as {size}, which is unlikely. Say how wide it is.",
     "size-guessed": "{file} {reason}. The sheet is {size}; for another size, say how wide it is.",
     "area-list": "Or click the part that you want, under {--clip}.",
@@ -90,7 +91,7 @@ def _figure(value: Figure | Diagnostic, spec: str, preset: str) -> list[Part]:
     if isinstance(value, Length | Dimensions | Position):
         mm = [float(format(each, spec.replace(",", ""))) for each in astuple(value)]
         return [{"mm": mm, "is_position": isinstance(value, Position)}]
-    return [without_ids(format(value, spec or "," * isinstance(value, int)))]
+    return [without_ids(format(value, spec or ("," if isinstance(value, int) else "")))]
 
 
 def _filled(message: Diagnostic, preset: str) -> list[Part]:
@@ -131,14 +132,15 @@ def _change(name: str, to: Change, text: str, preset: str) -> tuple[str, list[Pa
 
 
 def _button(code: str, remedy: Remedy, preset: str) -> dict[str, object]:
-    parts, last_verb = list[Part](), None
+    parts: list[Part] = []
+    settings, last_verb = {}, None
     for name, to in remedy.changes.items():
         verb, words = _change(name, to, remedy.texts[name], preset)
-        parts += [" and " * bool(parts) + f"{verb} " * (verb != last_verb), *words]
+        joint = " and " if parts else ""
+        parts += [joint if verb == last_verb else f"{joint}{verb} ", *words]
         last_verb = verb
-    changes = remedy.changes
-    settings = {key(name): "" if changes[name] is None else t for name, t in remedy.texts.items()}
-    own: list[Part] = [_BUTTONS[code, name] for name in changes if (code, name) in _BUTTONS]
+        settings[key(name)] = "" if to is None else remedy.texts[name]
+    own = [_BUTTONS[code, name] for name in remedy.changes if (code, name) in _BUTTONS]
     return {"parts": own or _capitalised(parts), "settings": settings}
 
 
@@ -157,14 +159,14 @@ def worded(message: Diagnostic, preset: str = "") -> dict[str, object]:
     }
 
 
-def refusal(status: int, message: Diagnostic, preset: str = "", **more: object) -> Reply:
+def refusal(status: int, message: Diagnostic, preset: str = "") -> Reply:
     """`refused` holds the command's words, for a script."""
-    return Reply.of(status, refused=without_ids(str(message)), **worded(message, preset), **more)
+    return Reply.of(status, refused=without_ids(str(message)), **worded(message, preset))
 
 
 def past_limit(limit: str, command: str | None) -> Reply:
     """The page gives up, where the command would carry on."""
-    text = "This is past the page's limit of {limit}." + " Run this instead: {run}" * bool(command)
+    text = f"{_PAST_LIMIT} Run this instead: {{run}}" if command else _PAST_LIMIT
     return refusal(413, diagnostic("past-page-limit", None, text, limit=limit, run=command or ""))
 
 

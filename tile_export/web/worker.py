@@ -1,6 +1,7 @@
 """A worker process: tasks in on standard input, replies out on standard output."""
 
 import os
+import pickle
 import queue
 import signal
 import sys
@@ -14,9 +15,9 @@ from pathlib import Path
 from typing import BinaryIO
 
 from .. import limits
-from ..diagnostics import Refusal, RequestError, diagnostic
+from ..diagnostics import Refusal, diagnostic
 from ..progress import listening
-from .protocol import HEAD, Reply, Task
+from .protocol import UPDATE, Reply, Task
 from .tasks import TASKS
 from .wording import CANCELLED, refusal
 
@@ -50,44 +51,46 @@ def _peak_memory() -> int:
 
 
 class _Worker:
-    def __init__(self, tasks: BinaryIO, replies: BinaryIO) -> None:
-        self._tasks, self._replies = tasks, replies
+    def __init__(self, replies: BinaryIO) -> None:
+        self._replies = replies
         self._queue, self._cancelled = queue.SimpleQueue[Task](), threading.Event()
         self._last_update = 0.0
 
     def _listen(self) -> None:
         """However the server ends, its pipe closes, and then so does this process."""
-        while len(head := self._tasks.read(HEAD.size)) == HEAD.size:
-            task = Task.unpacked(*map(self._tasks.read, HEAD.unpack(head)))
-            if task.name == "cancel":
-                self._cancelled.set()
-            else:
-                self._cancelled.clear()
-                self._queue.put(task)
+        with suppress(EOFError, pickle.UnpicklingError):
+            while True:
+                task = pickle.load(sys.stdin.buffer)
+                if task.name == "cancel":
+                    self._cancelled.set()
+                else:
+                    self._cancelled.clear()
+                    self._queue.put(task)
         os._exit(0)
 
     def _send(self, reply: Reply) -> None:
         self._replies.write(reply.packed())
         self._replies.flush()
 
+    def _notify(self, **fields: object) -> None:
+        self._send(Reply.of(UPDATE, **fields))
+
     def _progress(self, stage: str, done: int, total: int) -> None:
         if self._cancelled.is_set():
             raise _Cancelled
         if time.monotonic() > self._last_update + _UPDATE_SECONDS:
             self._last_update = time.monotonic()
-            self._send(Reply.of(0, stage=stage, done=done, total=total))
+            self._notify(stage=stage, done=done, total=total)
 
     def _answer(self, task: Task) -> Reply:
         self._last_update = time.monotonic()
         try:
             with listening(self._progress):
-                return TASKS[task.name](task, self._send)
+                return TASKS[task.name](task, self._notify)
         except _Cancelled:
             return CANCELLED
-        except RequestError as fault:
-            other = diagnostic("refused", None, "{text}", text=str(fault))
-            cause = fault.diagnostic if isinstance(fault, Refusal) else other
-            return refusal(400, cause, dict(task.query).get("make", ""))
+        except Refusal as fault:
+            return refusal(400, fault.diagnostic, dict(task.query).get("make", ""))
         except Exception as fault:
             if isinstance(fault, MemoryError) or "bad_alloc" in str(fault):
                 os._exit(1)  # the server says why, as for any worker that it loses
@@ -110,5 +113,5 @@ if __name__ == "__main__":
     own = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     with suppress(BrokenPipeError):
-        _Worker(sys.stdin.buffer, own).work()
+        _Worker(own).work()
     os._exit(0)
