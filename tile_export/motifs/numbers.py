@@ -10,6 +10,7 @@ from ..geometry.plane import Floats, Ints, Points
 from ..geometry.stroke_font import CAPITAL, glyph
 
 _ADVANCE = glyph("0")[1]
+# The bar's place among the glyphs, and how far it lies under the digits, in the font's units.
 _BAR, _DROP = 10, 2.0
 
 
@@ -40,9 +41,8 @@ def strokes(numbers: Ints, centres: Points, factors: Points) -> Paths:
     for owner, text in enumerate(map(str, numbers.tolist())):
         places = [(place - (len(text) - 1) / 2) * _ADVANCE for place in range(len(text))]
         rows += [(owner, int(digit), x) for digit, x in zip(text, places, strict=True)]
-        rows += [(owner, _BAR, 0.0)] * _turnable(text)
-    if not rows:
-        return Paths.lines([])
+        if _turnable(text):
+            rows.append((owner, _BAR, 0.0))
     owners, which, along = map(np.array, zip(*rows, strict=True))
     factor = factors[owners] / CAPITAL
     return _glyphs().laid(which, factor, centres[owners] + factor * along)

@@ -56,17 +56,18 @@ class MotifPlacer:
 
     def __init__(self, pieces: PieceSet, motifs: Motifs, rules: PieceRules) -> None:
         self._pieces, self._motifs, self._tolerance = pieces, motifs, rules.tolerance
+        self._edge = pieces.shape.pitch
+        self._fine = self._edge / _STEPS
         # Without grout or rounding, nothing on a whole tile needs clipping.
-        self._exact, self._edge = not (rules.grout or rules.radius), pieces.shape.pitch
+        self._exact = not (rules.grout or rules.radius)
 
     def _each_form(self) -> Iterator[tuple[PlacedTiles, Border | None]]:
+        """The tiles of each form, and the border to clip their motifs to, if they need it."""
         pieces = self._pieces
         for form, (area, tiles) in enumerate(zip(pieces.forms, pieces.members, strict=True)):
             progress.tell("Drawing motifs", form, len(pieces.forms))
-            yield (
-                tiles,
-                None if self._exact and form < len(pieces.tiles) else Border(area, self._tolerance),
-            )
+            is_bare_tile = self._exact and form < len(pieces.tiles)
+            yield tiles, None if is_bare_tile else Border(area, self._tolerance)
 
     @cached_property
     def _arcs(self) -> list[Paths]:
@@ -75,10 +76,10 @@ class MotifPlacer:
     @cached_property
     def _spots(self) -> dict[str, tuple[Points, Floats]]:
         """A circle on each form for the number, and then for the dot, clear of what is there."""
-        names, forms, fine = self._motifs.names, self._pieces.forms, self._edge / _STEPS
+        names, forms = self._motifs.names, self._pieces.forms
         free = forms
         if "arcs" in names:
-            flat = [to_lines(each.flattened(fine)) for each in self._arcs]
+            flat = [to_lines(each.flattened(self._fine)) for each in self._arcs]
             bands = [shapely.MultiLineString(list(each)).buffer(self._edge * 0.06) for each in flat]
             free = shapely.difference(forms, bands)
         spots = {}
@@ -95,10 +96,10 @@ class MotifPlacer:
 
     def _roomiest(self, forms: Geometries, free: Geometries, room: float) -> tuple[Points, Floats]:
         """The largest circle in each form's free part or, if that is under `room`, in all of it."""
-        fine = self._edge / _STEPS
-        centres, radii = circles_within(_or_else(free, forms), fine)
-        if (tight := radii < room * self._edge).any():
-            centres[tight], radii[tight] = circles_within(forms[tight], fine)
+        centres, radii = circles_within(_or_else(free, forms), self._fine)
+        if free is not forms:
+            tight = radii < room * self._edge
+            centres[tight], radii[tight] = circles_within(forms[tight], self._fine)
         return centres, radii
 
     @cached_property
@@ -114,11 +115,10 @@ class MotifPlacer:
         """The user's drawing on each form, a colour at a time."""
         own = self._motifs.own
         if not self._motifs.printed:
-            laid = (
-                (tiles.copies([face.lines for face in own]), border)
-                for tiles, border in self._each_form()
-            )
-            cut = [lines_within(lines, border) if border else lines for lines, border in laid]
+            cut = []
+            for tiles, border in self._each_form():
+                lines = tiles.copies([face.lines for face in own])
+                cut.append(lines_within(lines, border) if border else lines)
             return [(Prototypes(cut), self._motifs.pen)]
         return [
             (Prototypes(self._fill([area for area, _ in fills])), Pen(fill=fills[0][1]))
@@ -137,23 +137,19 @@ class MotifPlacer:
     def _numbering(self) -> tuple[Ints, Points, Floats]:
         """Each piece's number, or 0 if it shows none; its place on the form; and its height."""
         pieces, trim = self._pieces, self._motifs.trim
-        of_forms = self._spots["numbers"]
-        centres, radii = of_forms[0][pieces.form], of_forms[1][pieces.form]
+        centres, radii = self._spots["numbers"]
+        centres, radii = centres[pieces.form], radii[pieces.form]
         counted = pieces.numbers > 0
         if trim is not None:
             laid = pieces.in_place
             spots = shapely.points(as_rows(centres * laid.turn + laid.at))
-            within = shapely.contains(trim, spots) & (
-                shapely.distance(trim.boundary, spots) >= radii
-            )
-            for piece in np.flatnonzero(~within).tolist():
+            clear = shapely.distance(trim.boundary, spots) >= radii
+            for piece in np.flatnonzero(~(clear & shapely.contains(trim, spots))).tolist():
                 seen = moved(trim, 1 / laid.turn[piece], -laid.at[piece] / laid.turn[piece])
                 area = area_of(pieces.forms[pieces.form[piece]] & seen)
                 counted[piece] = area.area > _SHOWN * pieces.shape.area
                 if counted[piece]:
-                    (centres[piece],), (radii[piece],) = circles_within(
-                        np.array([area]), self._edge / _STEPS
-                    )
+                    centres[[piece]], radii[[piece]] = circles_within(np.array([area]), self._fine)
         shown: Ints = np.where(counted, np.cumsum(counted), 0)
         return shown, centres, numbers.heights(np.maximum(shown, 1), radii, _DIGITS * self._edge)
 
@@ -163,14 +159,14 @@ class MotifPlacer:
         shown, heights = every[laid.piece], sizes[laid.piece]
         centres = spots[laid.piece] * laid.turn + laid.at
         factors = heights * (1 + 0j if self._motifs.upright else laid.turn)
-        # Printed digits are as bold as suits their size.
-        weights = np.floor(np.log2(heights) * 2) * self._motifs.printed
-        for weight in np.unique(weights).tolist():
-            some = weights == weight
-            width = _DIGIT_WIDTH * 2 ** (weight / 2) if self._motifs.printed else pen.width
-            write = numbers.backwards if self._motifs.from_back else numbers.strokes
-            lines = write(shown[some], centres[some], factors[some])
-            yield Mark(lines, Pen(pen.stroke, width))
+        write = numbers.backwards if self._motifs.from_back else numbers.strokes
+        widths = np.full(len(laid), pen.width)
+        if self._motifs.printed:
+            # Printed digits are as bold as suits their size, in steps of half an octave.
+            widths = _DIGIT_WIDTH * 2 ** (np.floor(np.log2(heights) * 2) / 2)
+        for width in np.unique(widths).tolist():
+            some = widths == width
+            yield Mark(write(shown[some], centres[some], factors[some]), Pen(pen.stroke, width))
 
     def _marks(self, laid: Placements, running: Paths | None) -> Iterator[Mark]:
         motifs, pen = self._motifs, self._motifs.pen
@@ -180,10 +176,11 @@ class MotifPlacer:
         if "arcs" in motifs.names:
             wide = Pen(pen.stroke, _ARC_WIDTH * self._edge) if motifs.printed else pen
             yield Mark(self._arc_forms.laid(*where) if running is None else running, wide)
-        dark = np.zeros(len(laid), dtype=bool)
+        inks = [(laid, pen)]
         if motifs.contrasting:
             dark = is_dark(self._pieces.tile_colours[laid.piece].packed(self._pieces.materials))
-        for some, ink in ((laid[~dark], pen), (laid[dark], Pen("#ffffff", pen.width))):
+            inks = [(laid[~dark], pen), (laid[dark], Pen("#ffffff", pen.width))]
+        for some, ink in inks:
             if "dot" in motifs.names:
                 dots = self._dots.laid(self._pieces.form[some.piece], some.turn, some.at)
                 yield Mark(dots, Pen(fill=ink.stroke) if motifs.printed else ink)
@@ -196,6 +193,8 @@ class MotifPlacer:
 
     def layer(self, laid: Placements, running: Paths | None = None) -> list[Layer]:
         """The motif layer, unless it is empty. `running` are arcs that cross several pieces."""
+        if not len(laid):
+            return []
         pen, marks = self._motifs.pen, list(self._marks(laid, running))
         if not self._motifs.printed:
             progress.tell("Routing motifs")
