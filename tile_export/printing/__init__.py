@@ -1,4 +1,4 @@
-"""What goes on paper: fills, printer's marks, and a poster split over pages.
+"""What goes on paper: printer's marks, and a poster split over pages.
 
 May import `design` and what lies below it.
 """

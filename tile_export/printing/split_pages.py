@@ -11,7 +11,8 @@ from .. import limits, progress
 from ..diagnostics import Length, Refusal, use
 from ..geometry.drawing import Label, Layer, Page, Pen
 from ..geometry.paths import Paths, rectangle
-from ..geometry.plane import Box, Floats
+from ..geometry.plane import Box, Floats, Size
+from ..geometry.units import PAPER_SIZES
 from ..shape.border import Border
 from ..shape.crop import crop
 from .marks import FINE_PEN, ticks
@@ -23,8 +24,8 @@ _SMALLEST_PAPER = 100.0
 
 @dataclass(frozen=True)
 class PageGrid:
-    paper: tuple[float, float]
-    poster: tuple[float, float]
+    paper: Size
+    poster: Size
     overlap: float
 
     @property
@@ -40,32 +41,25 @@ class PageGrid:
     def __len__(self) -> int:
         return math.prod(self.shape)
 
-    @property
-    def names(self) -> list[str]:
-        return [page_name(row, column) for row, column in np.ndindex(*self.shape)]
+    def titles(self, word: str) -> list[str]:
+        """A title for each of the pages that `split` gives, like "Page A1" for the word "Page"."""
+        names = (_page_name(row, column) for row, column in np.ndindex(*self.shape))
+        return [*(f"{word} {name}" for name in names), "Assembly plan"]
 
     def part(self, row: int, column: int) -> Box:
         """What a page shows of the poster. Rows count from the top."""
         (across, down), (width, height) = self.step, self.poster
         left, top = column * across, height - row * down
-        return (
-            left,
-            max(top - down - self.overlap, 0),
-            min(left + across + self.overlap, width),
-            top,
-        )
+        right, bottom = left + across + self.overlap, top - down - self.overlap
+        return left, max(bottom, 0), min(right, width), top
 
 
-def fewest_pages(
-    poster: tuple[float, float], paper: tuple[float, float], overlap: float
-) -> PageGrid:
+def _fewest_pages(poster: Size, paper: Size, overlap: float) -> PageGrid:
     """The grid in whichever orientation needs fewer pages, or as given if they tie."""
     return min(PageGrid(paper, poster, overlap), PageGrid(paper[::-1], poster, overlap), key=len)
 
 
-def checked_grid(
-    poster: tuple[float, float], paper: tuple[float, float], overlap: float
-) -> PageGrid:
+def checked_grid(poster: Size, paper: Size, overlap: float) -> PageGrid:
     if min(paper) < _SMALLEST_PAPER:
         text, least = "{--pages} must be at least {least} a side.", Length(_SMALLEST_PAPER)
         raise Refusal("pages-too-small", "pages", text, use(pages="A4"), least=least)
@@ -73,10 +67,10 @@ def checked_grid(
         text = "{--overlap} is too wide for these pages, which take at most {most:g}."
         narrower = use(overlap=Length(min(most, 10)))
         raise Refusal("overlap-too-wide", "overlap", text, narrower, most=Length(most))
-    grid = fewest_pages(poster, paper, overlap)
+    grid = _fewest_pages(poster, paper, overlap)
     if len(grid) > limits.PAGES:
-        sizes = {"A3": (297, 420), "A2": (420, 594), "A1": (594, 841), "A0": (841, 1189)}
-        enough = [n for n in sizes if len(fewest_pages(poster, sizes[n], overlap)) <= limits.PAGES]
+        sizes = {name: PAPER_SIZES[name.lower()] for name in ("A3", "A2", "A1", "A0")}
+        enough = [n for n in sizes if len(_fewest_pages(poster, sizes[n], overlap)) <= limits.PAGES]
         raise Refusal(
             "too-many-pages",
             "pages",
@@ -88,9 +82,14 @@ def checked_grid(
     return grid
 
 
-def page_name(row: int, column: int) -> str:
-    letters = ascii_uppercase[row // 26 - 1] * (row >= 26) + ascii_uppercase[row % 26]
-    return f"{letters}{column + 1}"
+def letters(number: int, alphabet: str = ascii_uppercase) -> str:
+    """A for 0, and so on to Z, AA and AB, as a spreadsheet names its columns."""
+    before, last = divmod(number, len(alphabet))
+    return (letters(before - 1, alphabet) if before else "") + alphabet[last]
+
+
+def _page_name(row: int, column: int) -> str:
+    return f"{letters(row)}{column + 1}"
 
 
 def _page(poster: Page, grid: PageGrid, row: int, column: int, tolerance: float) -> Page:
@@ -103,15 +102,13 @@ def _page(poster: Page, grid: PageGrid, row: int, column: int, tolerance: float)
     photos = tuple(each.moved(shift) for each in seen if each.window.area)
     # A mark at each edge of the pattern, and another where a neighbour's edge comes to lie.
     left, bottom, right, top = (np.reshape(part, (2, 2)) + shift).ravel().tolist()
-    xs = {
-        left,
-        right,
-        left + grid.overlap * (column > 0),
-        right - grid.overlap * (column < columns - 1),
-    }
-    ys = {bottom, top, top - grid.overlap * (row > 0), bottom + grid.overlap * (row < rows - 1)}
+    inner_left = left + grid.overlap if column > 0 else left
+    inner_right = right - grid.overlap if column < columns - 1 else right
+    inner_top = top - grid.overlap if row > 0 else top
+    inner_bottom = bottom + grid.overlap if row < rows - 1 else bottom
+    xs, ys = {left, inner_left, inner_right, right}, {bottom, inner_bottom, inner_top, top}
     marks = ticks((left, bottom, right, top), sorted(xs), sorted(ys), 0.5, 4.0)
-    text = f"{page_name(row, column)}: row {row + 1} of {rows}, column {column + 1} of {columns}"
+    text = f"{_page_name(row, column)}: row {row + 1} of {rows}, column {column + 1} of {columns}"
     label = Label(text, MARGIN + min(grid.overlap, 15) + 2, height - MARGIN + 1.6, 2.8)
     layers = [*own, Layer.lines("marks", marks, FINE_PEN)]
     return Page(width, height, layers, labels=(label,), photos=photos)
@@ -127,7 +124,7 @@ def _ruler(x: float, y: float, length: int) -> tuple[Paths, list[Label]]:
 
 
 def _plan(grid: PageGrid) -> Page:
-    (width, height), (rows, columns) = grid.paper, grid.shape
+    width, height = grid.paper
     length = 100 if width >= 130 else 50
     size = min(3.5, width / 42)
     lines = [
@@ -148,13 +145,12 @@ def _plan(grid: PageGrid) -> Page:
     corner = np.array([MARGIN, top - scale * grid.poster[1]])
     letter = min(6.0, scale * grid.step.min() / 3.5)
     boxes = []
-    for row, column in np.ndindex(rows, columns):
+    for row, column in np.ndindex(*grid.shape):
         box = (np.reshape(grid.part(row, column), (2, 2)) * scale + corner).ravel().tolist()
         boxes.append(rectangle(*box))
         x = min(box[0] + grid.overlap * scale + letter / 3, width - MARGIN - letter)
-        labels.append(
-            Label(page_name(row, column), x, box[3] - grid.overlap * scale - 1.1 * letter, letter)
-        )
+        y = box[3] - grid.overlap * scale - 1.1 * letter
+        labels.append(Label(_page_name(row, column), x, y, letter))
     layers = [
         Layer.lines("plan", Paths.join(boxes), Pen("#555555", 0.2)),
         Layer.lines("marks", ruler, FINE_PEN),
@@ -164,6 +160,7 @@ def _plan(grid: PageGrid) -> Page:
 
 def split(poster: Page, grid: PageGrid, tolerance: float) -> list[Page]:
     """The pages row by row, then the assembly plan."""
+    # Marks that are made as they are read are made once, for all the pages.
     layers = [replace(layer, marks=list(layer.marks)) for layer in poster.layers]
     pages: list[Page] = []
     for row, column in np.ndindex(*grid.shape):

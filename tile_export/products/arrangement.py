@@ -80,6 +80,7 @@ class Arrangement:
         return None
 
     def counts(self) -> tuple[int, Ints]:
+        """The number of pieces, and that of the whole tiles of each shape among them."""
         return len(self.pieces), self.pieces.tally()
 
     def uses(self) -> dict[str, ColourUse]:
@@ -111,14 +112,12 @@ class Arrangement:
                 count=len(split),
                 first=first_of(split),
             )
-        edge, trimmed = self.design.layout.shape.edge, self.pieces.forms[len(self.pieces.tiles) :]
-        # Only a hole or a notch in the sheet's outline can be narrower than a tile's own.
-        some = (
-            trimmed
-            if self.kerf > edge / 20
-            else trimmed[shapely.get_num_interior_rings(trimmed) > 0]
-        )
-        if lost := [each for each in some if self.kerf and not keeps_shape(each, self.kerf, edge)]:
+        kerf, edge = self.kerf, self.design.layout.shape.edge
+        trimmed = self.pieces.forms[len(self.pieces.tiles) :]
+        if kerf <= edge / 20:
+            # For so fine a beam, only the pieces around a hole in the sheet need a look.
+            trimmed = trimmed[shapely.get_num_interior_rings(trimmed) > 0]
+        if kerf and (lost := [each for each in trimmed if not keeps_shape(each, kerf, edge)]):
             yield diagnostic(
                 "kerf-fills-notches",
                 "kerf",

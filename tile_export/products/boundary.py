@@ -1,5 +1,6 @@
 """The paper's own views of S_n: its boundary and its key points."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -23,16 +24,11 @@ _SECTION_EDGES = 20_000
 class SupertileBoundary(FlatProduct):
     """The boundary alone, for which no tile is built."""
 
+    shows_object = True
+
     def layered_sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
         progress.tell("Tracing the boundary")
         yield self.design.layout.paper.page, [boundary(self.design.layout, self.style.pen)]
-
-    @property
-    def shows_object(self) -> bool:
-        return True
-
-    def counts(self) -> tuple[int, list[int]]:
-        return 0, []
 
     def report(self, planned: Report) -> Report:
         return self.with_cuts(planned)
@@ -52,7 +48,7 @@ class _Boundary:
 
 def boundary(layout: Layout, pen: Pen) -> Layer:
     loop = outline(layout.shape.tiling.rule, layout.n)
-    sections = -(-len(loop) // _SECTION_EDGES)
+    sections = math.ceil(len(loop) / _SECTION_EDGES)
     return Layer("outline", str(pen.stroke), _Boundary(layout, loop, pen), sections)
 
 

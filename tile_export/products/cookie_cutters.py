@@ -24,18 +24,14 @@ class LippedRings(Rings):
     """Each form is all that a cutter covers of the bed: its wall and its lip."""
 
     @cached_property
-    def outsides(self) -> Geometries:
-        """The area within the outer face of each shape's wall."""
-        return without_holes(self._walls)
-
-    @cached_property
-    def _walls(self) -> Geometries:
+    def walls(self) -> Geometries:
         return self.bars.rings(self.design.layout.shape)
 
     @cached_property
     def pieces(self) -> PieceSet:
-        lips = without_holes(np.asarray(shapely.buffer(self.outsides, LIP_WIDTH)))
-        forms = shapely.difference(lips, shapely.difference(self.outsides, self._walls))
+        outsides = without_holes(self.walls)
+        lips = without_holes(np.asarray(shapely.buffer(outsides, LIP_WIDTH)))
+        forms = shapely.difference(lips, shapely.difference(outsides, self.walls))
         return self._set_of(forms, self.loose.pieces.form)
 
 
@@ -48,7 +44,7 @@ class CookieCutters(Solids):
     def _extrusion(self, piece: int, turn: complex) -> Extrusion:
         form = self.arrangement.pieces.form[piece]
         area = self.arrangement.pieces.forms[form]
-        above_lip = area.envelope.buffer(1) - self.arrangement.outsides[form]
+        above_lip = area.envelope.buffer(1) - without_holes(self.arrangement.walls)[form]
         depth = self.thickness - min(_LIP_THICKNESS, self.thickness / 3)
         return Extrusion(area, self.thickness, Recess(above_lip, depth))
 

@@ -13,13 +13,13 @@ from ..diagnostics import Diagnostic, Dimensions, Remedy, diagnostic
 from ..geometry.cleanup import MOST_POINTS
 from ..geometry.drawing import Drawing, Layer, Page, Pen
 from ..geometry.paths import Paths
-from ..geometry.plane import Box, Size
+from ..geometry.plane import Size
 from ..geometry.polygons import Geometry
 from ..geometry.raster import Photo, Raster
 from ..printing.split_pages import PageGrid, split
 from ..route.frame import holes_and_frame
 from ..route.measure import Cuts, extent, measure
-from .product import OutputFile, Product, SheetName, View, drawing
+from .product import OutputFile, Product, SheetName, View, drawing, page_views
 from .report import Report
 
 
@@ -85,10 +85,6 @@ class FlatProduct(Product):
     def layered_sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
         """The size and the layers of each sheet."""
 
-    @abstractmethod
-    def counts(self) -> tuple[int, Iterable[int]]:
-        """The number of pieces, and that of the whole tiles of each shape among them."""
-
     @property
     def is_cut(self) -> bool:
         return True
@@ -105,15 +101,17 @@ class FlatProduct(Product):
             return []
         return [Layer.lines("frame", Paths.join(holes_and_frame(clip.frame)), pen)]
 
-    def page(self, size: Size, layers: list[Layer]) -> Page:
-        paper = self.design.layout.paper
-
-        def box(inset: float) -> Box:
-            return inset, inset, size[0] - inset, size[1] - inset
-
-        layers = [*self.style.targets, *layers, *self.style.marks]
-        page = Page(*size, layers, box(paper.surround), box(paper.surround - paper.bleed))
-        return page.mirrored() if self.style.from_back else page
+    @cached_property
+    def pages(self) -> list[Page]:
+        style, paper, pages = self.style, self.design.layout.paper, []
+        for (width, height), layers in self.layered_sheets():
+            trim, bleed = (
+                (inset, inset, width - inset, height - inset)
+                for inset in (paper.surround, paper.surround - paper.bleed)
+            )
+            page = Page(width, height, [*style.targets, *layers, *style.marks], trim, bleed)
+            pages.append(page.mirrored() if style.from_back else page)
+        return pages
 
     def photos(self, picture: Raster, number: int, window: Geometry) -> tuple[Photo, ...]:
         """The picture as it lies on the good side of a sheet, where it is to fill a window."""
@@ -124,16 +122,16 @@ class FlatProduct(Product):
         layout = self.design.layout
         return layout.clip.outline if layout.clip else shapely.box(*layout.paper.box(0))
 
-    def _with_picture(self, page: Page, number: int, window: Geometry) -> Page:
+    def _with_picture(self, page: Page, number: int) -> Page:
         picture = self.style.picture
-        photos = self.photos(picture, number, window) if picture else ()
+        photos = self.photos(picture, number, self.window()) if picture else ()
         if self.style.from_back:
             photos = tuple(each.mirrored(page.width) for each in photos)
         return replace(page, photos=photos)
 
     def shown(self, number: int) -> Page:
         """A sheet, with any picture under it."""
-        return self._with_picture(self.pages[number], number, self.window())
+        return self._with_picture(self.pages[number], number)
 
     def object_layers(self, number: int) -> list[Layer]:
         """What a sheet is once it has been cut, from its good side. See `object_view`."""
@@ -142,16 +140,11 @@ class FlatProduct(Product):
     @property
     def shows_object(self) -> bool:
         """Whether the file is already a picture of the thing, as a poster or a figure is."""
-        return not self.is_cut or bool(self.style.marks or self.style.grid)
+        return not self.is_cut or bool(self.style.marks)
 
     def _as_object(self, number: int) -> Page:
         page = replace(self.pages[number], layers=self.object_layers(number))
-        page = page.mirrored() if self.style.from_back else page
-        return self._with_picture(page, number, self.window())
-
-    @cached_property
-    def pages(self) -> list[Page]:
-        return [self.page(*sheet) for sheet in self.layered_sheets()]
+        return self._with_picture(page.mirrored() if self.style.from_back else page, number)
 
     def overview(self) -> Page:
         """The one page that shows best what this is."""
@@ -173,21 +166,18 @@ class FlatProduct(Product):
         ]
 
     def views(self) -> list[View]:
-        titles = [f"Sheet {each.title}" for each in self.names]
         if grid := self.style.grid:
-            titles = ["Whole poster", *(f"Page {name}" for name in grid.names), "Assembly plan"]
+            whole = View("Whole poster", self.overview, self.is_cut)
+            return [whole, *page_views(grid.titles("Page"), lambda: self._split)]
         return [
             View(
-                title,
-                partial(self._view, each),
-                self.is_cut and each < len(self.names),
-                None if self.shows_object else partial(self._as_object, each),
+                f"Sheet {name.title}",
+                partial(self.shown, sheet),
+                self.is_cut,
+                None if self.shows_object else partial(self._as_object, sheet),
             )
-            for each, title in enumerate(titles)
+            for sheet, name in enumerate(self.names)
         ]
-
-    def _view(self, view: int) -> Page:
-        return self.shown(view) if view < len(self.pages) else self._split[view - 1]
 
     @cached_property
     def _cuts(self) -> Cuts:

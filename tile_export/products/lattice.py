@@ -17,7 +17,7 @@ from ..design.tray_tiles import islands_warning, without_islands
 from ..diagnostics import Diagnostic, NoRoomError, Refusal
 from ..geometry.drawing import Layer
 from ..geometry.plane import Ints, Mask, Size
-from ..geometry.polygons import Geometries, Geometry, from_polygons, inset, moved
+from ..geometry.polygons import Geometries, Geometry, each_from_polygons, inset, moved
 from ..route.frame import outline_layers
 from ..shape.border import INSIDE, Border
 from ..shape.placed_tiles import PlacedTiles
@@ -41,10 +41,14 @@ class Webs(Arrangement):
         layout = design.layout
         if not (clip := layout.clip):
             return bars.around_tiles(design.tiles, shapely.box(*layout.paper.box(0)))
-        if clip.border != "whole":
-            return bars.in_sheet(design.tiles, clip.outline, max(layout.paper.margin, bars.width))
-        tiles, joined = self._whole_tiles
-        return bars.around_tiles(tiles[joined], clip.outline)
+        if clip.border == "whole":
+            tiles, joined = self._whole_tiles
+            return bars.around_tiles(tiles[joined], clip.outline)
+        webs = bars.in_sheet(design.tiles, clip.outline, max(layout.paper.margin, bars.width))
+        if shapely.area(webs).sum() > 0.999999 * clip.outline.area:
+            text = "The rim leaves no room for a hole in this sheet. A narrower {--lattice} may."
+            raise Refusal("lattice-without-holes", "lattice", text)
+        return webs
 
     @cached_property
     def _whole_tiles(self) -> tuple[PlacedTiles, Mask]:
@@ -65,25 +69,19 @@ class Webs(Arrangement):
 
     def _no_whole_tile(self, room: Geometry) -> NoRoomError:
         """Smaller tiles are offered only if the bars would not close them up."""
-        layout, remedies = self.design.layout, []
+        layout = self.design.layout
+        text = "No whole tile fits on this sheet with its bars around it."
         if not room.is_empty:
             smaller = tiles_that_fit(layout, room)
             shape = replace(layout.shape, edge=0.9 * layout.shape.edge * (smaller.scale or 1))
-            remedies = [smaller] * self.bars.leave_holes(shape)
-        text = "No whole tile fits on this sheet with its bars around it."
-        advice = "" if remedies else " It needs a larger {--clip} or a narrower {--lattice}."
-        return NoRoomError("no-whole-tile", "edge", text + advice, *remedies)
+            if self.bars.leave_holes(shape):
+                return NoRoomError("no-whole-tile", "edge", text, smaller)
+        text += " It needs a larger {--clip} or a narrower {--lattice}."
+        return NoRoomError("no-whole-tile", "edge", text)
 
     @cached_property
     def pieces(self) -> PieceSet:
-        webs, clip = self._webs(), self.design.layout.clip
-        if (
-            clip
-            and clip.border != "whole"
-            and shapely.area(webs).sum() > 0.999999 * clip.outline.area
-        ):
-            text = "The rim leaves no room for a hole in this sheet. A narrower {--lattice} may."
-            raise Refusal("lattice-without-holes", "lattice", text)
+        webs = self._webs()
         return self._set_of(webs, np.arange(len(webs)))
 
     def _set_of(self, forms: Geometries, form: Ints) -> PieceSet:
@@ -93,14 +91,11 @@ class Webs(Arrangement):
     @cached_property
     def outlines(self) -> CutOutlines:
         forms = self.pieces.forms
-        return CutOutlines(self.pieces, [from_polygons(each) for each in forms[:, None]], forms, 0)
-
-    @cached_property
-    def rim(self) -> None:
-        """A tray's rim is a part of the web."""
+        return CutOutlines(self.pieces, each_from_polygons(forms), forms, 0)
 
     @cached_property
     def sheets(self) -> list[SheetLayout]:
+        """One sheet, without a rim: that of a tray is a part of the web."""
         return [SheetLayout(self.pieces.in_place, self.design.layout.paper.page)]
 
     def counts(self) -> tuple[int, Ints]:
@@ -150,8 +145,6 @@ class FlatLattice(FlatProduct):
     def _areas(self, sheet: SheetLayout) -> Geometries:
         pieces, laid = self.webs.pieces, sheet.placements
         forms = pieces.forms[pieces.form[laid.piece]]
-        if self.webs.in_place:
-            return np.asarray(forms)
         return np.array(list(map(moved, forms, laid.turn, laid.at)), dtype=object)
 
     def layered_sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
@@ -161,9 +154,6 @@ class FlatLattice(FlatProduct):
 
     def object_layers(self, number: int) -> list[Layer]:
         return [material(self._areas(self.webs.sheets[number]), self.design.layout)]
-
-    def counts(self) -> tuple[int, Ints]:
-        return self.webs.counts()
 
     def report(self, planned: Report) -> Report:
         return self.with_cuts(self.webs.report(planned))

@@ -28,8 +28,12 @@ _FAR_LARGER, _LARGE = 10, 400
 _LITTLE_EFFORT = 0.02
 
 
+def _sheet_count(repeats: list[Repeat]) -> int:
+    return sum(each.times for each in repeats)
+
+
 def _sheets_and_fullness(repeats: list[Repeat]) -> tuple[int, int]:
-    return sum(each.times for each in repeats), -len(repeats[0].pattern)
+    return _sheet_count(repeats), -len(repeats[0].pattern)
 
 
 @dataclass(frozen=True)
@@ -99,9 +103,11 @@ class Loose(Arrangement):
             return pack(free, effort)
         # Loose tiles have no place in a design, so they all take the turn that packs best: that of
         # the fullest lattice or, on a small sheet, one that lays a side along the sheet's.
-        tries = [pack(patterns(complex(np.r_[free.lattice(0).turn, 1][0])), effort)]
-        for side, way in product(range(3), (1, 1j)) if free.capacity < _LARGE else ():
-            tries.append(pack(patterns(tiles[0].levelling_turn(side) * way), effort / 30))
+        turns = free.lattice(0).turn
+        tries = [pack(patterns(complex(turns[0] if len(turns) else 1)), effort)]
+        if free.capacity < _LARGE:
+            for side, way in product(range(3), (1, 1j)):
+                tries.append(pack(patterns(tiles[0].levelling_turn(side) * way), effort / 30))
         return min(filter(None, tries), key=_sheets_and_fullness, default=[])
 
     def _pack(self, grain: bool) -> list[Repeat]:
@@ -111,7 +117,7 @@ class Loose(Arrangement):
             count = max(count, len(self.design.layout.shape.names))
         if count and (corner := self._corner(count)):
             repeats = self._pack_in(corner, count, grain, _LITTLE_EFFORT)
-            if sum(each.times for each in repeats) == 1:
+            if _sheet_count(repeats) == 1:
                 return repeats
         return self._pack_in(self.room, count, grain, effort=1)
 
@@ -123,14 +129,15 @@ class Loose(Arrangement):
         edge = layout.shape.edge * (smaller.scale or 1)
         # Smaller tiles might not survive the joint or the beam.
         survive = max(self.rules.grout, self.kerf) <= edge / (20 if layout.shape.curved else 5)
-        return NoRoomError("no-whole-tile", "edge", text, *self.larger, *[smaller] * survive)
+        remedies = (*self.larger, smaller) if survive else self.larger
+        return NoRoomError("no-whole-tile", "edge", text, *remedies)
 
     @cached_property
-    def _repeats(self) -> list[Repeat]:
-        """The patterns in cutting order, with the number of each tile's shape as its piece."""
+    def _patterns(self) -> list[Placements]:
+        """Each sheet's tiles in cutting order, with the number of a tile's shape as its piece."""
         if not (repeats := self._pack(self.grain)):
             raise self._no_room()
-        if (sheets := sum(each.times for each in repeats)) > limits.SHEETS:
+        if (sheets := _sheet_count(repeats)) > limits.SHEETS:
             raise NoRoomError(
                 "too-many-sheets",
                 "pieces",
@@ -140,11 +147,8 @@ class Loose(Arrangement):
                 each=len(repeats[0].pattern),
                 most=limits.SHEETS,
             )
-        return [Repeat(self._shapes.in_cutting_order(laid), times) for laid, times in repeats]
-
-    @cached_property
-    def _patterns(self) -> list[Placements]:
-        return [pattern for pattern, times in self._repeats for _ in range(times)]
+        ordered = [(self._shapes.in_cutting_order(laid), times) for laid, times in repeats]
+        return [pattern for pattern, times in ordered for _ in range(times)]
 
     @cached_property
     def outlines(self) -> CutOutlines:
@@ -157,11 +161,11 @@ class Loose(Arrangement):
 
     @cached_property
     def sheets(self) -> list[SheetLayout]:
-        digits, sheets, done = len(str(len(self._patterns))), [], 0
+        count, sheets, done = len(self._patterns), [], 0
         for number, pattern in enumerate(self._patterns, 1):
             laid = replace(pattern, piece=done + np.arange(len(pattern)))
-            name = SheetName(f"{number:0{digits}}" * (len(self._patterns) > 1), str(number))
-            sheets.append(SheetLayout(laid, self.size, name))
+            stem = str(number).zfill(len(str(count))) if count > 1 else ""
+            sheets.append(SheetLayout(laid, self.size, SheetName(stem, str(number))))
             done += len(pattern)
         return sheets
 
@@ -172,15 +176,13 @@ class Loose(Arrangement):
             return None
         if len(self.sheets) == 1:
             return 0
-        free = sum(each.times for each in self._pack(grain=False))
+        free = _sheet_count(self._pack(grain=False))
         return max(len(self.sheets) - free, 0) if free else 0
 
     def report(self, planned: Report) -> Report:
-        report = replace(
-            planned, n=None, page_mm=self.size, tiles=len(self.pieces), sheets=len(self.sheets)
-        )
-        report = replace(report, grain_sheets=self._grain_sheets)
-        return counted(report, self.design.layout.shape.names, *self.counts())
+        report = counted(planned, self.design.layout.shape.names, *self.counts())
+        report = replace(report, n=None, page_mm=self.size, tiles=len(self.pieces))
+        return replace(report, sheets=len(self.sheets), grain_sheets=self._grain_sheets)
 
     def warnings(self) -> Iterator[Diagnostic]:
         """Whole tiles have been checked in planning."""

@@ -13,7 +13,7 @@ from functools import cached_property, partial
 from typing import TypeVar
 
 from ..design.palettes import PLAIN
-from ..design.piece_set import PieceSet
+from ..design.piece_set import PieceSet, Placements
 from ..diagnostics import Diagnostic, Length, Refusal, diagnostic, use
 from ..nesting.fitting import Item, fit_all, fits_in_some_turn
 from ..nesting.part import Parts, hull_of
@@ -63,16 +63,21 @@ class Nested(Arrangement):
         return place(stock), 0
 
     @cached_property
-    def sheets(self) -> list[SheetLayout]:
-        tray, outlines = self._tray(), self.outlines
+    def _by_colour(self) -> list[list[Placements]]:
+        """The sheets of each colour, with their pieces in cutting order."""
         nested, shift = self._within_reach(partial(nest, self._parts))
-        sheets = []
-        for material, own in zip(self.pieces.materials or [None], nested, strict=True):
+        in_order = self.outlines.in_cutting_order
+        return [[in_order(replace(laid, at=laid.at + shift)) for laid in own] for own in nested]
+
+    @cached_property
+    def sheets(self) -> list[SheetLayout]:
+        # A tray that does not fit is refused before the work of nesting.
+        tray, sheets = self._tray(), []
+        for material, own in zip(self.pieces.materials or [None], self._by_colour, strict=True):
             for number, laid in enumerate(own, 1):
                 name = SheetName(str(number), str(number))
                 if material:
                     name = SheetName(f"{material.slug}-{number}", f"{material.label} {number}")
-                laid = outlines.in_cutting_order(replace(laid, at=laid.at + shift))
                 sheets.append(SheetLayout(laid, self.stock.size, name))
         return sheets + tray
 
@@ -94,7 +99,7 @@ class Nested(Arrangement):
         if not self.stock.grain:
             return None
         free, _ = self._within_reach(lambda stock: nest(self._parts, replace(stock, grain=False)))
-        return max(sum(1 for each in self.sheets if not each.rim) - sum(map(len, free)), 0)
+        return max(sum(map(len, self._by_colour)) - sum(map(len, free)), 0)
 
     @cached_property
     def assembled(self) -> SheetLayout:
@@ -102,13 +107,8 @@ class Nested(Arrangement):
 
     def uses(self) -> dict[str, ColourUse]:
         colours = [each.label for each in self.pieces.materials] or [PLAIN]
-        of_piece = self.pieces.tile_colours.number
-        cut = [
-            colours[of_piece[each.placements.piece[0]]]
-            for each in self.sheets
-            if len(each.placements)
-        ]
-        return {name: replace(use, sheets=cut.count(name)) for name, use in super().uses().items()}
+        sheets = dict(zip(colours, map(len, self._by_colour), strict=True))
+        return {name: replace(use, sheets=sheets[name]) for name, use in super().uses().items()}
 
     def report(self, planned: Report) -> Report:
         report = super().report(planned)

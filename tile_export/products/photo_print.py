@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import shapely
 
@@ -13,7 +13,7 @@ from ..geometry.raster import Raster
 from ..printing.marks import CROP_MARKS
 from ..printing.split_pages import PageGrid, split
 from .flat import FlatProduct
-from .product import OutputFile, Product, View, drawing
+from .product import OutputFile, Product, View, drawing, page_views
 from .report import Report
 
 _CONTOUR_WIDTH = 0.1
@@ -31,10 +31,7 @@ class Print(Product):
     grid: PageGrid | None
 
     is_companion = True
-
-    @property
-    def likely_suffix(self) -> str:
-        return "-print"
+    likely_suffix = "-print"
 
     def page(self, sheet: int) -> Page:
         paper = self.cuts.design.layout.paper
@@ -56,11 +53,8 @@ class Print(Product):
     def views(self) -> list[View]:
         titles = [f"Print {each.title}" if each.stem else "Print" for each in self.cuts.names]
         if self.grid:
-            titles = [*(f"Print, page {name}" for name in self.grid.names), "Assembly plan"]
-        return [View(title, partial(self._view, each)) for each, title in enumerate(titles)]
-
-    def _view(self, number: int) -> Page:
-        return self._pages[number]
+            titles = self.grid.titles("Print, page")
+        return page_views(titles, lambda: self._pages)
 
 
 def _as_contour(mark: Mark) -> Mark:
@@ -98,9 +92,9 @@ class PrintAndCut(Product):
 
     def report(self, planned: Report) -> Report:
         """The pieces are those that the cuts make, and the colours those of the print."""
-        printed = self.printed
-        return self.cuts.report(printed.report(planned) if printed else planned)
+        return self.cuts.report(self.printed.report(planned) if self.printed else planned)
 
     def warnings(self) -> Iterator[Diagnostic]:
-        yield from self.printed.warnings() if self.printed else ()
+        if self.printed:
+            yield from self.printed.warnings()
         yield from self.cuts.warnings()

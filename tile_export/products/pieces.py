@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import shapely
 
 from ..diagnostics import Diagnostic
 from ..geometry.drawing import MOTIF, Layer, Page, Pen
 from ..geometry.instancing import Prototypes
-from ..geometry.plane import Ints, Size
+from ..geometry.plane import Size
 from ..geometry.polygons import Geometry, moved, parts
 from ..geometry.raster import Photo, Raster
 from ..motifs.motifs import Motifs
@@ -54,9 +54,9 @@ class Pieces(FlatProduct):
     def _to_cut(self) -> Prototypes:
         return self.arrangement.outlines.to_cut(self.tabs)
 
-    def layers(self, sheet: SheetLayout, filled: bool) -> list[Layer]:
+    def _layers(self, sheet: SheetLayout, filled: bool) -> list[Layer]:
         outlines, laid, pen = self.arrangement.outlines, sheet.placements, self.style.pen
-        layers = self._placer.layer(laid) if self._placer and len(laid) else []
+        layers = self._placer.layer(laid) if self._placer else []
         if filled:
             # Nested fills without a line are cut out of a print, so they run on as a picture does.
             moved_apart = not self.arrangement.in_place and sheet is not self.arrangement.assembled
@@ -71,31 +71,29 @@ class Pieces(FlatProduct):
         return layers if self.arrangement.rim else layers + self.plain_frame()
 
     def layered_sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
-        return ((each.size, self.layers(each, self.filled)) for each in self.arrangement.sheets)
+        return ((each.size, self._layers(each, self.filled)) for each in self.arrangement.sheets)
 
     def object_layers(self, number: int) -> list[Layer]:
         sheet, layout = self.arrangement.sheets[number], self.design.layout
-        laid, outlines, pen = (
-            sheet.placements,
-            self.arrangement.outlines,
-            Pen(EDGE, line_width(layout)),
-        )
-        layers = []
+        laid, outlines = sheet.placements, self.arrangement.outlines
+        pen, layers = Pen(EDGE, line_width(layout)), []
         if rim := sheet.rim:
             layers.append(material(parts(rim.area, 2), layout, filled=not self.style.picture))
-        if len(laid) and self.style.picture:
-            layers.append(outlines.lines(laid, self._to_cut, pen))
-        elif len(laid):
+        if not self.style.picture:
             layers += outlines.fills(laid, pen, WOOD)
-        marks = self._placer.layer(laid) if self._placer and len(laid) else []
+        elif len(laid):
+            layers.append(outlines.lines(laid, self._to_cut, pen))
+        marks = self._placer.layer(laid) if self._placer else []
         return layers + [scores(each, layout) for each in marks]
 
     def overview(self) -> Page:
         """The design from its good side, which needs no nesting."""
         if not (sheet := self.arrangement.assembled):
             return self.shown(0)
-        picture, hidden = self.style.picture, MOTIF if self.style.from_back else None
-        layers = [each for each in self.layers(sheet, filled=not picture) if each.name != hidden]
+        picture = self.style.picture
+        layers = self._layers(sheet, filled=not picture)
+        if self.style.from_back:
+            layers = [each for each in layers if each.name != MOTIF]
         photos = (Photo(picture, self.window()),) if picture else ()
         return Page(*sheet.size, layers, photos=photos)
 
@@ -106,14 +104,10 @@ class Pieces(FlatProduct):
         sheet, pieces = self.arrangement.sheets[number], self.arrangement.pieces
         laid, placed = sheet.placements, pieces.in_place[sheet.placements.piece]
         areas = self.arrangement.outlines.areas[pieces.form[laid.piece]]
+        windows = map(moved, shapely.buffer(areas, self.run_on, quad_segs=4), laid.turn, laid.at)
+        # The picture turns and moves as the piece has from its place in the design.
         turns = laid.turn / placed.turn
-        poses = zip(laid.turn, laid.at, turns, laid.at - placed.at * turns, strict=True)
-        photos = [
-            Photo(picture, moved(area, *pose[:2]), *pose[2:])
-            for area, pose in zip(
-                shapely.buffer(areas, self.run_on, quad_segs=4), poses, strict=True
-            )
-        ]
+        photos = list(map(partial(Photo, picture), windows, turns, laid.at - placed.at * turns))
         if rim := sheet.rim:
             photos.append(Photo(picture, rim.outline.buffer(self.run_on), rim.turn, rim.at))
         return tuple(photos)
@@ -122,14 +116,12 @@ class Pieces(FlatProduct):
         assembled = [View("The design", self.overview)] if self.arrangement.assembled else []
         return assembled + super().views()
 
-    def counts(self) -> tuple[int, Ints]:
-        return self.arrangement.counts()
-
     def report(self, planned: Report) -> Report:
         report = self.arrangement.report(planned)
         return report if self.filled else self.with_cuts(report, engraved=bool(self.motifs))
 
     def warnings(self) -> Iterator[Diagnostic]:
         yield from self.arrangement.warnings()
-        yield from self._placer.warnings() if self._placer else ()
+        if self._placer:
+            yield from self._placer.warnings()
         yield from super().warnings()

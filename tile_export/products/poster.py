@@ -1,7 +1,7 @@
 """A poster: filled tiles that touch, cropped to the sheet."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, groupby
@@ -9,44 +9,62 @@ from itertools import chain, groupby
 import numpy as np
 import shapely
 
-from ..design.colouring import ColourSource
+from ..design.colouring import ColourSource, TileColours
+from ..design.palettes import Material, blend
 from ..design.trimming import WHOLE
-from ..geometry.drawing import Layer, Pen
+from ..geometry.drawing import Layer, Mark, Pen
 from ..geometry.paths import Paths
 from ..geometry.plane import Floats, Ints, Size
-from ..geometry.polygons import Geometry, to_polygons
-from ..printing.fills import fills, underlay
+from ..geometry.polygons import Geometry, from_polygons, in_small_parts, to_polygons
 from ..shape.border import Border
 from ..shape.crop import crop
+from ..shape.placed_tiles import PlacedTiles
 from .boundary import boundary
 from .report import ColourUse, Report
 from .touching_tiles import TouchingTiles
+
+
+def _fills(
+    placed: PlacedTiles, tile_colours: TileColours, materials: Sequence[Material], pen: Pen
+) -> list[Layer]:
+    """A layer for each colour. Tiles without a stroke are edged in their own, to hide seams."""
+    turns = [(outline, at, tile_colours[group]) for outline, group, at in placed.by_turn()]
+    layers = []
+    for number, material in enumerate(materials):
+        own = replace(pen, fill=material.colour)
+        if pen.stroke is None:
+            own = Pen(material.colour, min(0.15, placed.shape.edge / 25), material.colour)
+        marks = []
+        for outline, at, each in turns:
+            chosen = each.number == number
+            marks.append(Mark(outline, own, at[chosen], each[chosen].tints))
+        layers.append(Layer.of(material.layer(number), material.colour, marks))
+    return [layer for layer in layers if layer.size]
 
 
 @dataclass(frozen=True)
 class Poster(TouchingTiles):
     colours: ColourSource
 
-    @property
-    def is_cut(self) -> bool:
-        return False
+    is_cut = False
 
     def layered_sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
-        layout, layers = self.design.layout, self._fills
+        # The fills go in the palette's order, and then the outlines of the trimmed tiles.
+        order = self._numbers
+        every = sorted(chain(*self._by_shape), key=lambda layer: order.get(layer.name, len(order)))
+        layers = [Layer.joined(list(run)) for _, run in groupby(every, lambda layer: layer.name)]
         if self.style.pen.stroke is None:
-            used = [layer.colour for layer in layers]
-            if (tints := self.design.tile_colours.tints) is not None:
-                used = [f"#{each:06x}" for each in tints[:: 1 + len(tints) // 500].tolist()]
-            layers = [underlay(self._covered(), used, layout.shape.edge), *layers]
-        yield layout.paper.page, [*layers, *self.motif_layers(), *self.plain_frame()]
+            layers.insert(0, self._underlay(layers))
+        yield self.design.layout.paper.page, [*layers, *self.motif_layers(), *self.plain_frame()]
 
     @cached_property
     def _by_shape(self) -> list[list[Layer]]:
+        """The fills of each shape of tile."""
         layout, tiles, pen = self.design.layout, self.design.tiles, self.style.pen
         tile_colours, kinds = self.design.tile_colours, range(len(layout.shape.names))
         chosen = [tiles.kinds() == kind if len(kinds) > 1 else slice(None) for kind in kinds]
         found = [
-            fills(tiles[own], tile_colours[own], self.colours.materials, pen) for own in chosen
+            _fills(tiles[own], tile_colours[own], self.colours.materials, pen) for own in chosen
         ]
         if region := layout.trimmed_to:
             border = Border(region, layout.tolerance)
@@ -58,13 +76,18 @@ class Poster(TouchingTiles):
         """The number of each material, by its layer's name."""
         return {each.layer(number): number for number, each in enumerate(self.colours.materials)}
 
-    @cached_property
-    def _fills(self) -> list[Layer]:
-        """The layers in the palette's order, and then the outlines of the trimmed tiles."""
-        every, order = list(chain(*self._by_shape)), self._numbers
-        every.sort(key=lambda layer: order.get(layer.name, len(order)))
-        alike = (list(run) for _, run in groupby(every, lambda layer: layer.name))
-        return [Layer.joined(layers) for layers in alike]
+    def _underlay(self, fills: list[Layer]) -> Layer:
+        """A coat of the average colour under all the tiles.
+
+        A renderer that smooths each tile's edge by itself lets a little of what is beneath show
+        through the seams. A thin stroke hides that only at high resolutions.
+        """
+        used = [layer.colour for layer in fills]
+        if (tints := self.design.tile_colours.tints) is not None:
+            used = [f"#{each:06x}" for each in tints[:: 1 + len(tints) // 500].tolist()]
+        areas = list(in_small_parts(self._covered(), self.design.layout.shape.edge))
+        colour, paths = blend(used), from_polygons(np.array(areas, dtype=object))
+        return Layer.of("underlay", colour, [Mark(paths, Pen(fill=colour))], cosmetic=True)
 
     def _covered(self) -> Geometry:
         """The area under the tiles."""

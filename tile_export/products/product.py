@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import ClassVar, Literal
 
 from ..design.layout import Layout
@@ -71,6 +72,11 @@ class Product(ABC):
     def likely_suffix(self) -> str:
         """That of its first file, as far as it can be told before the work."""
         return ""
+
+
+def page_views(titles: list[str], pages: Callable[[], list[Page]]) -> list[View]:
+    """A view of each of some pages, which are all drawn when one of them is looked at."""
+    return [View(title, partial(lambda n: pages()[n], n)) for n, title in enumerate(titles)]
 
 
 def drawing(pages: list[Page], layout: Layout) -> Drawing:

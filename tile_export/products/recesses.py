@@ -12,7 +12,7 @@ from ..design.piece_set import PieceSet, Placements
 from ..diagnostics import Diagnostic
 from ..geometry.drawing import MOTIF, Layer, Mark, Pen
 from ..geometry.mesh import Recess
-from ..geometry.plane import Floats, Mask, Points
+from ..geometry.plane import Floats, Points
 from ..geometry.polygons import Geometries, Geometry, circles_within, moved, to_lines, to_polygons
 from ..motifs.motifs import Motifs
 from ..motifs.placement import MotifPlacer
@@ -35,18 +35,12 @@ class Grooves:
     """Built-in motifs are as bold as in print. A user's drawing is grooved along its lines."""
 
     def __init__(self, pieces: PieceSet, motifs: Motifs, rules: PieceRules) -> None:
-        self._pieces, self._has_numbers = pieces, "numbers" in motifs.names
         motifs = replace(motifs, pen=Pen(_GROOVE_INK, GROOVE_WIDTH), contrasting=False)
         self._built_in = MotifPlacer(pieces, replace(motifs, own=(), printed=True), rules)
         self._placers = [self._built_in]
         if motifs.own:
             drawing = replace(motifs, names=(), printed=False)
             self._placers.append(MotifPlacer(pieces, drawing, rules))
-
-    @property
-    def numbered(self) -> Mask:
-        """Which pieces bear a number, and so differ from the other copies of their form."""
-        return (self._pieces.numbers > 0) & self._has_numbers
 
     def _marks(self, laid: Placements) -> Iterator[Mark]:
         for layer in (layer for placer in self._placers for layer in placer.layer(laid)):

@@ -51,9 +51,8 @@ class Scored(TouchingTiles):
 
     @cached_property
     def _marks(self) -> list[Layer]:
-        layout, marks = self.design.layout, list[Mark]()
-        for layer in self.motif_layers():
-            marks += layer.marks
+        layout = self.design.layout
+        marks = [mark for layer in self.motif_layers() for mark in layer.marks]
         for each in self.design.divided(self.rules):
             if (graph := each.graph) is not None:
                 if self._is_ragged and self.style.frame_pen:
@@ -66,10 +65,8 @@ class Scored(TouchingTiles):
         return [layer] if layer.size else []
 
     def layered_sheets(self) -> Iterator[tuple[Size, list[Layer]]]:
-        style = self.style
-        cuts = (
-            outline_layers(self._parts, style.hole_pen, style.frame_pen) if style.frame_pen else []
-        )
+        hole_pen, frame_pen = self.style.hole_pen, self.style.frame_pen
+        cuts = outline_layers(self._parts, hole_pen, frame_pen) if frame_pen else []
         if not cuts and not self._marks:
             raise self.nothing_to_draw()
         yield self.design.layout.paper.page, self._marks + cuts

@@ -40,9 +40,10 @@ class SharedLines(TouchingTiles):
 
     def object_layers(self, number: int) -> list[Layer]:
         layout = self.design.layout
-        is_framed = layout.clip and layout.clip.border != "whole"
-        area = layout.clip.frame if layout.clip and is_framed else None
-        areas = parts(area or area_under(self.design.tiles, layout.tolerance), 2)
+        if layout.clip and layout.clip.border != "whole":
+            areas = parts(layout.clip.frame, 2)
+        else:
+            areas = parts(area_under(self.design.tiles, layout.tolerance), 2)
         marks = [scores(each, layout) for each in self._layers if each.name == MOTIF]
         cuts = [gaps(each, layout) for each in self._layers if each.name.startswith("tiles")]
         return [material(areas, layout, filled=not self.style.picture), *marks, *chain(*cuts)]

@@ -64,8 +64,6 @@ class Solids(Product):
     magnet: tuple[float, float] | None = None
     _meshes: dict[int, Mesh] = field(default_factory=dict, init=False)
 
-    is_cut = False
-
     @property
     def likely_suffix(self) -> str:
         return self.arrangement.likely_suffix
@@ -91,8 +89,9 @@ class Solids(Product):
     def _solid_ids(self) -> Ints:
         """Equal for pieces that are the same solid: those of one form, unless they are numbered."""
         pieces = self.arrangement.pieces
-        unique = len(pieces.forms) + np.arange(len(pieces))
-        return np.where(self._grooves.numbered if self._grooves else False, unique, pieces.form)
+        if not self.motifs or "numbers" not in self.motifs.names:
+            return pieces.form
+        return np.where(pieces.numbers > 0, len(pieces.forms) + np.arange(len(pieces)), pieces.form)
 
     def _distinct(self, laid: Placements) -> tuple[list[tuple[int, complex]], Ints]:
         """A piece and its turn for each different solid, and which of those each placement is."""
@@ -146,7 +145,7 @@ class Solids(Product):
             fills = ((plate.rim.pocket, _POCKET_COLOUR), (plate.rim.area, _RIM_COLOUR))
             marks = [Mark(from_polygons(parts(a, 2)), replace(self.pen, fill=c)) for a, c in fills]
             layers.insert(0, Layer.of("tray", _RIM_COLOUR, marks))
-        if self._grooves and len(plate.placements):
+        if self._grooves:
             layers.append(self._grooves.layer(plate.placements))
         return Page(*plate.size, [each for each in layers if each.size])
 
@@ -155,11 +154,11 @@ class Solids(Product):
         pieces, laid = self.arrangement.pieces, plate.placements
         distinct, which = self._distinct(laid)
         vertices = shapely.get_num_coordinates(pieces.forms)[pieces.form[laid.piece]].sum()
-        # Grooves have about ten times the vertices of a straight-edged tile.
-        vertices += 150 * len(laid) * bool(self._grooves)
-        if vertices > _MOST_VERTICES_IN_DEPTH or (
-            self._grooves and len(distinct) > _MOST_GROOVED_IN_DEPTH
-        ):
+        if self._grooves:
+            # Grooves have about ten times the vertices of a straight-edged tile.
+            vertices += 150 * len(laid)
+        many_grooves = self._grooves and len(distinct) > _MOST_GROOVED_IN_DEPTH
+        if vertices > _MOST_VERTICES_IN_DEPTH or many_grooves:
             return self._from_above(plate)
         colours = packed([each.colour for each in pieces.materials or (Material(PLAIN),)])
         groups = []
@@ -183,15 +182,13 @@ class Solids(Product):
         return self._in_depth(laid.assembled or laid.sheets[0], in_tray=True)
 
     def views(self) -> list[View]:
-        design = View("The design", self.overview, as_object=self.as_object)
-        return [design] * bool(self.arrangement.assembled) + [
-            View(
-                f"Sheet {each.name.title}",
-                partial(self._from_above, each),
-                as_object=partial(self._in_depth, each),
-            )
-            for each in self._plates
-        ]
+        views = []
+        if self.arrangement.assembled:
+            views.append(View("The design", self.overview, as_object=self.as_object))
+        for plate in self._plates:
+            from_above, in_depth = partial(self._from_above, plate), partial(self._in_depth, plate)
+            views.append(View(f"Sheet {plate.name.title}", from_above, as_object=in_depth))
+        return views
 
     def files(self, file_format: str) -> list[OutputFile]:
         return [
@@ -201,7 +198,8 @@ class Solids(Product):
 
     def warnings(self) -> Iterator[Diagnostic]:
         yield from self.arrangement.warnings()
-        yield from self._grooves.warnings() if self._grooves else ()
+        if self._grooves:
+            yield from self._grooves.warnings()
         forms = zip(self.arrangement.pieces.forms, self._pockets, strict=True)
         if self.magnet and (bare := [form for form, pocket in forms if not pocket]):
             yield diagnostic(

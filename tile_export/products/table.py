@@ -34,13 +34,12 @@ class Table(Product):
         # Each is S0 with the lengths of its own shape, perhaps mirrored, and then turned.
         flipped = (rule.shapes == 1) & rule.reflects
         degrees = np.round(shape.degrees + shape.hand * 30.0 * (turns - flipped), 9) % 360
-        poses = Poses(
-            degrees, flipped != shape.mirrored, [shape.names[each] for each in rule.shapes]
-        )
+        names = [shape.names[each] for each in rule.shapes]
+        poses = Poses(degrees, flipped != shape.mirrored, names)
         colours = self.design.colours
         rgb = self.design.tile_colours.packed(colours.materials) if colours else None
-        built, done = layout.clip or colours, 0
-        for chunk in self.design.tiles.in_chunks(_CHUNK_TILES) if built else chunks(layout):
+        is_built, done = layout.clip or colours, 0
+        for chunk in self.design.tiles.in_chunks(_CHUNK_TILES) if is_built else chunks(layout):
             tiles, own = chunk.tiles, None if rgb is None else rgb[done : done + len(chunk)]
             yield Rows(chunk.on_page(tiles.origin), tiles.turn, tiles.role, poses, own)
             done += len(chunk)
@@ -48,14 +47,8 @@ class Table(Product):
     def _table(self) -> TileTable:
         shape = self.design.layout.shape
         vertices = to_xy(TILE) * [shape.hand, 1] * shape.edge
-        return TileTable(
-            self._rows,
-            self.design.count,
-            shape.edge,
-            vertices,
-            len(shape.names) > 1,
-            bool(self.design.colours),
-        )
+        shaped, coloured = len(shape.names) > 1, bool(self.design.colours)
+        return TileTable(self._rows, self.design.count, shape.edge, vertices, shaped, coloured)
 
     def files(self, file_format: str) -> list[OutputFile]:
         return [OutputFile(file_format, self._table)]

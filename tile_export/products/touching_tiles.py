@@ -1,5 +1,6 @@
 """What cut, scored and printed sheets share: tiles that touch, and motifs that cross them."""
 
+from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,6 +10,7 @@ from ..design.partition import PieceRules
 from ..design.tile_selection import tiles_that_fit
 from ..diagnostics import Diagnostic, NoRoomError, leave_out
 from ..geometry.drawing import Layer
+from ..geometry.plane import Ints
 from ..motifs.motifs import Motifs
 from .flat import FlatProduct
 from .report import Report, counted
@@ -21,6 +23,10 @@ if TYPE_CHECKING:
 class TouchingTiles(FlatProduct):
     rules: PieceRules
     motifs: Motifs | None
+
+    @abstractmethod
+    def counts(self) -> tuple[int, Ints]:
+        """The number of pieces, and that of the whole tiles of each shape among them."""
 
     @cached_property
     def _placer(self) -> "MotifPlacer | None":
@@ -47,5 +53,6 @@ class TouchingTiles(FlatProduct):
         return counted(report, self.design.layout.shape.names, *self.counts())
 
     def warnings(self) -> Iterator[Diagnostic]:
-        yield from self._placer.warnings() if self._placer else ()
+        if self._placer:
+            yield from self._placer.warnings()
         yield from super().warnings()
