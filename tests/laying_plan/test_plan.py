@@ -21,6 +21,7 @@ from tile_export.laying_plan.map_layout import MapLayout
 from tile_export.laying_plan.reference_grid import ReferenceGrid
 from tile_export.laying_plan.setting_out import SettingOut
 from tile_export.laying_plan.viewport import Viewport
+from tile_export.nesting.stock import Stock
 from tile_export.options.request import Request
 
 FLOOR = {"clip": "3x2m", "tile_width": "150mm", "grout": "3mm", "color": "map"}
@@ -166,7 +167,7 @@ def test_the_plan_says_where_a_datum_line_crosses_a_drain():
 def test_rounded_pieces_are_set_out_by_the_middles_of_two_distant_corners(curve, radius):
     options = {"clip": "500x400", "edge": 30, "grout": 2, "curve": curve, "round": radius}
     laid = Run(Request.read(None, options)).plan.products.arrangement
-    floor = LaidFloor(laid.outlines, None, None, 2, (600, 600), [], False, False, False, radius)
+    floor = LaidFloor(laid.outlines, None, None, laid.rules, Stock((600, 600), 2), {}, False, False)
     first, second = SettingOut(floor).first
     assert abs(first.at - second.at) > 110
     for corner in (first, second):
@@ -180,8 +181,8 @@ def map_layout(room):
     options = {"clip": drawing_of(room), "tile_width": 150, "grout": 3}
     laid = Run(Request.read(None, options)).plan.products.arrangement
     outline = laid.design.layout.clip.outline
-    floor = LaidFloor(laid.outlines, outline, None, 3, (900, 700), [], False, False, False)
-    return MapLayout(floor, SettingOut(floor))
+    stock = Stock((900, 700), 2)
+    return MapLayout(LaidFloor(laid.outlines, outline, None, laid.rules, stock, {}, False, False))
 
 
 @pytest.mark.parametrize("gap", [(500, 500, 2400, 2600), (400, 500, 2000, 2600)], ids=["L", "U"])

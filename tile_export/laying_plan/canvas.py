@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 
 import numpy as np
 import shapely
@@ -11,27 +11,20 @@ from ..geometry.drawing import Label, Layer, Mark, Page, Pen
 from ..geometry.paths import Paths, rectangle
 from ..geometry.plane import Box, Size, as_rows
 from ..geometry.stroke_font import CAPITAL, EM, text_width
+from ..geometry.units import PAPER_SIZES
+from ..printing.split_pages import MARGIN
 
-A4 = (210.0, 297.0)
+A4 = PAPER_SIZES["a4"]
 #: Type sizes, in mm.
 TEXT, SMALL = 3.3, 3.0
+#: The height that a section's heading takes, in mm.
+HEADING = 7.0
 INK, WHITE = "#222222", "#ffffff"
 THIN = Pen(INK, 0.12)
 
 
 def text_length(text: str, size: float) -> float:
     return text_width(text, size * CAPITAL / EM)
-
-
-def wrapped(text: str, size: float, room: float) -> Iterator[str]:
-    line, *words = text.split(" ")
-    for word in words:
-        if text_length(f"{line} {word}", size) > room:
-            yield line
-            line = word
-        else:
-            line += f" {word}"
-    yield line
 
 
 def segments(ends: Iterable[tuple[complex, complex]]) -> Paths:
@@ -49,20 +42,21 @@ def _tag_box(text: str, at: complex, size: float) -> Box:
 
 
 class Canvas:
-    """Collects a page's lines and text. Tags and text come out on top."""
+    """Collects what is on a page. Fills come out lowest, then lines, and tags and text on top."""
 
     def __init__(self, size: Size) -> None:
         self.size = size
-        self._marks: dict[str, list[Mark]] = defaultdict(list)
+        self._fills: dict[str, list[Mark]] = defaultdict(list)
+        # Those of one layer and pen become one mark, which is far quicker to write than many.
+        self._lines: dict[str, dict[Pen, list[Paths]]] = defaultdict(lambda: defaultdict(list))
         self._tags: list[Box] = []
         self._labels: list[Label] = []
 
-    def add(self, layers: Iterable[Layer]) -> None:
-        for layer in layers:
-            self._marks[layer.name] += layer.marks
+    def fill(self, layer: Layer) -> None:
+        self._fills[layer.name] += layer.marks
 
     def draw(self, layer: str, paths: Paths, pen: Pen) -> None:
-        self._marks[layer].append(Mark(paths, pen))
+        self._lines[layer][pen].append(paths)
 
     def overlay(self, layer: str, paths: Paths, pen: Pen) -> None:
         """Draw lines with a white halo, so that they show on any colour."""
@@ -71,11 +65,12 @@ class Canvas:
 
     def text(self, text: str, at: complex, size: float = TEXT, along: float = 0.0) -> None:
         """`at` is on the baseline: at its left end, or `along` it by a share up to 1."""
-        text = unicodedata.normalize("NFC", text)
-        if text:
-            self._labels.append(
-                Label(text, at.real - along * text_length(text, size), at.imag, size)
-            )
+        if text := unicodedata.normalize("NFC", text):
+            left = at.real - along * text_length(text, size)
+            self._labels.append(Label(text, left, at.imag, size))
+
+    def heading(self, text: str, top: float) -> None:
+        self.text(text, complex(MARGIN, top - 4), 4.2)
 
     def centred(self, text: str, at: complex, size: float = SMALL) -> None:
         self.text(text, at - 0.5j * size * CAPITAL / EM, size, 0.5)
@@ -85,17 +80,19 @@ class Canvas:
         self._tags.append(_tag_box(text, at, size))
         self.centred(text, at, size)
 
-    def clearest_place(self, text: str, places: Sequence[complex]) -> complex:
-        """The first of the places at which a tag would cover the fewest other tags."""
+    def tag_clear(self, text: str, places: Iterable[complex]) -> None:
+        """Put a tag at the first of the places at which it covers the fewest other tags."""
         taken = shapely.box(*np.reshape(self._tags, (-1, 4)).T)
 
         def covered(at: complex) -> int:
             return int(shapely.intersects(taken, shapely.box(*_tag_box(text, at, TEXT))).sum())
 
-        return min(places, key=covered)
+        self.tag(text, min(places, key=covered))
 
     def page(self) -> Page:
-        tags = Paths.join([rectangle(*box) for box in self._tags])
-        marks = self._marks | {"tags": [Mark(tags, Pen(fill=WHITE))]}
-        layers = [Layer.of(name, INK, own) for name, own in marks.items()]
+        layers = [Layer.of(name, INK, marks) for name, marks in self._fills.items()]
+        tags = {Pen(fill=WHITE): [rectangle(*box) for box in self._tags]}
+        for name, by_pen in (self._lines | {"tags": tags}).items():
+            marks = (Mark(Paths.join(paths), pen) for pen, paths in by_pen.items())
+            layers.append(Layer.of(name, INK, marks))
         return Page(*self.size, [each for each in layers if each.size], labels=tuple(self._labels))

@@ -7,32 +7,40 @@ import shapely
 
 from ..design.palettes import PLAIN
 from ..geometry.drawing import Pen
-from ..geometry.paths import Paths, rectangle
-from ..geometry.plane import as_points, as_rows
-from ..geometry.polygons import Geometry, area_of, circles_within, from_polygons, moved
+from ..geometry.paths import rectangle
+from ..geometry.plane import as_points
+from ..geometry.polygons import Geometry, area_of, circles_within, from_lines, from_polygons
 from ..printing.split_pages import MARGIN
 from ..shape.border import Border
 from ..shape.crop import lines_within
-from .canvas import A4, INK, SMALL, TEXT, THIN, Canvas, dashes, wrapped
+from .canvas import A4, HEADING, INK, TEXT, THIN, Canvas, dashes, text_length
 from .floor import LaidFloor
-from .map_layout import MapLayout, in_box
+from .map_layout import MapLayout
 from .maps import RARER_MARK
 from .pagination import Block
-from .setting_out import DIRECTIONS, SettingOut, datum_name
+from .setting_out import DIRECTIONS, SettingOut
 from .tables import ROW_HEIGHT, TextTable
 from .viewport import DATUM, Viewport
 
 WIDTH = A4[0] - 2 * MARGIN
 # Heights on the paper, in mm.
-_LEADING, _TITLE, _HEADING = 4.8, 15.0, 7.0
+_LEADING, _TITLE = 4.8, 15.0
 # The overview is smaller when a single map shows the whole floor anyway.
 _OVERVIEW, _SMALL_OVERVIEW = 125.0, 70.0
 # The sides of the first piece's picture, and of a tile's.
 _DETAIL, _TILE = 60.0, 26.0
 
 
-def _lines(texts: list[str], room: float) -> list[str]:
-    return [line for text in texts for line in wrapped(text, TEXT, room)]
+def _wrapped(paragraphs: list[str], room: float) -> list[str]:
+    lines = []
+    for first, *words in (each.split(" ") for each in paragraphs):
+        lines.append(first)
+        for word in words:
+            if text_length(f"{lines[-1]} {word}", TEXT) > room:
+                lines.append(word)
+            else:
+                lines[-1] += f" {word}"
+    return lines
 
 
 def _write(canvas: Canvas, lines: list[str], top: float) -> float:
@@ -45,30 +53,27 @@ def _write(canvas: Canvas, lines: list[str], top: float) -> float:
 
 def _map_label(view: Viewport, layout: MapLayout, place: complex) -> None:
     """Write a map's number on the overview, on its own floor and clear of the datum lines."""
-    own, start = layout.floor_in(place), layout.setting.start
-    datum = [
-        shapely.LineString(as_rows(np.array([start, e.at]))) for e in layout.setting.ends.values()
-    ]
-    off_datum = own - shapely.MultiLineString(datum).buffer(2 / view.scale)
-    areas = [area_of(each) for each in (off_datum, own, layout.floor.room) if each.area]
-    (centre,), (radius,) = circles_within(np.array(areas[:1]), 0.2 / view.scale)
-    if layout.floor.outline is None:
+    floor, own = layout.floor, layout.floor_in(place)
+    off_datum = own - layout.setting.datum.buffer(2 / view.scale)
+    area = next(area_of(each) for each in (off_datum, own, floor.room) if each.area)
+    (centre,), (radius,) = circles_within(np.array([area]), 0.2 / view.scale)
+    if floor.outline is None:
         # A supertile has deep bays, which the rectangle around it includes.
-        centres = layout.floor.centres
-        own_centres = centres[in_box(centres, layout.window(place))]
-        centre = min(own_centres.tolist(), key=lambda each: abs(each - centre), default=centre)
+        centres = floor.centres[floor.centred_in(layout.window(place))]
+        centre = min(centres.tolist(), key=lambda each: abs(each - centre), default=centre)
     name = f"Map {layout.maps[place]}" if radius * view.scale > 7 else str(layout.maps[place])
     cell = np.ptp(layout.cell(place), axis=0).min() * view.scale
     view.canvas.tag(name, view.on_paper(centre), min(TEXT, max(cell / 2.5, 1.5)))
 
 
 def _overview(canvas: Canvas, layout: MapLayout, scale: float, bottom: float) -> None:
-    left = MARGIN + (WIDTH - np.ptp(layout.box[:, 0]) * scale) / 2
-    view = Viewport(canvas, layout.setting, layout.box, complex(left, bottom), scale)
+    box = layout.floor.box
+    left = MARGIN + (WIDTH - np.ptp(box[:, 0]) * scale) / 2
+    view = Viewport(canvas, layout.setting, box, complex(left, bottom), scale)
     view.pieces()
-    floor = Border(moved(layout.floor.room, scale, view.on_paper(0)), 0.02)
+    floor = Border(view.scaled(layout.floor.room), 0.02)
     for place in layout.maps:
-        low, high = (view.on_paper(complex(*at)) for at in np.clip(layout.cell(place), *layout.box))
+        low, high = (view.on_paper(complex(*at)) for at in np.clip(layout.cell(place), *box))
         for way in sorted(layout.neighbours(place).keys() & {"right", "up"}):
             start = complex(high.real, low.imag) if way == "right" else complex(low.real, high.imag)
             canvas.overlay("maps", lines_within(dashes(start, high), floor), Pen(INK, 0.3))
@@ -90,9 +95,8 @@ def _first_piece(canvas: Canvas, setting: SettingOut, corner: complex) -> None:
     box = (low + high) / 2 + np.array([[-0.5], [0.5]]) * side
     view = Viewport(canvas, setting, box, corner, _DETAIL / side)
     view.pieces()
-    ring = as_points(shapely.get_coordinates(shapely.get_exterior_ring(area)))
-    outline = [(at.real, at.imag) for at in map(view.on_paper, ring)]
-    canvas.overlay("first", Paths.lines([outline]), Pen(INK, 0.6))
+    outline = shapely.get_rings(view.scaled(area))[0]
+    canvas.overlay("first", from_lines(outline), Pen(INK, 0.6))
     view.datum()
     for each, name in zip(setting.first, setting.corner_names, strict=True):
         view.label_corner(each, name)
@@ -107,13 +111,7 @@ def _datum_table(setting: SettingOut) -> TextTable:
             step = end.corner - end.at
             word = max(DIRECTIONS, key=lambda word: round((step / DIRECTIONS[word]).real, 6))
             beside = f"{floor.format_mm(abs(step))} {word}"
-        rows.append(
-            [
-                f"{datum_name(DIRECTIONS[name])} {name}",
-                floor.format_mm(abs(end.at - setting.start)),
-                beside,
-            ]
-        )
+        rows.append([f"{end.line} {name}", floor.format_mm(end.length), beside])
     return TextTable(["Line", f"From S to the {floor.wall_word}", "From there to a corner"], rows)
 
 
@@ -123,13 +121,13 @@ def _holes_crossed(setting: SettingOut) -> Iterator[str]:
         if end.holes:
             holes = "a hole" if len(end.holes) == 1 else f"{len(end.holes)} holes"
             span = f"between {mm(end.holes[0][0])} and {mm(end.holes[-1][1])} from S"
-            yield f"Going {name}, {datum_name(DIRECTIONS[name])} crosses {holes} {span}."
+            yield f"Going {name}, {end.line} crosses {holes} {span}."
 
 
 def _steps(layout: MapLayout) -> tuple[list[str], list[str]]:
     """The steps of setting out: those before the table of datum lines, and those after it."""
     floor, setting, pieces = layout.floor, layout.setting, layout.floor.pieces
-    inset, piece = setting.start - complex(*layout.box[0]), setting.first[0].piece
+    inset, piece = setting.start - complex(*floor.box[0]), setting.first[0].piece
     number = pieces.numbers[piece]
     what = f"piece {number}" if number else f"a whole {pieces.shape.names[pieces.form[piece]]}"
     if pieces.materials:
@@ -141,43 +139,45 @@ def _steps(layout: MapLayout) -> tuple[list[str], list[str]]:
         for corner, name in zip(setting.first, setting.corner_names, strict=True)
     ]
     diagonal = floor.format_mm(abs(setting.ends["right"].at - setting.ends["up"].at))
-    return [
+    before = [
         f"1. Mark the start, S: {floor.format_mm(inset.real)} from the far left of the design, and "
         f"{floor.format_mm(inset.imag)} from its bottom. Through it, strike line X across and "
         "line Y up and down:"
-    ], [
+    ]
+    after = [
         *_holes_crossed(setting),
         f"2. Check that they are square: the right end of X is {diagonal} from the top end of Y.",
         f"3. Lay {what} as in the picture, with {places[0]}, and {places[1]}.",
         "4. Work outwards, and measure each map's checks as you reach them. A check is a corner "
         "of the piece on which its letter stands.",
     ]
+    return before, after
 
 
 def overview_and_steps(layout: MapLayout) -> Block:
-    floor, sides, room = layout.floor, np.ptp(layout.box, axis=0), WIDTH - _DETAIL - 5
+    floor, sides, room = layout.floor, np.ptp(layout.floor.box, axis=0), WIDTH - _DETAIL - 5
     scale = float(min([WIDTH, _OVERVIEW if len(layout.maps) > 1 else _SMALL_OVERVIEW] / sides))
     overview = sides[1] * scale + 5
-    before, after = (_lines(each, room) for each in _steps(layout))
+    before, after = (_wrapped(each, room) for each in _steps(layout))
     table = (len(DIRECTIONS) + 1) * ROW_HEIGHT + 3
     steps = max(_DETAIL, len(before + after) * _LEADING + table)
 
     def draw(canvas: Canvas, top: float, _: range) -> None:
         size = " x ".join(f"{side:.6g}" for side in sides.round(floor.decimals).tolist())
         canvas.text(f"Laying plan: {size} mm", complex(MARGIN, top - 5), 6)
-        stock = f"Stock: {floor.stock[0]:.6g} x {floor.stock[1]:.6g} mm."
+        stock = "Stock: {:.6g} x {:.6g} mm.".format(*floor.stock.given_size)
         count = f"Pieces to lay: {len(floor.pieces.in_place)}."
         _write(canvas, [f"{count} {stock} Distances are in mm."], top - 7)
         top -= _TITLE + overview
         _overview(canvas, layout, scale, top + 5)
-        canvas.text("Setting out", complex(MARGIN, top - 4), 4.2)
-        top -= _HEADING
+        canvas.heading("Setting out", top)
+        top -= HEADING
         _first_piece(canvas, layout.setting, complex(MARGIN + WIDTH - _DETAIL, top - _DETAIL))
         top = _write(canvas, before, top)
         _datum_table(layout.setting).draw(canvas, complex(MARGIN + 4, top - 1), room - 4)
         _write(canvas, after, top - table)
 
-    return Block(draw, _TITLE + overview + _HEADING + steps)
+    return Block(draw, _TITLE + overview + HEADING + steps)
 
 
 def _diameter(area: Geometry) -> float:
@@ -188,7 +188,7 @@ def _diameter(area: Geometry) -> float:
 def _facts(floor: LaidFloor) -> list[str]:
     pieces, shape = floor.pieces, floor.pieces.shape
     edges = " and ".join(f"{shape.edge * each:.6g}" for each in sorted(set(shape.tiling.lengths)))
-    joint = f"The joint is {floor.joint:g} mm." if floor.joint else "There is no joint."
+    joint = f"The joint is {floor.rules.grout:g} mm." if floor.rules.grout else "There is no joint."
     sizes = [
         f"A {name} is cut {floor.format_mm(_diameter(area), finer=1)} mm across."
         for name, area in zip(shape.names, pieces.forms, strict=False)
@@ -196,13 +196,13 @@ def _facts(floor: LaidFloor) -> list[str]:
     facts = [" ".join([*sizes, joint, f"The pattern's edges are {edges} mm."])]
     alike = "material and shape" if len(shape.names) > 1 else "material"
     sides = "Lay every piece good side up, as all the maps show it."
-    same = pieces.alike and not floor.grain
+    same = pieces.alike and not floor.stock.grain
     facts.append(f"Whole tiles of one {alike} are alike. {sides}" if same else sides)
-    if floor.grain:
+    if floor.stock.grain:
         facts.append(
-            f"Grain that runs along the sheets' {floor.stock[0]:.6g} mm side will run along "
-            "line X, and grain across it along Y. Whole tiles are cut in several directions, so "
-            "for each place take one whose grain then runs the right way."
+            f"Grain that runs along the sheets' {floor.stock.given_size[0]:.6g} mm side will run "
+            "along line X, and grain across it along Y. Whole tiles are cut in several directions, "
+            "so for each place take one whose grain then runs the right way."
         )
     if floor.from_back:
         facts.append(
@@ -222,12 +222,12 @@ def tile_facts(floor: LaidFloor) -> Block:
     """The tiles' sizes and how to handle them, beside a picture of each shape."""
     names = floor.pieces.shape.names
     left = MARGIN + WIDTH - len(names) * (_TILE + 4)
-    lines = _lines(_facts(floor), left - MARGIN - 3)
+    lines = _wrapped(_facts(floor), left - MARGIN - 3)
     forms = floor.pieces.forms[: len(names)]
 
     def draw(canvas: Canvas, top: float, _: range) -> None:
-        canvas.text("Tiles", complex(MARGIN, top - 4), 4.2)
-        _write(canvas, lines, top - _HEADING)
+        canvas.heading("Tiles", top)
+        _write(canvas, lines, top - HEADING)
         boxes = shapely.bounds(forms).reshape(-1, 2, 2)
         scale = _TILE / np.ptp(boxes, axis=1).max()
         for kind, name in enumerate(names):
@@ -235,8 +235,6 @@ def tile_facts(floor: LaidFloor) -> Block:
             outline = from_polygons(forms[kind : kind + 1]).moved(-boxes[kind].mean(axis=0))
             outline = outline.transformed(np.eye(2) * scale).moved([x, y])
             canvas.draw("shapes", outline, Pen(INK, 0.2, PLAIN))
-            canvas.centred(
-                f"{RARER_MARK} {name}" if kind else name, complex(x, top - _TILE - 2), SMALL
-            )
+            canvas.centred(f"{RARER_MARK} {name}" if kind else name, complex(x, top - _TILE - 2))
 
-    return Block(draw, max(_TILE + 4, _HEADING + len(lines) * _LEADING))
+    return Block(draw, max(_TILE + 4, HEADING + len(lines) * _LEADING))

@@ -1,7 +1,10 @@
-"""The floor that a laying plan describes: its pieces, walls and stock. Points are complex."""
+"""The floor that a laying plan describes: its pieces, walls and stock.
+
+Points are complex. A box is an array of its lowest and its highest corner.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,17 +13,11 @@ import shapely
 
 from ..design.cut_outlines import CutOutlines
 from ..design.palettes import PLAIN, Material
+from ..design.partition import PieceRules
 from ..design.piece_set import PieceSet, Placements
-from ..geometry.plane import Ints, Points, Size
+from ..geometry.plane import Floats, Ints, Points, as_rows
 from ..geometry.polygons import Geometry, circles_within, each_from_polygons, moved
-
-
-@dataclass(frozen=True)
-class CutSheet:
-    #: The end of its file's name, such as "oak-2".
-    name: str
-    pieces: Ints
-    is_tray: bool
+from ..nesting.stock import Stock
 
 
 @dataclass(frozen=True)
@@ -30,16 +27,13 @@ class LaidFloor:
     outline: Geometry | None
     #: The area of a tray's rim.
     rim: Geometry | None
-    joint: float
-    stock: Size
-    sheets: Sequence[CutSheet]
-    #: Whether the numbers are marked on the pieces.
+    rules: PieceRules
+    stock: Stock
+    #: The pieces on each sheet, by the end of its file's name, such as "oak-2". A tray's has none.
+    sheets: Mapping[str, Ints]
+    #: Whether the numbers are marked on the pieces, and whether they are cut from behind.
     marked: bool
     from_back: bool
-    #: Whether each piece was cut as it will lie, or turned by 180°.
-    grain: bool
-    #: The radius of the pieces' corners.
-    radius: float = 0.0
 
     @property
     def pieces(self) -> PieceSet:
@@ -50,25 +44,30 @@ class LaidFloor:
         return self.pieces.materials or (Material(PLAIN, "Tiles"),)
 
     @cached_property
-    def _form(self) -> Ints:
-        """The form of each piece that is laid, which leaves out the spares."""
-        return self.pieces.form[self.pieces.in_place.piece]
-
-    @cached_property
     def centres(self) -> Points:
         """The centre of the largest circle in each laid piece, where its number is written."""
-        laid, fine = self.pieces.in_place, self.pieces.shape.edge / 50
-        return circles_within(self.pieces.forms, fine)[0][self._form] * laid.turn + laid.at
+        pieces, laid = self.pieces, self.pieces.in_place
+        of_forms, _ = circles_within(pieces.forms, pieces.shape.edge / 50)
+        return of_forms[pieces.form[laid.piece]] * laid.turn + laid.at
 
     @cached_property
-    def piece_span(self) -> float:
+    def _piece_span(self) -> float:
         """No point of a piece is further than this from its centre."""
         sides = np.ptp(shapely.bounds(self.pieces.forms).reshape(-1, 2, 2), axis=1)
         return float(np.hypot(*sides.T).max())
 
+    def centred_in(self, box: Floats, beyond: float = 0.0) -> Ints:
+        """The pieces whose centres lie in a box, or no more than `beyond` outside it."""
+        rows = as_rows(self.centres)
+        return np.flatnonzero(((rows >= box[0] - beyond) & (rows <= box[1] + beyond)).all(axis=1))
+
+    def near(self, box: Floats) -> Ints:
+        """The pieces that may reach into a box."""
+        return self.centred_in(box, self._piece_span)
+
     def area(self, piece: int) -> Geometry:
         laid = self.pieces.in_place
-        return moved(self.pieces.forms[self._form[piece]], laid.turn[piece], laid.at[piece])
+        return moved(self.pieces.forms[self.pieces.form[piece]], laid.turn[piece], laid.at[piece])
 
     def simplified(self, laid: Placements, tolerance: float) -> CutOutlines:
         """These pieces' outlines with no finer detail, since a map shows far less than is cut."""
@@ -86,10 +85,14 @@ class LaidFloor:
         """What distances are measured to: the outline, or else the box around the pieces."""
         if self.outline is not None:
             return self.outline
-        x, y, near = self.centres.real, self.centres.imag, self.piece_span
+        x, y, near = self.centres.real, self.centres.imag, self._piece_span
         inward = np.min([x - x.min(), x.max() - x, y - y.min(), y.max() - y], axis=0)
         outermost = [self.area(piece) for piece in np.flatnonzero(inward <= near).tolist()]
         return shapely.box(*shapely.total_bounds(outermost))
+
+    @cached_property
+    def box(self) -> Floats:
+        return np.reshape(self.room.bounds, (2, 2))
 
     @property
     def wall_word(self) -> str:

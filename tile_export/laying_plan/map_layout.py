@@ -1,10 +1,7 @@
 """Divide a floor among maps of one page each, at a round scale.
 
-A box is an array of its lowest and its highest corner. A map's place is its column + row * 1j.
+A map's place is its column + row * 1j.
 """
-
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import shapely
@@ -29,12 +26,6 @@ _RATIOS = [each * 10**power for power in range(6) for each in (1, 1.5, 2, 2.5, 3
 _SCALES = sorted({*_RATIOS, *(1 / each for each in _RATIOS)})
 
 
-def in_box(points: Points, box: Floats, beyond: float = 0.0) -> Ints:
-    """The indices of the points that lie in a box, or no more than `beyond` outside it."""
-    rows = as_rows(points)
-    return np.flatnonzero(((rows >= box[0] - beyond) & (rows <= box[1] + beyond)).all(axis=1))
-
-
 def _polygon(box: Floats) -> Geometry:
     return shapely.box(*box.ravel())
 
@@ -43,43 +34,30 @@ def _step_on_paper(paper: Size) -> Floats:
     return np.asarray(paper - MAP_MARGINS.sum(axis=0) - OVERLAP)
 
 
-@dataclass(frozen=True)
 class MapLayout:
-    floor: LaidFloor
-    setting: SettingOut
-
-    @cached_property
-    def box(self) -> Floats:
-        return np.reshape(self.floor.room.bounds, (2, 2))
-
-    @cached_property
-    def grid(self) -> ReferenceGrid:
-        return ReferenceGrid(self.box, self.setting.start, self.scale)
+    def __init__(self, floor: LaidFloor) -> None:
+        self.floor, self.setting = floor, SettingOut(floor)
+        self.scale, self.paper = self._scale_and_paper()
+        self.grid = ReferenceGrid(floor.box, self.setting.start, self.scale)
+        #: Each map's number by its place, in reading order.
+        self.maps = {place: number for number, place in enumerate(self._places(), 1)}
 
     def _columns_and_rows(self, scale: float, paper: Size) -> Ints:
-        steps = (np.ptp(self.box, axis=0) * scale - OVERLAP) / _step_on_paper(paper)
+        steps = (np.ptp(self.floor.box, axis=0) * scale - OVERLAP) / _step_on_paper(paper)
         return np.asarray(np.maximum(1, np.ceil(steps - 1e-9)), dtype=np.intp)
 
-    @cached_property
     def _scale_and_paper(self) -> tuple[float, Size]:
         """Those that need the fewest legible pages, and of them the largest scale up to 1:1."""
         legible = [s for s in _SCALES if s * self.floor.pieces.shape.pitch >= _LEGIBLE_EDGE]
         ways = [(s, paper) for s in legible if s <= max(1, legible[0]) for paper in (A4, A4[::-1])]
         return min(ways, key=lambda way: (self._columns_and_rows(*way).prod(), -way[0]))
 
-    @property
-    def scale(self) -> float:
-        return self._scale_and_paper[0]
-
-    @property
-    def paper(self) -> Size:
-        return self._scale_and_paper[1]
-
     def cell(self, place: complex) -> Floats:
         """A map's own part of the floor, up to the middle of each overlap. Cells are centred."""
         steps = as_rows(np.array([place, place + 1 + 1j]))
         from_middle = steps - self._columns_and_rows(self.scale, self.paper) / 2
-        return np.asarray(self.box.mean(0) + from_middle * _step_on_paper(self.paper) / self.scale)
+        middle = self.floor.box.mean(axis=0)
+        return np.asarray(middle + from_middle * _step_on_paper(self.paper) / self.scale)
 
     def window(self, place: complex, inset: float = 0.0) -> Floats:
         """All that a map shows, or what lies `inset` mm of paper inside its frame."""
@@ -91,14 +69,12 @@ class MapLayout:
 
     def _has_pieces(self, place: complex) -> bool:
         cell, floor = self.cell(place), self.floor
-        if len(in_box(floor.centres, cell)):
+        if len(floor.centred_in(cell)):
             return True
-        near = in_box(floor.centres, cell, floor.piece_span).tolist()
-        return any(map(_polygon(cell).intersects, map(floor.area, near)))
+        return any(map(_polygon(cell).intersects, map(floor.area, floor.near(cell).tolist())))
 
-    @cached_property
-    def maps(self) -> dict[complex, int]:
-        """Each map's number by its place, in reading order. A strip that others show has none."""
+    def _places(self) -> list[complex]:
+        """The places that need a map, in reading order. A strip that others show needs none."""
         columns, rows = self._columns_and_rows(self.scale, self.paper).tolist()
         places = (complex(x, y) for y in reversed(range(rows)) for x in range(columns))
         kept = {p: _polygon(self.window(p, _INSIDE_FRAME)) for p in places if self._has_pieces(p)}
@@ -109,7 +85,7 @@ class MapLayout:
             if place not in needed and shown.covers(self.floor_in(place)):
                 del kept[place]
                 needed.update(beside)
-        return {place: number for number, place in enumerate(kept, 1)}
+        return list(kept)
 
     def map_numbers(self, points: Points) -> Ints:
         """For each point, the number of the map whose cell is nearest."""

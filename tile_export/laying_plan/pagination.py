@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from .canvas import Canvas
+from ..printing.split_pages import MARGIN
+from .canvas import A4, Canvas
 
 # A table that is split keeps at least so many rows on each page.
 _FEWEST_ROWS = 4
@@ -41,9 +42,8 @@ def _fill_pages(blocks: Sequence[Block], room: float) -> list[list[Fragment]]:
                 pages[-1].append((block, range(done, block.rows)))
                 free -= block.height(left) + _BLOCK_GAP
                 break
-            carried = max(
-                _FEWEST_ROWS, min(left // 2, int(_CARRIED_SHARE * room / block.row_height))
-            )
+            share = int(_CARRIED_SHARE * room / block.row_height)
+            carried = max(_FEWEST_ROWS, min(left // 2, share))
             rows = min(int((free - block.head_height) / block.row_height), left - carried)
             if rows >= _FEWEST_ROWS:
                 pages[-1].append((block, range(done, done + rows)))
@@ -66,7 +66,9 @@ def paginate(blocks: Sequence[Block], room: float) -> list[list[Fragment]]:
     return best
 
 
-def draw_fragments(canvas: Canvas, fragments: Sequence[Fragment], top: float) -> None:
+def draw_fragments(fragments: Sequence[Fragment]) -> Canvas:
+    canvas, top = Canvas(A4), A4[1] - MARGIN
     for block, rows in fragments:
         block.draw(canvas, top, rows)
         top -= block.height(len(rows)) + _BLOCK_GAP
+    return canvas

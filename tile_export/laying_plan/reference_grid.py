@@ -1,12 +1,11 @@
 """Squares that follow the datum lines, named as on a street map. A1 is at the top left."""
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..geometry.plane import Floats, Points
+from ..printing.split_pages import letters
 
 #: In mm on the paper: a strip that is narrower has no room for a name.
 NARROWEST_STRIP = 5.0
@@ -21,37 +20,20 @@ def round_length(least: float) -> float:
     return next(each * power for each in (1, 2, 2.5, 5, 10) if each * power >= least * (1 - 1e-9))
 
 
-def _letters(column: int) -> str:
-    before, last = divmod(column, len(_LETTERS))
-    return (_letters(before - 1) if before else "") + _LETTERS[last]
-
-
-@dataclass(frozen=True)
 class ReferenceGrid:
-    #: The floor's lowest and highest corner.
-    box: Floats
-    origin: complex
-    #: Of the maps.
-    scale: float
-
-    @property
-    def spacing(self) -> float:
-        return round_length(_SMALLEST_SQUARE / self.scale)
-
-    @cached_property
-    def lines(self) -> list[Floats]:
-        """The x of each upright line, and the y of each level one.
-
-        None is close to a side of the floor, so a thin strip there belongs to the next square.
-        """
-        inner = self.box + np.array([[1], [-1]]) * NARROWEST_STRIP / self.scale
-        origin = (self.origin.real, self.origin.imag)
-        first, last = (inner - origin) / self.spacing
-        steps = map(np.arange, np.ceil(first), np.floor(last) + 1)
-        return [start + each * self.spacing for start, each in zip(origin, steps, strict=True)]
+    def __init__(self, box: Floats, origin: complex, scale: float) -> None:
+        """Takes the floor's box, the point where the datum lines cross, and the maps' scale."""
+        self.spacing = round_length(_SMALLEST_SQUARE / scale)
+        #: The x of each upright line, and the y of each level one.
+        self.lines: list[Floats] = []
+        # None is close to a side of the floor, so a thin strip there belongs to the next square.
+        inner = box + np.array([[1], [-1]]) * NARROWEST_STRIP / scale
+        for start, sides in zip((origin.real, origin.imag), inner.T, strict=True):
+            first, last = (sides - start) / self.spacing
+            self.lines.append(start + np.arange(np.ceil(first), np.floor(last) + 1) * self.spacing)
 
     def squares(self, points: Points) -> list[tuple[str, str]]:
         """The letter and the number of each point's square."""
         columns = np.searchsorted(self.lines[0], points.real).tolist()
         rows = (len(self.lines[1]) + 1 - np.searchsorted(self.lines[1], points.imag)).tolist()
-        return [(_letters(column), str(row)) for column, row in zip(columns, rows, strict=True)]
+        return [(letters(x, _LETTERS), str(y)) for x, y in zip(columns, rows, strict=True)]

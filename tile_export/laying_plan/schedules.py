@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..geometry.plane import Floats
+from ..design.piece_set import PieceSet
+from ..geometry.plane import Floats, Mask
 from .floor import LaidFloor
 from .map_layout import MapLayout
 from .tables import TextTable
@@ -17,18 +18,22 @@ def _to_one_precision(areas: Floats | Sequence[float], fewest: int) -> list[str]
     return [f"{each:.{decimals}f}" for each in areas]
 
 
+def _kinds(pieces: PieceSet) -> dict[str, Mask]:
+    """The head of each column of counts, and the pieces that it counts."""
+    shapes = pieces.shape.names
+    whole, spare = {}, {}
+    for form, name in enumerate(shapes):
+        own, is_named = pieces.form == form, len(shapes) > 1
+        whole[name.capitalize() if is_named else "Whole"] = own & ~pieces.spare
+        if pieces.spare.any():
+            spare[f"Spare {name}" if is_named else "Spare"] = own & pieces.spare
+    return {**whole, "Trimmed": ~pieces.whole, **spare, "Pieces": np.ones(len(pieces), dtype=bool)}
+
+
 def materials(floor: LaidFloor) -> TextTable:
     """A row for each material: its pieces of each kind, their area, and its sheets."""
-    pieces, shapes = floor.pieces, floor.pieces.shape.names
-    words = [name.capitalize() for name in shapes] if len(shapes) > 1 else ["Whole"]
-    kinds = {word: (pieces.form == kind) & ~pieces.spare for kind, word in enumerate(words)}
-    kinds["Trimmed"] = ~pieces.whole
-    for kind, name in enumerate(shapes if pieces.spare.any() else ()):
-        kinds[f"Spare {name}" if len(shapes) > 1 else "Spare"] = (
-            pieces.form == kind
-        ) & pieces.spare
-    kinds["Pieces"] = np.ones(len(pieces), dtype=bool)
-    cut = [pieces.tile_colours.number[each.pieces[0]] for each in floor.sheets if not each.is_tray]
+    pieces, kinds = floor.pieces, _kinds(floor.pieces)
+    cut = [pieces.tile_colours.number[each[0]] for each in floor.sheets.values() if len(each)]
     # Each row's name, swatch, counts, area and sheets.
     rows: list[tuple[str, str | None, list[int], float, int]] = []
     for number, material in enumerate(floor.materials):
@@ -37,7 +42,7 @@ def materials(floor: LaidFloor) -> TextTable:
             area = pieces.areas[own].sum()
             rows.append((material.label, material.colour, counts, area, cut.count(number)))
     if floor.rim is not None:
-        rows.append(("Tray", None, [], floor.rim.area, len(floor.sheets) - len(cut)))
+        rows.append(("Tray", None, [], floor.rim.area, 1))
     if len(rows) > 1:
         counts = [int(each.sum()) for each in kinds.values()]
         rows.append(("Total", None, counts, sum(row[3] for row in rows), len(floor.sheets)))
@@ -55,16 +60,14 @@ def numbered(layout: MapLayout) -> TextTable | None:
     floor, pieces = layout.floor, layout.floor.pieces
     if not len(listed := np.flatnonzero(pieces.numbers)):
         return None
-    sheet = np.zeros(len(pieces), dtype=np.intp)
-    for number, each in enumerate(floor.sheets):
-        sheet[each.pieces] = number
+    sheet_of = {piece: name for name, own in floor.sheets.items() for piece in own.tolist()}
     centres = floor.centres[listed]
     columns = (
         map(str, pieces.numbers[listed].tolist()),
         map("".join, layout.grid.squares(centres)),
         map(str, layout.map_numbers(centres).tolist()),
         _to_one_precision(pieces.areas[listed] / 100, 1),
-        (floor.sheets[each].name for each in sheet[listed].tolist()),
+        (sheet_of[each] for each in listed.tolist()),
     )
     colours = [floor.materials[each].colour for each in pieces.tile_colours.number[listed].tolist()]
     heads, rows = ["No.", "Square", "Map", "sq cm", "Sheet"], list(zip(*columns, strict=True))

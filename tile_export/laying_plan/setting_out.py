@@ -5,7 +5,6 @@ not the middle of a joint, so that a tape can be held to it.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import cast
 
 import numpy as np
@@ -22,15 +21,11 @@ _SHARP = np.radians(25)
 _CLEAR = 0.85
 
 
-def datum_name(way: complex) -> str:
-    return "X" if way.real else "Y"
-
-
 def _point(at: complex) -> shapely.Point:
     return shapely.Point(at.real, at.imag)
 
 
-def _line(start: complex, end: complex) -> Geometry:
+def _line(start: complex, end: complex) -> shapely.LineString:
     return shapely.LineString([(start.real, start.imag), (end.real, end.imag)])
 
 
@@ -72,20 +67,34 @@ class Corner:
 class DatumEnd:
     """Where a datum line meets a wall. It runs on across holes, such as drains."""
 
+    #: X or Y.
+    line: str
     at: complex
+    #: Its distance from the start.
+    length: float
     #: The nearest corner along that wall, if it has any.
     corner: complex | None
     #: The distances from the start at which the line enters and leaves each hole.
     holes: list[tuple[float, float]]
 
 
-@dataclass(frozen=True)
 class SettingOut:
-    floor: LaidFloor
+    def __init__(self, floor: LaidFloor) -> None:
+        self.floor = floor
+        self.first = self._first_corners()
+        corner = self.first[0]
+        is_clear = floor.room.boundary.distance(_point(corner.at)) > floor.pieces.shape.edge / 10
+        #: S, where the datum lines cross: the first piece's corner or, on a wall, its centre.
+        self.start = corner.at if is_clear else complex(floor.centres[corner.piece])
+        #: The letters of the first piece's two corners.
+        self.corner_names = ("S", "T") if is_clear else ("T", "U")
+        self.ends = {word: self._end(way) for word, way in DIRECTIONS.items()}
+        #: The datum lines, from the start to each of those ends.
+        self.datum = shapely.MultiLineString([_line(self.start, e.at) for e in self.ends.values()])
 
     def _farthest_corner(self, piece: int, point: complex) -> Corner:
         ring = shapely.get_rings(shapely.orient_polygons(self.floor.area(piece)))[0]
-        points, turns, directions = _bends(ring, self.floor.radius)
+        points, turns, directions = _bends(ring, self.floor.rules.radius)
         sharp = np.flatnonzero(turns >= min(_SHARP, turns.max()))
         best = sharp[abs(points[sharp] - point).round(6).argmax()]
         return Corner(piece, complex(points[best]), complex(1j * directions[best]))
@@ -99,26 +108,17 @@ class SettingOut:
         away = abs(self.floor.centres[among] - point).round(6)
         return list(among[np.lexsort((away, ~self.floor.pieces.whole[among]))].tolist())
 
-    @cached_property
-    def first(self) -> tuple[Corner, Corner]:
+    def _first_corners(self) -> tuple[Corner, Corner]:
         """Two corners of the first piece, which lies near the middle and clear of the walls."""
         room, fine = self.floor.room, self.floor.pieces.shape.edge / 4
         (centre,), (radius,) = circles_within(np.array([room]), fine)
         core = shapely.union(room.buffer(-_CLEAR * radius), _point(centre))
         middle = complex(*shapely.shortest_line(core, room.centroid).coords[0])
         piece = self.nearest_first(middle, self.floor.pieces.in_place.piece)[0]
-        ends = [tip := self.tip(piece), self._farthest_corner(piece, tip.at)]
+        tip = self.tip(piece)
+        ends = [tip, self._farthest_corner(piece, tip.at)]
         ends.sort(key=lambda corner: round(abs(corner.at - middle), 6))
         return ends[0], ends[1]
-
-    @cached_property
-    def start(self) -> complex:
-        """Where the datum lines cross: the first piece's corner or, on a wall, its centre."""
-        corner = self.first[0]
-        clear = (
-            self.floor.room.boundary.distance(_point(corner.at)) > self.floor.pieces.shape.edge / 10
-        )
-        return corner.at if clear else complex(self.floor.centres[corner.piece])
 
     def _room_at(self, point: complex) -> shapely.Polygon:
         """The part of the floor in which a point lies. A floor may have several."""
@@ -146,11 +146,8 @@ class SettingOut:
         gaps = parts(_line(self.start, at) - self._room_at(self.start), 1)
         spans = (abs(as_points(shapely.get_coordinates(gap)) - self.start) for gap in gaps)
         holes = sorted((each.min(), each.max()) for each in spans if np.ptp(each) > 1e-3)
-        return DatumEnd(at, self._nearest_wall_corner(at), holes)
-
-    @cached_property
-    def ends(self) -> dict[str, DatumEnd]:
-        return {name: self._end(way) for name, way in DIRECTIONS.items()}
+        line = "X" if way.real else "Y"
+        return DatumEnd(line, at, abs(at - self.start), self._nearest_wall_corner(at), holes)
 
     def offsets(self, point: complex, finer: int = 0) -> tuple[str, str]:
         """A point's offsets from the start in words, such as "120 left" and "45 up"."""
@@ -159,8 +156,3 @@ class SettingOut:
             f"{mm(abs(step.real), finer)} {'left' if step.real < 0 else 'right'}",
             f"{mm(abs(step.imag), finer)} {'down' if step.imag < 0 else 'up'}",
         )
-
-    @property
-    def corner_names(self) -> tuple[str, str]:
-        """The letters of the first piece's two corners. S is the start."""
-        return ("S", "T") if self.first[0].at == self.start else ("T", "U")

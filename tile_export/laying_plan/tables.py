@@ -11,12 +11,12 @@ from ..geometry.drawing import Pen
 from ..geometry.paths import rectangle
 from ..geometry.plane import Floats
 from ..printing.split_pages import MARGIN
-from .canvas import INK, SMALL, THIN, Canvas, segments, text_length
+from .canvas import HEADING, INK, SMALL, THIN, Canvas, segments, text_length
 from .pagination import Block
 
 # Lengths are in mm.
 ROW_HEIGHT = 4.4
-_TITLE_HEIGHT, _CELL_GAP, _SWATCH_WIDTH, _GUTTER = 7.0, 2.8, 5.5, 6.0
+_CELL_GAP, _SWATCH_WIDTH, _GUTTER = 2.8, 5.5, 6.0
 # Type shrinks to this share of its size, if one more table then fits across the page.
 _SQUEEZE = 0.95
 
@@ -37,7 +37,8 @@ class TextTable:
         widths = [
             max(text_length(cell, SMALL) for cell in set(each)) + _CELL_GAP for each in columns
         ]
-        widths[self.text_column] += _SWATCH_WIDTH * any(self.swatches)
+        if any(self.swatches):
+            widths[self.text_column] += _SWATCH_WIDTH
         return np.cumsum([0, *widths])
 
     @property
@@ -50,16 +51,17 @@ class TextTable:
 
         def line(cells: Sequence[str], at: complex, indent: float) -> None:
             for column, cell in enumerate(cells):
-                words = column == self.text_column
-                x = self._edges[column] + indent if words else self._edges[column + 1] - _CELL_GAP
-                canvas.text(cell, at + x * shrink, SMALL * shrink, along=not words)
+                x, along = self._edges[column + 1] - _CELL_GAP, 1
+                if column == self.text_column:
+                    x, along = self._edges[column] + indent, 0
+                canvas.text(cell, at + x * shrink, SMALL * shrink, along)
 
         at = corner - 1j * SMALL
         line(self.heads, at, 0)
         canvas.draw("rules", segments([(at - 1.3j, at - 1.3j + self._width * shrink)]), THIN)
         for row in range(len(self.rows)) if rows is None else rows:
             at -= 1j * ROW_HEIGHT
-            line(self.rows[row], at, _SWATCH_WIDTH * any(self.swatches))
+            line(self.rows[row], at, _SWATCH_WIDTH if any(self.swatches) else 0)
             if self.swatches and (colour := self.swatches[row]):
                 left = at.real + self._edges[self.text_column] * shrink
                 box = rectangle(left, at.imag - 0.4, left + 4.5 * shrink, at.imag + 2.6)
@@ -72,13 +74,10 @@ class TextTable:
         step = (room + _GUTTER) / abreast
 
         def draw(canvas: Canvas, top: float, lines: range) -> None:
-            heading = f"{title}, continued" if lines.start else title
-            canvas.text(heading, complex(MARGIN, top - 4), 4.2)
+            canvas.heading(f"{title}, continued" if lines.start else title, top)
             rows = range(len(self.rows))[lines.start * abreast : lines.stop * abreast]
             for place, first in enumerate(range(0, len(rows), len(lines))):
-                corner = complex(MARGIN + place * step, top - _TITLE_HEIGHT)
+                corner = complex(MARGIN + place * step, top - HEADING)
                 self.draw(canvas, corner, step - _GUTTER, rows[first : first + len(lines)])
 
-        return Block(
-            draw, _TITLE_HEIGHT + ROW_HEIGHT, math.ceil(len(self.rows) / abreast), ROW_HEIGHT
-        )
+        return Block(draw, HEADING + ROW_HEIGHT, math.ceil(len(self.rows) / abreast), ROW_HEIGHT)

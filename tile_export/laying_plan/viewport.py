@@ -1,7 +1,6 @@
 """Draw a rectangular part of the floor to scale, with its datum lines and measurements."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -10,12 +9,11 @@ from ..design.palettes import is_dark, packed
 from ..geometry.drawing import Layer, Mark, Pen
 from ..geometry.paths import Paths, circle
 from ..geometry.plane import Floats
-from ..geometry.polygons import from_polygons, owned_parts, parts, to_polygons
+from ..geometry.polygons import Geometry, from_lines, from_polygons, moved, parts, to_polygons
 from ..shape.border import Border
 from ..shape.crop import lines_within
 from .canvas import INK, WHITE, Canvas, segments
-from .map_layout import in_box
-from .setting_out import DIRECTIONS, Corner, SettingOut, datum_name
+from .setting_out import DIRECTIONS, Corner, SettingOut
 
 DATUM = "#d7191c"
 _RIM = "#b9c1c5"
@@ -35,60 +33,62 @@ def _cropped(layer: Layer, box: Floats) -> Layer:
     kept, crossing = [], []
     for mark in layer.marks:
         if mark.at is None:
-            crossing.append(mark)
+            crossing.append(mark.paths)
             continue
         low, high = mark.paths.points.min(axis=0), mark.paths.points.max(axis=0)
         inside = ((mark.at + low >= box[0]) & (mark.at + high <= box[1])).all(axis=1)
         kept.append(mark.copies(inside))
-        crossing.append(mark.copies(~inside).in_place())
-    areas = to_polygons(Paths.join([each.paths for each in crossing]))
-    cut, owner = owned_parts(np.asarray(shapely.clip_by_rect(areas, *box.ravel())))
-    tints = [each.tints for each in crossing if each.tints is not None]
-    rest = Mark(from_polygons(cut), mark.pen, tints=np.concatenate(tints)[owner] if tints else None)
-    return Layer.of(layer.name, layer.colour, [*kept, rest])
+        crossing.append(mark.paths.repeated(mark.at[~inside]))
+    areas = to_polygons(Paths.join(crossing))
+    cut = parts(np.asarray(shapely.clip_by_rect(areas, *box.ravel())), 2)
+    return Layer.of(layer.name, layer.colour, [*kept, Mark(from_polygons(cut), mark.pen)])
 
 
-@dataclass(frozen=True)
 class Viewport:
-    canvas: Canvas
-    setting: SettingOut
-    #: The lowest and the highest corner on the floor, and where the lowest lies on the paper.
-    box: Floats
-    corner: complex
-    scale: float
+    def __init__(
+        self, canvas: Canvas, setting: SettingOut, box: Floats, corner: complex, scale: float
+    ) -> None:
+        """Shows a box of the floor, with its lowest corner at `corner` on the paper."""
+        self.canvas, self.setting, self.floor = canvas, setting, setting.floor
+        self.box, self.scale = box, scale
+        self._origin = corner - complex(*box[0]) * scale
+        self._window = Border(self.scaled(shapely.box(*box.ravel())).buffer(0.01), 0.02)
 
     def on_paper(self, point: complex) -> complex:
-        return (point - complex(*self.box[0])) * self.scale + self.corner
+        return point * self.scale + self._origin
+
+    def scaled(self, geometry: Geometry) -> Geometry:
+        """A geometry on the floor, as it lies on the paper."""
+        return moved(geometry, self.scale, self._origin)
 
     def shows(self, point: complex, inside: float = 0.0) -> bool:
         """Whether a point is in view, and `inside` the frame by so many mm on the paper."""
-        return bool(len(in_box(np.array([point]), self.box, -inside / self.scale)))
+        from_low, to_high = point - complex(*self.box[0]), complex(*self.box[1]) - point
+        return min(from_low.real, from_low.imag, to_high.real, to_high.imag) >= inside / self.scale
 
-    def on_floor(self, point: complex, clearance: float) -> bool:
+    def _on_floor(self, point: complex, clearance: float) -> bool:
         """Whether there is floor for `clearance` mm of paper all round a point."""
         around = shapely.Point(point.real, point.imag).buffer(clearance / self.scale)
-        return bool(self.setting.floor.room.covers(around))
+        return bool(self.floor.room.covers(around))
 
-    @cached_property
-    def _window(self) -> Border:
-        low, high = (self.on_paper(complex(*each)) for each in self.box)
-        return Border(shapely.box(low.real, low.imag, high.real, high.imag).buffer(0.01), 0.02)
+    def _lines(self, lines: Geometry) -> Paths:
+        """What is in view of some lines on the floor, as it lies on the paper."""
+        return lines_within(from_lines(parts(self.scaled(lines), 1)), self._window)
 
     def pieces(self) -> None:
         """Draw the pieces in view, any tray, and the walls."""
-        floor, shift = self.setting.floor, np.array([self.on_paper(0).real, self.on_paper(0).imag])
+        floor, shift = self.floor, np.array([self._origin.real, self._origin.imag])
         pen = Pen(INK, min(0.12, floor.pieces.shape.pitch * self.scale / 20))
-        near = floor.pieces.in_place[in_box(floor.centres, self.box, floor.piece_span)]
+        near = floor.pieces.in_place[floor.near(self.box)]
         outlines = floor.simplified(near, _FINEST / self.scale)
         layers = list(map(_outlined, outlines.fills(near, pen)))
         if floor.rim is not None:
             rim = Mark(from_polygons(parts(floor.rim, 2)), Pen(fill=_RIM))
             layers.append(Layer.of("tray", _RIM, [rim]))
         frame = np.reshape(self._window.region.bounds, (2, 2))
-        self.canvas.add(_cropped(each.moved(shift, self.scale), frame) for each in layers)
-        rings = from_polygons(parts(floor.room, 2)).each()
-        walls = Paths.lines([each.points * self.scale + shift for each in rings])
-        self.canvas.draw("walls", lines_within(walls, self._window), Pen(INK, 0.4))
+        for layer in layers:
+            self.canvas.fill(_cropped(layer.moved(shift, self.scale), frame))
+        self.canvas.draw("walls", self._lines(floor.room.boundary), Pen(INK, 0.4))
 
     def dot(self, layer: str, point: complex, colour: str) -> None:
         at = self.on_paper(point)
@@ -103,25 +103,21 @@ class Viewport:
 
     def datum(self) -> None:
         """Draw the two datum lines, from wall to wall."""
-        start, ends = self.setting.start, self.setting.ends.values()
-        lines = segments((self.on_paper(start), self.on_paper(end.at)) for end in ends)
-        self.canvas.overlay("datum", lines_within(lines, self._window), Pen(DATUM, 0.4))
-        if self.shows(start):
-            self.dot("start", start, DATUM)
+        self.canvas.overlay("datum", self._lines(self.setting.datum), Pen(DATUM, 0.4))
+        if self.shows(self.setting.start):
+            self.dot("start", self.setting.start, DATUM)
 
     def dimensions(self) -> None:
         """Write the distance from the start at each end of a datum line, if there is room."""
-        setting, canvas = self.setting, self.canvas
-        for name, end in setting.ends.items():
-            way, length = DIRECTIONS[name], abs(end.at - setting.start)
-            backs = np.arange(10 if way.real else 5, min(length * self.scale - 7, 40), 2).tolist()
-            shown = [back for back in backs if self.shows(end.at - way * back / self.scale)]
-            shown.sort(key=lambda back: not self.on_floor(end.at - way * back / self.scale, 4))
-            if shown and self.shows(end.at, -0.1):
-                tip, text = (
-                    self.on_paper(end.at),
-                    f"{datum_name(way)} {setting.floor.format_mm(length)}",
-                )
-                barbs = segments((tip, tip - way * (2.4 + side)) for side in (0.9j, -0.9j))
-                canvas.overlay("arrows", barbs, Pen(DATUM, 0.4))
-                canvas.tag(text, canvas.clearest_place(text, [tip - back * way for back in shown]))
+        for word, end in self.setting.ends.items():
+            way, tip = DIRECTIONS[word], self.on_paper(end.at)
+            # The tag may stand so many mm of paper back from the end, best where there is floor.
+            backs = np.arange(10 if way.real else 5, min(end.length * self.scale - 7, 40), 2)
+            places = list(filter(self.shows, (end.at - way * backs / self.scale).tolist()))
+            if not places or not self.shows(end.at, -0.1):
+                continue
+            places.sort(key=lambda place: not self._on_floor(place, 4))
+            barbs = segments((tip, tip - way * (2.4 + side)) for side in (0.9j, -0.9j))
+            self.canvas.overlay("arrows", barbs, Pen(DATUM, 0.4))
+            text = f"{end.line} {self.floor.format_mm(end.length)}"
+            self.canvas.tag_clear(text, map(self.on_paper, places))

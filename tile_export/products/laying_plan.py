@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ..geometry.drawing import Drawing, Page
 from ..laying_plan.document import laying_pages
-from ..laying_plan.floor import CutSheet, LaidFloor
+from ..laying_plan.floor import LaidFloor
 from .nested import Nested
 from .product import OutputFile, Product, View, drawing
 
@@ -19,25 +19,20 @@ class LayingPlan(Product):
     from_back: bool
 
     is_companion = True
-
-    @property
-    def likely_suffix(self) -> str:
-        return "-plan"
+    likely_suffix = "-plan"
 
     @cached_property
     def _pages(self) -> list[Callable[[], Page]]:
-        nested, clip, stock = self.nested, self.nested.design.layout.clip, self.nested.stock
+        nested, clip = self.nested, self.nested.design.layout.clip
         floor = LaidFloor(
             nested.outlines,
             outline=clip.outline if clip else None,
             rim=nested.rim.area if nested.rim else None,
-            joint=nested.rules.grout,
-            stock=stock.given_size,
-            sheets=[CutSheet(s.name.stem, s.placements.piece, bool(s.rim)) for s in nested.sheets],
+            rules=nested.rules,
+            stock=nested.stock,
+            sheets={each.name.stem: each.placements.piece for each in nested.sheets},
             marked=self.marked,
             from_back=self.from_back,
-            grain=stock.grain,
-            radius=nested.rules.radius,
         )
         return laying_pages(floor)
 
