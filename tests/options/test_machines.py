@@ -20,7 +20,7 @@ from tests.support.combinations import HEART
 from tests.support.drawings import svg
 from tests.support.readers import read
 from tile_export import export
-from tile_export.options.job import OPTIONS, option_name
+from tile_export.options.job import OPTIONS
 from tile_export.options.machines import MACHINES, machine
 
 RED, BLUE, BLACK, NAVY = "#ff0000", "#0000ff", "#000000", "#000080"
@@ -55,7 +55,7 @@ def strokes(path):
 
 @pytest.mark.parametrize("name", MACHINES)
 def test_a_machine_holds_output_settings_and_advice_of_its_own(name):
-    options = [OPTIONS[option_name(key)] for key in machine(name).settings]
+    options = [OPTIONS[key] for key in machine(name).settings]
     assert {each.group for each in options} <= {"Output", "Look"}
     report = export(machine=name, dry_run=True, **SHEET)
     others = [export(machine=each, dry_run=True, **SHEET) for each in MACHINES if each != name]
@@ -121,9 +121,9 @@ def test_flags_overrule_it(make, run, name):
 
 @pytest.mark.parametrize("name", MACHINES)
 def test_it_overrules_a_template(name):
-    others = {"format": '"png"', "dxf-version": '"R2018"', "join-paths": "false"}
-    others |= {"stroke-width": 1} | dict.fromkeys(
-        ("stroke", "frame-stroke", "motif-stroke"), '"tan"'
+    others = {"format": '"png"', "dxf_version": '"R2018"', "join_paths": "false"}
+    others |= {"stroke_width": 1} | dict.fromkeys(
+        ("stroke", "frame_stroke", "motif_stroke"), '"tan"'
     )
     lines = [f"{key} = {others[key]}" for key in machine(name).settings]
     Path("job.toml").write_text("\n".join(['clip = "80x60"', 'motif = "dot"', *lines]))

@@ -43,8 +43,6 @@ def _colour(text: str) -> str:
 STROKE = ValueType(
     "COLOUR|none", lambda text: "none" if text.strip().lower() == "none" else _colour(text)
 )
-
-
 COLOUR = ValueType("COLOUR", _colour)
 
 
@@ -62,10 +60,12 @@ def _material(text: str) -> Material:
 
 
 def _materials(words: Iterable[str]) -> tuple[Material, ...]:
-    found, seen = tuple(map(_material, words)), dict[str, Material]()
+    found = tuple(map(_material, words))
+    seen: dict[str, Material] = {}
     for each in found:
         # Some disks ignore case.
-        if (other := seen.setdefault(each.slug.casefold(), each)) != each:
+        other = seen.setdefault(each.slug.casefold(), each)
+        if other != each:
             raise ValueError(
                 f"{_written(other)} and {_written(each)} would give their files the same name. "
                 "Name them apart, like oak=#ecd3b0"

@@ -15,7 +15,7 @@ from ..shape.sheet_outline import SHAPES
 from . import value_types as types
 from .colours import COLOUR, STROKE
 from .colours import palette as palette_type
-from .machines import MACHINES, machine
+from .machines import MACHINES, Machine, machine
 from .option import Option, ParsedOptions, optional, switch
 from .value_types import SIZE, length
 
@@ -190,9 +190,14 @@ class Job(ParsedOptions):
         return name not in self.from_machine and self.given(name)
 
     @property
+    def cutter(self) -> Machine | None:
+        """The machine that --machine names."""
+        return machine(self.machine) if self.machine else None
+
+    @property
     def overruled(self) -> list[str]:
         """The switches that the machine would turn on, and that the user has turned off."""
-        wanted = map(option_name, machine(self.machine).settings) if self.machine else ()
+        wanted = self.cutter.settings if self.cutter else ()
         return [name for name in wanted if self.values.get(name) is False]
 
     def shown(self, name: str) -> str:
@@ -220,8 +225,8 @@ class Job(ParsedOptions):
     @property
     def solid(self) -> bool:
         """Whether the drawing is made for solids alone."""
-        solid = {FORMATS[name].solid for name in self.formats if FORMATS[name].picture}
-        return solid == {True}
+        drawn = [FORMATS[name] for name in self.formats if FORMATS[name].picture]
+        return bool(drawn) and all(each.solid for each in drawn)
 
     @property
     def separate(self) -> bool:

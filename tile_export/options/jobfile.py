@@ -3,6 +3,7 @@
 import json
 import re
 import tomllib
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
@@ -31,7 +32,9 @@ def templates() -> dict[str, Path]:
 
 def listed_templates() -> dict[str, Path]:
     """The templates to offer. Those that only repeat a --machine work, but are not listed."""
-    return {name: path for name, path in templates().items() if not name.startswith((*MACHINES,))}
+    return {
+        name: path for name, path in templates().items() if not name.startswith(tuple(MACHINES))
+    }
 
 
 def summary(path: Path) -> str:
@@ -44,11 +47,9 @@ def _find(template: str | PathLike[str]) -> Path:
     name = str(template).strip().lower().replace("_", "-")
     if isinstance(template, str) and name in shipped:
         return shipped[name]
-    try:
+    with suppress(OSError):
         if path.exists():
             return path
-    except OSError:
-        pass
     raise Refusal(
         "unknown-template",
         "template",
@@ -79,7 +80,8 @@ def _parse(text: str) -> dict[str, object]:
 def _options(table: dict[str, object], folder: Path) -> dict[str, object]:
     options: dict[str, object] = {}
     for key in [key for key in table if re.fullmatch("job[-_]version", key.lower())]:
-        if str(version := table.pop(key)) != str(VERSION):
+        version = table.pop(key)
+        if str(version) != str(VERSION):
             raise ValueError(
                 f"it is job-version {version}, and this release reads {VERSION}. "
                 "Upgrade tile-export."

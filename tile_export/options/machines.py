@@ -20,7 +20,7 @@ MACHINES = {path.stem: path for path in sorted(FOLDER.glob("machines/*.toml"))}
 @dataclass(frozen=True)
 class Machine:
     title: str
-    #: Options, as in a job file.
+    #: Options by name, with their values as in a job file.
     settings: Mapping[str, object]
     #: The settings by which its program tells cutting from marking, and which must so be kept.
     fixed: tuple[str, ...]
@@ -39,8 +39,8 @@ def machine(name: str) -> Machine:
     table = tomllib.loads(MACHINES[name].read_text(encoding="utf-8"))
     return Machine(
         table["title"],
-        table["options"],
-        tuple(table.get("fixed", ())),
+        {key.replace("-", "_"): value for key, value in table["options"].items()},
+        tuple(key.replace("-", "_") for key in table.get("fixed", ())),
         table["advice"],
         table.get("keeps-order", True),
         table.get("hole-stroke"),

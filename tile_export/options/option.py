@@ -78,7 +78,7 @@ class Option(Generic[T]):
                 self.name,
                 f"{{{flag(self.name)}}} {{given}}: {{cause}}",
                 given=repr(text if len(text) <= 60 else text[:57] + "..."),
-                cause=str(fault) + "." * (not str(fault).endswith((".", "?"))),
+                cause=str(fault) if str(fault).endswith((".", "?")) else f"{fault}.",
             ) from None
 
 

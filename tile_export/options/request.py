@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 
-from ..diagnostics import Diagnostic, diagnostic, flag
 from ..exporters import FORMATS, format_of, options_of_others
 from . import jobfile
 from .job import OPTIONS, Job, option_name
-from .machines import MACHINES, machine
 from .rules import broken_rule
 
 _SIZES = {"edge", "tile_width", "tiles"}
@@ -34,18 +33,19 @@ def replaced(flags: Job, template: Job) -> set[str]:
         gone.add("fit")
     if names & _SIZES and not (template.outline_file or has_drawing):
         gone.add("fit")
-    if flags.machine in MACHINES:
-        gone |= set(map(option_name, machine(flags.machine).settings))
+    if flags.cutter:
+        gone.update(flags.cutter.settings)
     return gone | {"format"} if format_of(flags.output) else gone
 
 
 def _for_machine(job: Job) -> Job:
     """The job with its machine's settings, but for those that it gives itself or cannot use."""
-    if not job.machine:
+    if not job.cutter:
         return job
-    given = {option_name(key): value for key, value in machine(job.machine).settings.items()}
     from_machine = {
-        name: OPTIONS[name].read(given[name]) for name in given if job.values.get(name) is None
+        name: OPTIONS[name].read(value)
+        for name, value in job.cutter.settings.items()
+        if job.values.get(name) is None
     }
     if format_of(job.output) or job.cut_contour:
         from_machine.pop("format", None)
@@ -54,8 +54,10 @@ def _for_machine(job: Job) -> Job:
         from_machine.pop("frame_stroke", None)
     while True:
         found = Job({**job.values, **from_machine}, frozenset(from_machine))
-        if not (rule := broken_rule(found)) or from_machine.pop(rule.option, None) is None:
+        rule = broken_rule(found)
+        if not rule or rule.option not in from_machine:
             return found
+        del from_machine[rule.option]
 
 
 @dataclass(frozen=True)
@@ -87,24 +89,23 @@ class Request:
             return self
         return replace(self, flags={**self.flags, "format": implied})
 
-    def merged(self) -> tuple[Job, list[Diagnostic]]:
+    @cached_property
+    def merged(self) -> tuple[Job, list[str]]:
         """Lay the flags over the template, setting aside its keys that they leave no room for.
 
-        Returns a job that may still break a rule, and a warning for each key that was set aside.
+        Gives a job that may still break a rule, and the keys that were set aside.
         """
-        flags, asked = self.flags, Job(self.flags)
-        changed = {*flags, *replaced(asked, Job(self.template))}
+        asked = Job(self.flags)
+        changed = {*self.flags, *replaced(asked, Job(self.template))}
         kept = {key: value for key, value in self.template.items() if key not in changed}
         if asked.given("format") and format_of(output := Job(kept).output):
             kept["output"] = str(Path(str(output)).with_suffix(""))
-        warnings = []
-        while rule := broken_rule(job := _for_machine(Job({**kept, **flags}))):
-            if rule.option not in kept or changed.isdisjoint(rule.causes):
-                break
+        set_aside: list[str] = []
+        while True:
+            job = _for_machine(Job({**kept, **self.flags}))
+            rule = broken_rule(job)
+            if not rule or rule.option not in kept or changed.isdisjoint(rule.causes):
+                return job, set_aside
             del kept[rule.option]
             changed.add(rule.option)
-            text = "The template's {key} does not apply with these options."
-            warnings.append(
-                diagnostic("key-set-aside", rule.option, text, key=flag(rule.option)[2:])
-            )
-        return job, warnings
+            set_aside.append(rule.option)

@@ -4,66 +4,26 @@ import math
 import re
 import unicodedata
 
-_UNITS = {
-    name: mm
-    for mm, names in (
-        (1.0, "mm millimeter millimeters millimetre millimetres"),
-        (10.0, "cm centimeter centimeters centimetre centimetres"),
-        (1000.0, "m meter meters metre metres"),
-        (25.4, "in inch inches \" '' ″ ′′ \u201d \u201c"),
-        (304.8, "ft foot feet ' ′ \u2019"),
-        (25.4 / 72, "pt pts point points"),
-    )
-    for name in names.split()
-}
+from ..geometry.units import MM_PER_UNIT, PAPER_SIZES
 
-#: What one unit of a drawing may be, in mm.
-DRAWING_UNITS = {name: _UNITS[name] for name in ("mm", "cm", "m", "in", "ft", "pt")} | {
-    "px": 25.4 / 96
+# The unit of length that each spelling stands for.
+_UNITS = {
+    spelling: unit
+    for unit, others in {
+        "mm": "millimeter millimeters millimetre millimetres",
+        "cm": "centimeter centimeters centimetre centimetres",
+        "m": "meter meters metre metres",
+        "in": "inch inches \" '' ″ ′′ \u201d \u201c",
+        "ft": "foot feet ' ′ \u2019",
+        "pt": "pts point points",
+    }.items()
+    for spelling in (unit, *others.split())
 }
 
 _FEET_AND_INCHES = re.compile(
     r"(\d+) ?(?:ft\.?|foot|feet|['′\u2019])[ -]*"
     r"(\d[\d ./-]*?) ?(?:in\.?|inch|inches|[\"'′\u201d]*)"
 )
-
-PAPERS = {
-    "a0": (841.0, 1189.0),
-    "a1": (594.0, 841.0),
-    "a2": (420.0, 594.0),
-    "a3": (297.0, 420.0),
-    "a4": (210.0, 297.0),
-    "a5": (148.0, 210.0),
-    "a6": (105.0, 148.0),
-    "b0": (1000.0, 1414.0),
-    "b1": (707.0, 1000.0),
-    "b2": (500.0, 707.0),
-    "b3": (353.0, 500.0),
-    "b4": (250.0, 353.0),
-    "b5": (176.0, 250.0),
-    "b6": (125.0, 176.0),
-    "b7": (88.0, 125.0),
-    "b8": (62.0, 88.0),
-    "b9": (44.0, 62.0),
-    "b10": (31.0, 44.0),
-    "sra3": (320.0, 450.0),
-    "a3+": (329.0, 483.0),
-    "letter": (215.9, 279.4),
-    "legal": (215.9, 355.6),
-    "tabloid": (279.4, 431.8),
-    "ledger": (431.8, 279.4),
-    "ansia": (215.9, 279.4),
-    "ansib": (279.4, 431.8),
-    "ansic": (431.8, 558.8),
-    "ansid": (558.8, 863.6),
-    "ansie": (863.6, 1117.6),
-    "archa": (228.6, 304.8),
-    "archb": (304.8, 457.2),
-    "archc": (457.2, 609.6),
-    "archd": (609.6, 914.4),
-    "arche": (914.4, 1219.2),
-    "arche1": (762.0, 1066.8),
-}
 
 
 def _tidy(text: str) -> str:
@@ -117,32 +77,33 @@ def _split_unit(text: str) -> tuple[str, str]:
 
 
 def _in_mm(amount: str, unit: str) -> float:
-    return round(number(amount, unit) * _UNITS[unit or "mm"], 9)
+    return round(number(amount, unit) * MM_PER_UNIT[_UNITS[unit or "mm"]], 9)
 
 
 def length(text: str) -> float:
     return _in_mm(*_split_unit(text))
 
 
-def unit_size(text: str) -> float | None:
-    """The mm in the unit of a length, or None for a bare number."""
+def unit_of(text: str) -> str | None:
+    """The unit of a length, as MM_PER_UNIT names it, or None for a bare number."""
     return _UNITS.get(_split_unit(text)[1])
 
 
 def drawing_unit(text: str) -> str:
-    """The name in DRAWING_UNITS of a unit, however it is spelt."""
-    word = re.sub("^pixels?$", "px", _tidy(text))
-    for name, mm in DRAWING_UNITS.items():
-        if word == name or _UNITS.get(word) == mm:
-            return name
-    raise ValueError(f"use one of {', '.join(DRAWING_UNITS)}")
+    """The name in MM_PER_UNIT of a unit, however it is spelt. Only a drawing has pixels."""
+    word = _tidy(text)
+    if word in ("px", "pixel", "pixels"):
+        return "px"
+    if word not in _UNITS:
+        raise ValueError(f"use one of {', '.join(MM_PER_UNIT)}")
+    return _UNITS[word]
 
 
 def size(text: str, example: str = "300x200mm") -> tuple[float, float]:
     """WxH, where a unit on one side serves both, or a paper name. `example` is for the error."""
     text = _tidy(text)
     paper = re.fullmatch(r"(?:din|iso|us)?(.*?)(landscape|portrait)?", re.sub("[-_ ,]", "", text))
-    if paper and (sides := PAPERS.get(paper[1].replace("plus", "+"))):
+    if paper and (sides := PAPER_SIZES.get(paper[1].replace("plus", "+"))):
         short, long = sorted(sides)
         return {"landscape": (long, short), "portrait": (short, long)}.get(paper[2], sides)
     halves = re.split(r"(?<!p)x|[×*✕]|by", text)

@@ -10,6 +10,7 @@ from typing import Generic, TypeVar
 from .. import limits
 from ..diagnostics import did_you_mean
 from ..geometry.plane import Box, Size
+from ..geometry.units import MM_PER_UNIT
 from ..readers.file_kinds import advice_for_name
 from ..shape.walls import PREFIX as WALLS_PREFIX
 from ..shape.walls import Walls
@@ -21,6 +22,13 @@ from .walls import read_walls
 T = TypeVar("T")
 
 
+def _shown(value: object) -> str:
+    """A value as text: a file without its folder, and several values with commas."""
+    if isinstance(value, tuple):
+        return ",".join(map(_shown, value))
+    return value.name if isinstance(value, Path) else str(value)
+
+
 @dataclass(frozen=True)
 class ValueType(Generic[T]):
     #: What stands for the value in the help, like LEN.
@@ -28,7 +36,7 @@ class ValueType(Generic[T]):
     #: Raises ValueError with the cause and what to type. The page shows it, so it names no flag.
     read: Callable[[str], T]
     #: Writes a value so that `read` gives it back.
-    show: Callable[[T], str] = str
+    show: Callable[[T], str] = _shown
     #: The values to offer as choices.
     names: tuple[str, ...] = ()
     #: Whether `names` are the only values.
@@ -43,6 +51,9 @@ class NamedShape:
 
     name: str
     width: float
+
+    def __str__(self) -> str:
+        return f"{self.name}:{self.width:.12g}mm"
 
 
 #: The ways to give a sheet.
@@ -139,7 +150,7 @@ def choices(metavar: str, names: Iterable[str]) -> ValueType[tuple[str, ...]]:
         words = re.split(r"[,;\s]+", text.strip(" ,"))
         return tuple(dict.fromkeys(choose(word.lstrip("."), names) for word in words))
 
-    return ValueType(metavar, read, ",".join, tuple(names), closed=True)
+    return ValueType(metavar, read, names=tuple(names), closed=True)
 
 
 def is_drawing(text: str) -> bool:
@@ -153,7 +164,7 @@ def is_picture_name(text: str) -> bool:
 def _drawing(text: str) -> Path | None:
     """The drawing that the text names, or None if it names no file. Other files are refused."""
     if is_drawing(text):
-        return _path(unspelt(text))
+        return _file(text)
     if advice := advice_for_name(text):
         raise ValueError(advice)
     return None
@@ -168,6 +179,11 @@ def _path(text: str) -> Path:
     if not text.strip() or "\0" in text:
         raise ValueError("give a file name")
     return at_home(Path(text.strip()))
+
+
+def _file(text: str) -> Path:
+    """A file to read, whose name may be spelt as in a recorded command."""
+    return _path(unspelt(text))
 
 
 def _output(text: str) -> str:
@@ -191,9 +207,7 @@ def _name(text: str) -> str:
 
 NAME = ValueType("NAME", _name)
 OUTPUT = ValueType("PATH", _output)
-
-
-FILE = ValueType("FILE", lambda text: _path(unspelt(text)), lambda path: path.name)
+FILE = ValueType("FILE", _file)
 
 
 def _crop(text: str) -> Box:
@@ -223,14 +237,10 @@ def _path_data(text: str) -> str | None:
 
 
 def curve(names: Iterable[str]) -> ValueType[str | Path]:
-    return ValueType(
-        "NAME|FILE",
-        lambda text: (
-            _path_data(text) or _drawing(text) or choose(text, names, ", or an SVG or DXF file")
-        ),
-        lambda value: value.name if isinstance(value, Path) else value,
-        tuple(names),
-    )
+    def read(text: str) -> str | Path:
+        return _path_data(text) or _drawing(text) or choose(text, names, ", or an SVG or DXF file")
+
+    return ValueType("NAME|FILE", read, names=tuple(names))
 
 
 def motifs(names: Iterable[str]) -> ValueType[tuple[str | Path, ...]]:
@@ -242,16 +252,15 @@ def motifs(names: Iterable[str]) -> ValueType[tuple[str | Path, ...]]:
                 known.append(words.pop(end).strip().lower())
         if sum(map(is_drawing, words)) > 1:
             raise ValueError("give one drawing")
-        files = [_drawing(",".join(words))] if words else []
-        if None in files:
-            words = re.split(r"[,;\s]+", ",".join(words).strip())
+        rest = ",".join(words)
+        drawing = _drawing(rest)
+        if words and not drawing:
+            words = re.split(r"[,;\s]+", rest.strip())
             known += [choose(word, names, ", or an SVG file") for word in words]
-        return (*(name for name in names if name in known), *filter(None, files))
+        chosen = tuple(name for name in names if name in known)
+        return (*chosen, drawing) if drawing else chosen
 
-    def show(value: tuple[str | Path, ...]) -> str:
-        return ",".join(each.name if isinstance(each, Path) else each for each in value)
-
-    return ValueType("M[,M...]|FILE", read, show, tuple(names))
+    return ValueType("M[,M...]|FILE", read, names=tuple(names))
 
 
 def _named_shape(text: str, shapes: Iterable[str]) -> NamedShape | None:
@@ -275,7 +284,7 @@ def _named_shape(text: str, shapes: Iterable[str]) -> NamedShape | None:
 def sheet(shapes: Iterable[str]) -> ValueType[SheetValue]:
     def read(text: str) -> SheetValue:
         if is_drawing(text) or is_picture_name(text):
-            return _path(unspelt(text))
+            return _file(text)
         if walls := re.match(r"(?i)\s*walls?(\s*:|\s(?=.*(right|up|left|down)))", text):
             return read_walls(text[walls.end() :])
         if other := _drawing(text) or _named_shape(text, shapes):
@@ -283,11 +292,7 @@ def sheet(shapes: Iterable[str]) -> ValueType[SheetValue]:
         return _size(text, "300x200mm or circle:200mm")
 
     def show(value: SheetValue) -> str:
-        if isinstance(value, Walls):
-            return str(value)
-        if isinstance(value, NamedShape):
-            return f"{value.name}:{value.width:.12g}mm"
-        return value.name if isinstance(value, Path) else SIZE.show(value)
+        return SIZE.show(value) if isinstance(value, tuple) else _shown(value)
 
     common = ("A4", "A3", "A2", "letter", "300x300mm", "600x400mm", "12x12in")
     names = (*common, *(f"{name}:200mm" for name in shapes))
@@ -322,10 +327,8 @@ def _areas(text: str) -> str | tuple[int, ...]:
         raise ValueError("use outer, or the numbers of areas, from 1, like 1,3") from None
 
 
-AREAS = ValueType(
-    _AREA.metavar, _areas, lambda v: v if isinstance(v, str) else ",".join(map(str, v)), ("outer",)
-)
-UNIT = ValueType("UNIT", units.drawing_unit, names=tuple(units.DRAWING_UNITS), closed=True)
+AREAS = ValueType(_AREA.metavar, _areas, names=("outer",))
+UNIT = ValueType("UNIT", units.drawing_unit, names=tuple(MM_PER_UNIT), closed=True)
 
 
 def files_in(value: object) -> list[Path]:

@@ -4,6 +4,7 @@ import re
 
 from .. import limits
 from ..diagnostics import did_you_mean
+from ..geometry.units import MM_PER_UNIT
 from ..shape.walls import DIRECTIONS, PREFIX, Wall, Walls
 from . import units
 
@@ -32,7 +33,7 @@ def _wall(number: int, direction: str, amount: str) -> Wall:
 
 def _refuse_forgotten_unit(walls: list[Wall], amounts: list[str]) -> None:
     """A bare number is in mm. Refuse one that would suit the room better in the others' unit."""
-    sizes = [units.unit_size(amount) for amount in amounts]
+    sizes = [MM_PER_UNIT[unit] if unit else None for unit in map(units.unit_of, amounts)]
     if not any(sizes):
         return
     longest, unit = max((wall.length, mm) for wall, mm in zip(walls, sizes, strict=True) if mm)

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from ..diagnostics import Diagnostic, Refusal
+from ..geometry.units import MM_PER_UNIT
 from ..options.job import Job
-from ..options.units import DRAWING_UNITS
 from ..options.value_types import PATH_DATA, NamedShape
 from ..shape.curves import CURVES, Curve, stretched
 from ..shape.sheet_outline import SHAPES, SheetOutline, rectangular
@@ -20,7 +20,7 @@ _Result = TypeVar("_Result")
 
 def _read(reader: Callable[..., _Result], file: Path, job: Job) -> _Result:
     """Call a reader of the --clip file with the options that say how to read it."""
-    unit = DRAWING_UNITS[job.clip_units] if job.clip_units else None
+    unit = MM_PER_UNIT[job.clip_units] if job.clip_units else None
     return reader(file, job.clip_layer, job.fit, area=job.clip_area, unit=unit, gap=job.clip_gap)
 
 

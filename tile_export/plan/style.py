@@ -23,9 +23,9 @@ from ..diagnostics import (
 )
 from ..geometry.colour import REGISTRATION
 from ..geometry.drawing import Layer, Pen
+from ..geometry.units import PAPER_SIZES
 from ..options.job import Job
 from ..options.machines import machine
-from ..options.units import PAPERS
 from ..printing.marks import CROP_ROOM, TARGET_ROOM, UNPRINTED, crop_marks, targets
 from ..printing.split_pages import PageGrid, checked_grid
 from ..products.boundary import key_points
@@ -111,7 +111,7 @@ def print_warnings(job: Job, layout: Layout) -> Iterator[Diagnostic]:
 
     def fitting(size: Iterable[float]) -> list[str]:
         sides = np.sort(list(size)) - 1e-6
-        return [name for name in _HOME_PAPERS if (sides <= PAPERS[name.lower()]).all()]
+        return [name for name in _HOME_PAPERS if (sides <= PAPER_SIZES[name.lower()]).all()]
 
     size = np.array(layout.paper.size)
     bare = size + 2 * UNPRINTED
@@ -122,7 +122,7 @@ def print_warnings(job: Job, layout: Layout) -> Iterator[Diagnostic]:
         return
     # With marks or bleed it has to suit both papers, or it would go on to outgrow the other.
     suited = _HOME_PAPERS if job.crop_marks or job.bleed else [paper]
-    room = np.min([PAPERS[name.lower()] for name in suited], axis=0) - (needed - size)[0]
+    room = np.min([PAPER_SIZES[name.lower()] for name in suited], axis=0) - (needed - size)[0]
     smaller = Dimensions(*np.floor(size * min(room / np.sort(size)) + 1e-6).tolist())
     sized_by = "fit" if job.fit else "clip" if isinstance(job.clip, tuple) else None
     remedies = [Remedy({sized_by: smaller})] if sized_by and min(room) > 50 else []
