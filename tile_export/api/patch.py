@@ -43,12 +43,10 @@ class Patch:
         return len(self._tiles)
 
     def __getitem__(self, index: int | Sequence[int] | Index) -> "Patch":
-        if isinstance(index, slice):
-            return Patch(self._tiles[index], self._hand, self._tiling)
-        chosen = np.ravel(index)
-        return Patch(
-            self._tiles[chosen if chosen.size else chosen.astype(int)], self._hand, self._tiling
-        )
+        if not isinstance(index, slice):
+            # An empty list would become an array of floats.
+            index = np.ravel(index) if np.size(index) else np.zeros(0, int)
+        return Patch(self._tiles[index], self._hand, self._tiling)
 
     def __repr__(self) -> str:
         return f"<Patch of {len(self):,} tiles>"
@@ -71,4 +69,4 @@ def supertile(n: int, tiling: str | None = None) -> Patch:
     """
     n, chosen = _iteration(n, limits.WHOLE_N), _tiling(tiling)
     tiles = gather(descend(chosen.rule, root(), n), chosen.count(n))
-    return Patch(tiles, (-1) ** (n * chosen.rule.alternates), chosen)
+    return Patch(tiles, -1 if chosen.rule.alternates and n % 2 else 1, chosen)

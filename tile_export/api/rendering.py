@@ -37,11 +37,12 @@ class Rendering:
         if not names or len(names) > 1:
             known = ", ".join(OPTIONS["format"].type.names)
             raise Refusal("one-format", "format", "Name one format: {known}.", known=known)
-        if not isinstance(sheet, str) and (name := names[0]) not in run.job.formats:
+        (name,) = names
+        if not isinstance(sheet, str) and name not in run.job.formats:
             if name not in self._others:
                 self._others[name] = Run(run.request.in_format(name), run)
             run = self._others[name]
-        parts = {part.sheet: part for part in run.files() if part.format == names[0]}
+        parts = {part.sheet: part for part in run.files() if part.format == name}
         if sheet not in parts:
             if isinstance(sheet, str):
                 comes = "a photo puzzle's cuts" if sheet == "print" else "{--stock}"
@@ -50,7 +51,8 @@ class Rendering:
             last = max(each for each in parts if isinstance(each, int))
             text = "There is no sheet {sheet}. Use 0 to {last}."
             raise Refusal("no-such-sheet", None, text, sheet=str(sheet), last=last)
-        run.write(parts[sheet], file := io.BytesIO())
+        file = io.BytesIO()
+        run.write(parts[sheet], file)
         return file.getvalue()
 
     def __repr__(self) -> str:
@@ -58,8 +60,7 @@ class Rendering:
 
     def _repr_svg_(self) -> str | None:
         """The first sheet on white, sized for a screen, with lines at least a pixel wide."""
-        report = self.report
-        too_many = report.tiles > _MOST_SHOWN and not self._run.job.outline
-        if report.page_mm is None or too_many or self._run.past_limits:
+        too_many = self.report.tiles > _MOST_SHOWN and not self._run.job.outline
+        if too_many or self._run.past_limits:
             return None
         return self._run.picture(self._run.overview(), _SHOWN_PIXELS)

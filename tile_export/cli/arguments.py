@@ -1,6 +1,7 @@
 """Understand two slips: a size that the shell split at its spaces, and a file without its flag."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from os.path import isfile
 
 from .. import limits
@@ -8,6 +9,7 @@ from ..diagnostics import Refusal, RequestError, flag
 from ..exporters import format_of
 from ..options import quoting
 from ..options.job import OPTIONS
+from ..options.option import Option
 from ..options.value_types import FLAG, is_drawing, is_picture_name
 
 _TAKES_VALUE = {
@@ -19,24 +21,18 @@ _TAKES_VALUE = {
 _MOST_WORDS = 9
 
 
-def _is_file(text: str) -> bool:
-    return is_drawing(text) or is_picture_name(text)
-
-
-def _words_in_value(option: str, words: Sequence[str]) -> int:
+def _words_in_value(option: Option[object], words: Sequence[str]) -> int:
     """How many of the words after an option make up its value."""
-    declared = _TAKES_VALUE[option]
-    if not declared.type.has_lengths:
+    if not option.type.has_lengths:
         return 1
     most = 4 * limits.WALLS if words[0].lower().startswith("walls") else _MOST_WORDS
     for count in range(min(len(words), most), 1, -1):
         text = " ".join(words[:count])
-        if not any(word.startswith("-") for word in words[1:count]) and not _is_file(text):
-            try:
-                declared.read(text)
-            except RequestError:
-                continue
-            return count
+        is_file = is_drawing(text) or is_picture_name(text)
+        if not is_file and not any(word.startswith("-") for word in words[1:count]):
+            with suppress(RequestError):
+                option.read(text)
+                return count
     return 1
 
 
@@ -44,12 +40,15 @@ def rejoined(arguments: Sequence[str]) -> list[str]:
     """The arguments, with a value such as 300 x 300 mm as one, as if it had been quoted."""
     rest, joined = list(arguments), []
     while rest:
-        joined.append(word := rest.pop(0))
-        option, equals, value = word.partition("=")
-        if option in _TAKES_VALUE and (equals or rest):
+        word = rest.pop(0)
+        spelling, equals, value = word.partition("=")
+        if spelling in _TAKES_VALUE and (equals or rest):
             rest = [value, *rest] if equals else rest
-            count = _words_in_value(option, rest)
-            joined[-1:], rest = [option, " ".join(rest[:count])], rest[count:]
+            count = _words_in_value(_TAKES_VALUE[spelling], rest)
+            joined += [spelling, " ".join(rest[:count])]
+            del rest[:count]
+        else:
+            joined.append(word)
     return joined
 
 
@@ -59,9 +58,11 @@ def refuse_strays(arguments: Sequence[str]) -> None:
     for index, word in enumerate(arguments):
         if word.startswith("-") or (index and arguments[index - 1] in valued):
             continue
-        sheet = is_drawing(word) and isfile(word) and not {"--clip", "--n"} & set(arguments)  # noqa: PTH113
-        meant = "--clip" if sheet else "-o" if format_of(word) else None
-        meant = "--template" if word.lower().endswith(".toml") else meant
+        meant = "-o" if format_of(word) else None
+        if word.lower().endswith(".toml"):
+            meant = "--template"
+        elif is_drawing(word) and isfile(word) and not {"--clip", "--n"} & set(arguments):  # noqa: PTH113
+            meant = "--clip"
         if meant and meant not in arguments:
             words = ["tile-export", *arguments[:index], meant, *arguments[index:]]
             text = f"{{word}} needs {meant} before it:\n  {{command}}"

@@ -13,14 +13,12 @@ from dataclasses import asdict
 from typing import Any
 
 import click
-from click.core import ParameterSource
 
 from .. import __version__
 from ..api.pipeline import Run
 from ..diagnostics import Refusal, RequestError, WriteError, flag, opposite
 from ..options.job import OPTIONS
 from ..options.jobfile import listed_templates, summary
-from ..options.remedies import checked_job
 from ..options.request import Request
 from ..options.value_types import FLAG
 from ..web import DEFAULT_PORT
@@ -88,7 +86,8 @@ class _Command(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         with _exit_on_faults():
-            refuse_strays(args := rejoined(args))
+            args = rejoined(args)
+            refuse_strays(args)
             return super().parse_args(ctx, args)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -118,18 +117,15 @@ def _parameters(name: str) -> list[click.Option]:
     ]
 
 
-def _given(values: dict[str, object]) -> dict[str, object]:
-    context = click.get_current_context()
-    given = {
-        name: value
-        for name, value in values.items()
-        if context.get_parameter_source(name) is not ParameterSource.DEFAULT
-    }
-    for name in [name for name in OPTIONS if given.pop(f"not_{name}", False)]:
-        if name in given:
-            text = f"{{{flag(name)}}} is given along with its opposite. Leave one out."
-            raise Refusal("given-twice", name, text)
-        given[name] = False
+def _given(values: dict[str, object]) -> dict[str, Any]:
+    """The options that were typed. Click gives any other as None, or a flag as False."""
+    given = {name: each for name, each in values.items() if each is not None and each is not False}
+    for name in OPTIONS:
+        if given.pop(f"not_{name}", False):
+            if name in given:
+                text = f"{{{flag(name)}}} is given along with its opposite. Leave one out."
+                raise Refusal("given-twice", name, text)
+            given[name] = False
     return given
 
 
@@ -146,35 +142,29 @@ def _stop(number: int, _: object) -> None:
     sys.exit(128 + number)
 
 
-def _export(template: str | None, values: dict[str, object]) -> None:
-    request = Request.read(template, _given(values))
-    job, _ = checked_job(request)
+def _export(request: Request) -> None:
+    job, _ = request.merged
     with progress_bar() if on_a_terminal() and not job.quiet else nullcontext():
         report = Run(request).export()
     if job.json:
         print_result(json.dumps(asdict(report), default=str))
     elif not job.quiet:
         print_status(describe(report))
-    for warning in () if job.quiet else report.warnings:
-        print_status(f"Warning: {warning}")
+    if not job.quiet:
+        for warning in report.warnings:
+            print_status(f"Warning: {warning}")
 
 
-def _serve(template: str | None, values: dict[str, object]) -> None:
+def _serve(
+    request: Request,
+    port: int = DEFAULT_PORT,
+    host: str = "",
+    public_url: str | None = None,
+    no_browser: bool = False,
+) -> None:
     from ..web.server import serve
 
-    given = _given(values)
-    _, port, host, public_url, no_browser = (given.pop(name, None) for name in _OF_PAGE)
-    port = port if isinstance(port, int) else DEFAULT_PORT
-    public = None if public_url is None else str(public_url)
-    serve(
-        Request.read(template, given),
-        str(host or ""),
-        port,
-        public,
-        not no_browser,
-        print_result,
-        print_status,
-    )
+    serve(request, host, port, public_url, not no_browser, print_result, print_status)
 
 
 @click.command(
@@ -223,11 +213,14 @@ def main(template: str | None, **values: object) -> None:
             if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
                 signal.signal(getattr(signal, name), _stop)
     with _exit_on_faults():
-        if values["serve"]:
-            _serve(template, values)
-        elif stray := [name for name in _OF_PAGE if name in _given(values)]:
-            text = f"{{{flag(stray[0])}}} needs {{--serve}}. Add that, or leave this out."
-            raise Refusal("does-not-apply", stray[0], text)
+        given = _given(values)
+        of_page = {name: given.pop(name) for name in _OF_PAGE if name in given}
+        if of_page.pop("serve", False):
+            _serve(Request.read(template, given), **of_page)
+        elif of_page:
+            stray = next(iter(of_page))
+            text = f"{{{flag(stray)}}} needs {{--serve}}. Add that, or leave this out."
+            raise Refusal("does-not-apply", stray, text)
         else:
             with _seldom_collecting():
-                _export(template, values)
+                _export(Request.read(template, given))

@@ -51,6 +51,10 @@ def _length(mm: float) -> str:
     return f"{mm / 1000:,.2f} m" if mm >= 1000 else f"{mm:.0f} mm"
 
 
+def _count(number: int | None, thing: str) -> str:
+    return f"1 {thing}" if number == 1 else f"{number:,} {thing}s"
+
+
 def describe(report: Report) -> str:
     verb = "Would write" if report.dry_run else "Wrote"
     rows = [(verb, "standard output" if str(path) == "-" else str(path)) for path in report.files]
@@ -65,29 +69,30 @@ def describe(report: Report) -> str:
         rows.append(("Whole", ", ".join(f"{name}: {n:,}" for name, n in report.shapes.items())))
     if report.edge_mm and report.page_mm:
         width, height = (f"{side:.1f}".removesuffix(".0") for side in report.page_mm)
-        sheets = f", {report.sheets} sheets" * (report.sheets > 1)
+        sheets = f", {report.sheets} sheets" if report.sheets > 1 else ""
         if report.stock_mm:
             stock = " x ".join(f"{side:.6g}" for side in report.stock_mm)
-            sheets = f", from {report.sheets:,} sheet{'s' * (report.sheets > 1)} of {stock} mm"
+            sheets = f", from {_count(report.sheets, 'sheet')} of {stock} mm"
         pages = f", on {report.pages - 1} pages and a plan" if report.pages else ""
         rows += [
             ("Edge", f"{report.edge_mm:.4g} mm; a tile is {report.tile_width_mm:.4g} mm wide"),
             ("Page", f"{width} x {height} mm{sheets}{pages}"),
         ]
     if report.cut_length_mm is not None and report.travel_mm is not None:
-        paths = f"{report.paths:,} path" + "s" * (report.paths != 1)
         cut, travel = _length(report.cut_length_mm), _length(report.travel_mm)
-        rows.append(("Cut", f"{cut} in {paths}, with {travel} of travel"))
+        rows.append(("Cut", f"{cut} in {_count(report.paths, 'path')}, with {travel} of travel"))
     if report.motif_length_mm is not None:
         rows.append(("Marked", _length(report.motif_length_mm)))
     for colour, use in (report.colors or {}).items() if report.stock_mm else ():
         pieces = f"{use.whole:,} whole and {use.trimmed:,} trimmed, {use.area_mm2 / 1e6:.3g} sq m"
-        rows.append((colour, f"{pieces}, on {use.sheets:,} sheet{'s' * (use.sheets != 1)}"))
+        rows.append((colour, f"{pieces}, on {_count(use.sheets, 'sheet')}"))
     if report.spares:
         rows.append(("Spares", f"{report.spares:,} of the whole pieces"))
     if report.grain_sheets is not None:
-        more = f"{report.grain_sheets:,} more sheet{'' if report.grain_sheets == 1 else 's'}"
-        rows.append(("Grain", f"takes {more}" if report.grain_sheets else "takes no more sheets"))
+        more = (
+            _count(report.grain_sheets, "more sheet") if report.grain_sheets else "no more sheets"
+        )
+        rows.append(("Grain", f"takes {more}"))
     if report.extent_mm:
         rows.append(("Extent", " x ".join(f"{side:.4g}" for side in report.extent_mm) + " mm"))
     if report.picture_dpi:
