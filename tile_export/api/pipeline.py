@@ -17,8 +17,7 @@ from ..options.remedies import checked_job, suited, suiting_refusals
 from ..options.request import Request
 from ..output.files import check_writable, write_all
 from ..output.naming import file_names, left_over
-from ..plan.plan import Plan, Prediction
-from ..plan.planner import make_plan
+from ..plan.plan import Plan, Prediction, make_plan
 from ..plan.steps import making_steps
 from ..products.product import OutputFile, Product, View, drawing
 from ..products.report import Report
@@ -28,6 +27,7 @@ _OF_FILES = {"format", "output", *FORMAT_OPTIONS}
 
 
 def _drawn(job: Job) -> dict[str, object]:
+    """All that decides a job's drawing."""
     values = {name: value for name, value in job.values.items() if name not in _OF_FILES}
     return values | {"solid": job.solid, "contour": job.cut_contour}
 
@@ -39,9 +39,11 @@ class Run:
         """What an `earlier` run has drawn is used again, if only the formats differ."""
         self.request = request
         self.job, warnings = checked_job(request)
-        alike = earlier and not earlier.past_limits and _drawn(earlier.job) == _drawn(self.job)
+        like = None
+        if earlier and not earlier.past_limits and _drawn(earlier.job) == _drawn(self.job):
+            like = earlier.plan
         with suiting_refusals(request):
-            self._plan = make_plan(self.job, warnings, earlier.plan if earlier and alike else None)
+            self._plan = make_plan(self.job, warnings, like)
 
     @property
     def past_limits(self) -> bool:
@@ -126,18 +128,16 @@ class Run:
         """Draw, then write safely."""
         if self.past_limits:
             return self.report
-        output, writing = self.plan.output, not self.job.dry_run
-        # A file that cannot be written is found out before the work.
-        for path in file_names(output, [(name, p.likely_suffix) for name, p in self.plan.files]):
-            if writing:
-                check_writable(path)
+        output = self.plan.output
+        likely = file_names(output, [(name, each.likely_suffix) for name, each in self.plan.files])
+        if not self.job.dry_run:
+            # A file that cannot be written is found out before the work.
+            check_writable(likely)
         report, files = self.report, self.files()
         paths = file_names(output, [(file.format, file.suffix) for file in files])
         warnings = (*report.warnings, *map(str, left_over(paths, files)))
-        if writing:
-            for path in paths:
-                check_writable(path)
-            write_all(list(zip(paths, (partial(self.write, each) for each in files), strict=True)))
+        if not self.job.dry_run:
+            write_all(paths, [partial(self.write, file) for file in files])
         return replace(report, files=tuple(paths), warnings=warnings)
 
     def write(self, file: OutputFile, stream: BinaryIO) -> None:

@@ -9,6 +9,7 @@ import stat
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from itertools import filterfalse
 from pathlib import Path
 from typing import BinaryIO
 
@@ -70,20 +71,19 @@ def _part_beside(target: Path) -> Path:
     return target.with_name(f".tile-export-{secrets.token_hex(6)}.part")
 
 
-def check_writable(path: Path) -> None:
-    if is_stream(path):
-        return
-    with _reporting(path):
-        target = Path(os.path.realpath(path))
-        if target.is_dir():
-            raise OSError(errno.EISDIR, "It is a folder")
-        if target.exists() and not os.access(target, os.W_OK):
-            raise OSError(errno.EACCES, "It is read-only")
-        probe = _part_beside(target)
-        try:
-            probe.touch(exist_ok=False)
-        finally:
-            probe.unlink(missing_ok=True)
+def check_writable(paths: Sequence[Path]) -> None:
+    for path in filterfalse(is_stream, paths):
+        with _reporting(path):
+            target = Path(os.path.realpath(path))
+            if target.is_dir():
+                raise OSError(errno.EISDIR, "It is a folder")
+            if target.exists() and not os.access(target, os.W_OK):
+                raise OSError(errno.EACCES, "It is read-only")
+            probe = _part_beside(target)
+            try:
+                probe.touch(exist_ok=False)
+            finally:
+                probe.unlink(missing_ok=True)
 
 
 def _write_stream(path: Path, write: Callable[[BinaryIO], None]) -> None:
@@ -94,11 +94,8 @@ def _write_stream(path: Path, write: Callable[[BinaryIO], None]) -> None:
         sys.stdout.flush()
         write(sys.stdout.buffer)
         sys.stdout.buffer.flush()
-    elif descriptor is not None:
-        with os.fdopen(os.dup(descriptor), "wb") as file:
-            write(file)
     else:
-        with path.open("wb") as file:
+        with path.open("wb") if descriptor is None else os.fdopen(os.dup(descriptor), "wb") as file:
             write(file)
 
 
@@ -120,17 +117,19 @@ def _put_in_place(parts: Sequence[tuple[Path, Path]]) -> None:
             old.unlink()
 
 
-def write_all(files: Sequence[tuple[Path, Callable[[BinaryIO], None]]]) -> None:
+def write_all(paths: Sequence[Path], writers: Sequence[Callable[[BinaryIO], None]]) -> None:
     """Write each beside its target, and put them in place only when all are complete."""
+    check_writable(paths)
     parts: list[tuple[Path, Path]] = []
     try:
-        for path, write in files:
+        for path, write in zip(paths, writers, strict=True):
             with _reporting(path):
                 if is_stream(path):
                     _write_stream(path, write)
                     continue
                 target = Path(os.path.realpath(path))
-                parts.append((part := _part_beside(target), target))
+                part = _part_beside(target)
+                parts.append((part, target))
                 with part.open("xb") as file:
                     write(file)
                 with suppress(OSError):

@@ -6,8 +6,8 @@ from ..design.layout import Layout
 from ..diagnostics import Diagnostic, Dimensions, Length, diagnostic, flag, leave_out, use
 from ..geometry.colour import as_hex
 from ..geometry.polygons import count_holes
-from ..options.job import OPTIONS, Job, option_name
-from ..options.machines import machine
+from ..options.job import OPTIONS, Job
+from ..options.machines import Machine
 from ..products.flat import PageStyle
 
 _TABS = 0.3
@@ -58,12 +58,12 @@ def machine_advice(
     job: Job, layout: Layout, style: PageStyle, turned: bool
 ) -> Iterator[Diagnostic]:
     """What to do in the machine's program. `turned` tells if the sheets have been turned."""
-    if not job.machine or job.filled or job.cut_contour:
+    cutter = job.cutter
+    if not cutter or job.filled or job.cut_contour:
         return
     if turned:
         text = "Lay each sheet with its long side across, as the file has it."
         yield diagnostic("turn-sheet", "machine", text)
-    cutter = machine(job.machine)
     yield from colour_advice(job, layout, style, cutter.advice)
     if job.is_photo_puzzle and job.crop_marks:
         text = "Green is the two targets: line up by them, and then switch them off."
@@ -75,32 +75,27 @@ def machine_advice(
 
 
 def _fills(job: Job, layout: Layout) -> Iterator[Diagnostic]:
+    remedies = [leave_out("color")]
     # A mosaic in true colour has no materials to give sheets to.
-    by_material = [use(stock=Dimensions(*layout.paper.size))] * (not job.is_true_colour)
+    if not job.is_true_colour:
+        remedies.append(use(stock=Dimensions(*layout.paper.size)))
     if job.color and not job.separate and ("dxf" in job.formats or job.machine):
-        yield diagnostic(
-            "lines-cut-twice",
-            "color",
+        text = (
             "With {--color} each tile is a closed outline, so shared edges are drawn twice, and "
             "would be cut twice. Line work has each once, and {--stock} gives each colour its own "
-            "sheets.",
-            leave_out("color"),
-            *by_material,
+            "sheets."
         )
+        yield diagnostic("lines-cut-twice", "color", text, *remedies)
     elif job.filled and job.machine:
-        yield diagnostic(
-            "fills-on-a-cutter",
-            "color",
+        text = (
             "With {--color} the pieces are filled, and a cutter's program may engrave the fills. "
-            "{--stock} gives each colour its own sheets of plain outlines.",
-            leave_out("color"),
-            *by_material,
+            "{--stock} gives each colour its own sheets of plain outlines."
         )
+        yield diagnostic("fills-on-a-cutter", "color", text, *remedies)
 
 
-def _overruled(job: Job, name: str) -> Iterator[Diagnostic]:
-    cutter = machine(name)
-    wanted = {option_name(key): cutter.settings[key] for key in cutter.fixed}
+def _overruled(job: Job, cutter: Machine) -> Iterator[Diagnostic]:
+    wanted = {option: cutter.settings[option] for option in cutter.fixed}
     if "stroke" in wanted and job.frame_stroke != "none":
         wanted["frame_stroke"] = wanted["stroke"]
     for option, value in wanted.items():
@@ -119,5 +114,5 @@ def cutter_warnings(job: Job, layout: Layout) -> Iterator[Diagnostic]:
     if job.cut_contour:
         return
     yield from _fills(job, layout)
-    if job.machine and not job.filled:
-        yield from _overruled(job, job.machine)
+    if job.cutter and not job.filled:
+        yield from _overruled(job, job.cutter)

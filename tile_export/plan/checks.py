@@ -51,7 +51,7 @@ def _smaller_n(job: Job, most: float) -> Remedy:
 def _check_count(job: Job, tiles: int, remedy: Callable[[int], Remedy]) -> None:
     most, what = min(_tile_limit(job, name) for name in job.formats)
     if tiles > most:
-        about = "about " * (job.has_sheet and not job.piece_count)
+        about = "about " if job.has_sheet and not job.piece_count else ""
         raise NoRoomError(
             "too-many-tiles",
             "pieces" if job.piece_count else "edge" if job.has_sheet else "n",
@@ -84,21 +84,24 @@ def check_options(job: Job) -> None:
         text = "{--n} is at most {most} with {--clip}."
         remedy = leave_out("n") if job.has_tile_size else use(n=4)
         raise Refusal("n-too-large", "n", text, remedy, most=limits.WINDOW_N)
-    if not (colouring := COLOURINGS.get(job.color or "")) or isinstance(job.palette, str):
+    colouring = COLOURINGS.get(job.color or "")
+    if not colouring or isinstance(job.palette, str):
         return
-    if (found := len(set(job.palette[: colouring.wanted]))) < colouring.needed:
-        with_three = (
-            " With three, some neighbours would be alike. Add a fourth colour of your choice, "
-            "which only one tile in eight or nine takes."
-        )
-        raise Refusal(
-            "too-few-colours",
-            "palette",
+    found = len(set(job.palette[: colouring.wanted]))
+    if found < colouring.needed:
+        text = (
             f"{{--color {job.color}}} needs {{needed}} different colours at the start of "
-            "{--palette}." + with_three * (found == 3),
-            *([use(color="mystic"), use(color="random")] if found > 1 else [leave_out("palette")]),
-            needed=colouring.needed,
+            "{--palette}."
         )
+        if found == 3:
+            text += (
+                " With three, some neighbours would be alike. Add a fourth colour of your choice, "
+                "which only one tile in eight or nine takes."
+            )
+        remedies = (
+            [use(color="mystic"), use(color="random")] if found > 1 else [leave_out("palette")]
+        )
+        raise Refusal("too-few-colours", "palette", text, *remedies, needed=colouring.needed)
 
 
 def _check_png(page: Size, dpi: float) -> None:
@@ -136,9 +139,9 @@ def _check_page(job: Job, page: Size) -> None:
             "pdf-too-large",
             "format",
             "A PDF page is at most {most} a side, and this one would be {side}.",
-            *[use(pages=paper)] * can_split,
-            *[use(format="svg")] * (not job.is_photo_puzzle),
-            *[smaller] * (not job.has_sheet),
+            *([use(pages=paper)] if can_split else []),
+            *([] if job.is_photo_puzzle else [use(format="svg")]),
+            *([] if job.has_sheet else [smaller]),
             most=Length(limits.PDF_SIDE),
             side=Length(side),
         )

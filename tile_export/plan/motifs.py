@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from .. import limits
 from ..design.layout import Layout
-from ..diagnostics import Diagnostic, Refusal, diagnostic, leave_out, use
+from ..diagnostics import Diagnostic, Refusal, Remedy, diagnostic, leave_out, use
 from ..geometry.drawing import Pen
+from ..motifs.arcs import fit_the_tile
 from ..motifs.motifs import Motifs
 from ..options import quoting
 from ..options.job import Job
@@ -24,13 +24,14 @@ from .inputs import curve_of
 
 def _recipe(job: Job) -> str:
     """The command that saves this job's tile."""
-    words = ["tile-export", "--n", "0", *["--specter"] * job.specter]
+    words = ["tile-export", "--n", "0", *(["--specter"] if job.specter else [])]
     for name in filter(job.given, ("tiling", "curve", "depth")):
         words += [f"--{name}", job.shown(name)]
     return quoting.join([*words, "-o", "blank.svg"])
 
 
 def _own(job: Job, file: Path, layout: Layout, warnings: list[Diagnostic]) -> tuple[TileArt, ...]:
+    """The user's drawing, for each shape of tile."""
     from ..readers.tile_art import read_motif
 
     shape = layout.shape
@@ -85,13 +86,20 @@ def _marks_like_cuts(job: Job, style: PageStyle) -> Iterator[Diagnostic]:
 def _marks_on_back(job: Job) -> Iterator[Diagnostic]:
     """Numbers are meant to be out of sight, and any other mark to be seen."""
     if job.from_back and not job.filled and (job.score or set(job.motif or ()) - {"numbers"}):
-        yield diagnostic(
-            "marks-on-back",
-            "from_back",
-            "With {--from-back} the good side lies face down, so the marks will be on the back."
-            + " Lay the pieces with their dots down." * ("dot" in (job.motif or ())),
-            leave_out("from_back"),
-        )
+        text = "With {--from-back} the good side lies face down, so the marks will be on the back."
+        if "dot" in (job.motif or ()):
+            text += " Lay the pieces with their dots down."
+        yield diagnostic("marks-on-back", "from_back", text, leave_out("from_back"))
+
+
+def _shallower(job: Job, layout: Layout) -> list[Remedy]:
+    """The remedy, if there is one, of a depth at which the arcs fit."""
+    curve = curve_of(job)
+    for depth in (0.3, 0.2, 0.1, 0.05):
+        shape = replace(layout.shape, curve=curve.draw(depth))
+        if is_simple(shape.curve, shape.tiling) and fit_the_tile(shape):
+            return [use(depth=depth)]
+    return []
 
 
 def plan_motifs(
@@ -100,23 +108,13 @@ def plan_motifs(
     warnings += [*_marks_like_cuts(job, style), *_marks_on_back(job)]
     if not job.motif:
         return None
-    from ..motifs.arcs import fit_the_tile
-
     files, names = files_in(job.motif), tuple(m for m in job.motif if isinstance(m, str))
     own = _own(job, files[0], layout, warnings) if files else ()
-    colour, pen = job.motif_stroke, style.pen
-    if contrasting := job.filled and not job.given("motif_stroke"):
-        colour = pen.stroke or Job.stroke.value
+    contrasting = job.filled and not job.given("motif_stroke")
+    colour = (style.pen.stroke or Job.stroke.value) if contrasting else job.motif_stroke
     if "arcs" in names and not fit_the_tile(layout.shape):
         text = "With this curve the arcs cross each other or leave their tile."
-        depths = (0.3, 0.2, 0.1, 0.05)
-        shapes = (replace(layout.shape, curve=curve_of(job).draw(depth)) for depth in depths)
-        fitting = (
-            use(depth=depth)
-            for depth, shape in zip(depths, shapes, strict=True)
-            if is_simple(shape.curve, shape.tiling) and fit_the_tile(shape)
-        )
-        warnings.append(diagnostic("arcs-do-not-fit", "depth", text, *islice(fitting, 1)))
+        warnings.append(diagnostic("arcs-do-not-fit", "depth", text, *_shallower(job, layout)))
     trim = layout.clip.outline if layout.clip and job.pattern_bleed else None
-    ink = Pen(colour, pen.width)
+    ink = Pen(colour, style.pen.width)
     return Motifs(names, own, ink, job.filled, not job.stock, contrasting, job.from_back, trim)

@@ -14,6 +14,7 @@ from ..diagnostics import Diagnostic, Dimensions, diagnostic, use
 from ..geometry.colour import TINTED
 from ..geometry.plane import Box, Size
 from ..geometry.raster import Raster
+from ..geometry.units import INCH
 from ..options.job import Job
 
 if TYPE_CHECKING:
@@ -52,11 +53,11 @@ def source_of(job: Job, warnings: list[Diagnostic]) -> SourcePicture | None:
     from ..readers.picture import read_picture
 
     picture = read_picture(job.picture)
-    image, lossy = picture.image, picture.lossy
     warnings += picture.warnings
     left, top, right, bottom = job.picture_crop or (0, 0, 100, 100)
-    across, down = image.width / 100, image.height / 100
-    return SourcePicture(image, (left * across, top * down, right * across, bottom * down), lossy)
+    across, down = picture.image.width / 100, picture.image.height / 100
+    crop = left * across, top * down, right * across, bottom * down
+    return SourcePicture(picture.image, crop, picture.lossy)
 
 
 def plan_mosaic(job: Job, layout: Layout, picture: Raster) -> ColourSource:
@@ -68,7 +69,7 @@ def plan_mosaic(job: Job, layout: Layout, picture: Raster) -> ColourSource:
 
 
 def picture_dpi(raster: Raster) -> float:
-    return round(raster.per_mm * 25.4, 1)
+    return round(raster.per_mm * INCH, 1)
 
 
 def _soft_picture(picture: Raster) -> Iterator[Diagnostic]:

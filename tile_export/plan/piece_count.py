@@ -45,56 +45,54 @@ def _round_lengths_near(edge: float) -> Iterator[float]:
             yield float(f"{(middle + side * away * max(1, middle // 1500)) * step:.5g}")
 
 
-class EdgeSearch:
-    """For --tiles. The count jumps about as the patch moves, so this tries and corrects."""
+def _design_only(job: Job) -> Job:
+    """A job that comes apart into the same pieces, however those are then made."""
+    values = {name: each for name, each in job.values.items() if name in _OF_THE_DESIGN}
+    # A poster joins no slivers, so it counts differently. Its colours do not matter.
+    is_poster = job.color and not job.separate and not job.cut_contour
+    return Job(values | {"color": "random" if is_poster else None})
 
-    def __init__(self, job: Job) -> None:
-        self._job = job
-        values = {name: each for name, each in job.values.items() if name in _OF_THE_DESIGN}
-        # A poster joins no slivers, so it counts differently. Its colours do not matter.
-        is_poster = job.color and not job.separate and not job.cut_contour
-        self._trial = Job(values | {"color": "random" if is_poster else None})
-        #: The trial that came nearest, whose pieces need not be worked out again.
-        self.best: Design | None = None
 
-    def _count(self, design: Design) -> int:
-        """The number of pieces that the finished job would report."""
-        job, rules = self._trial, plan_piece_rules(self._trial, design.layout)
-        try:
-            if job.grout and any(each.fragile for each in design.trimmed(rules)):
-                # The joint may part a piece that no neighbour could strengthen.
-                return len(design.pieces(rules))
-            if design.colours:
-                poster = Poster(design, plan_style(job, design), rules, None, design.colours)
-                return poster.counts()[0]
-            return design.counts(rules)[0]
-        except NothingFitsError:
-            return 0
+def _count(job: Job, design: Design) -> int:
+    """The number of pieces that the finished job would report."""
+    rules = plan_piece_rules(job, design.layout)
+    try:
+        if job.grout and any(each.fragile for each in design.trimmed(rules)):
+            # The joint may part a piece that no neighbour could strengthen.
+            return len(design.pieces(rules))
+        if design.colours:
+            return Poster(design, plan_style(job, design), rules, None, design.colours).counts()[0]
+        return design.counts(rules)[0]
+    except NothingFitsError:
+        return 0
 
-    def edge(self, region: Geometry, unit: TileShape, lay_out: Callable[[Job], Layout]) -> float:
-        """An edge that gives the count within 3% or two."""
-        wanted = self._job.tiles or 1
-        aim = guess = _first_guess(region, unit, wanted, self._job.trimmed)
-        check_sheet_tiles(self._job, guess, lambda edge: round(wanted * (guess / edge) ** 2))
-        allowed, misses, counts = max(2, 0.03 * wanted), dict[float, int](), dict[float, int]()
-        for tries in range(1, _MOST_TRIES + 1):
-            progress.tell("Choosing the edge")
-            edge = next(each for each in _round_lengths_near(aim) if each not in misses)
-            trial = self._trial.changed(edge=edge)
-            design = plan_design(trial, lay_out(trial), None)
-            counts[edge] = found = self._count(design)
-            misses[edge] = abs(found - wanted) if found else 2 * wanted + 3
-            if (best := min(misses, key=misses.__getitem__)) == edge:
-                self.best = design
-            insists_on_exact = wanted <= _SMALL and tries < _EXACT_TRIES
-            if misses[best] <= (0 if insists_on_exact else allowed):
-                return best
-            aim = edge * min(max((found + 1) / (wanted + 1), 0.4), 2.5) ** 0.45
-        raise NoRoomError(
-            "no-edge-for-count",
-            "tiles",
-            "No edge was found that makes {wanted} pieces of this sheet. The best makes {found}.",
-            *[use(edge=Length(best), tiles=None)] * bool(counts[best]),
-            wanted=wanted,
-            found=counts[best],
-        )
+
+def search_edge(
+    job: Job, wanted: int, region: Geometry, unit: TileShape, lay_out: Callable[[Job], Layout]
+) -> Design:
+    """A trial design whose edge gives the wanted number of pieces, within 3% or two.
+
+    The count jumps about as the patch moves, so this tries and corrects.
+    """
+    aim = guess = _first_guess(region, unit, wanted, job.trimmed)
+    check_sheet_tiles(job, guess, lambda edge: round(wanted * (guess / edge) ** 2))
+    trial = _design_only(job)
+    tried, least_miss = set(), math.inf
+    for tries in range(1, _MOST_TRIES + 1):
+        progress.tell("Choosing the edge")
+        edge = next(each for each in _round_lengths_near(aim) if each not in tried)
+        tried.add(edge)
+        design = plan_design(trial, lay_out(trial.changed(edge=edge)), None)
+        found = _count(trial, design)
+        miss = abs(found - wanted) if found else 2 * wanted + 3
+        if miss < least_miss:
+            best, best_count, least_miss = design, found, miss
+        insists_on_exact = wanted <= _SMALL and tries < _EXACT_TRIES
+        if least_miss <= (0 if insists_on_exact else max(2, 0.03 * wanted)):
+            return best
+        aim = edge * min(max((found + 1) / (wanted + 1), 0.4), 2.5) ** 0.45
+    text = "No edge was found that makes {wanted} pieces of this sheet. The best makes {found}."
+    remedies = [use(edge=Length(best.layout.shape.edge), tiles=None)] if best_count else []
+    raise NoRoomError(
+        "no-edge-for-count", "tiles", text, *remedies, wanted=wanted, found=best_count
+    )

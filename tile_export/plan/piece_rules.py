@@ -34,8 +34,7 @@ _LEAST_RIM = 0.05
 
 
 def _grout(job: Job) -> float:
-    in_place = not job.pieces and not job.stock and not job.lattice
-    if job.solid and in_place and not job.given("grout"):
+    if job.solid and not job.pieces and not job.stock and not job.given("grout"):
         return Job.grout.default_for("solid")
     return job.grout
 
@@ -57,24 +56,23 @@ def beam_loss(job: Job) -> float:
 
 def plan_piece_rules(job: Job, layout: Layout) -> PieceRules:
     """These decide which pieces are joined, and so must never change."""
+    if not _is_divided(job):
+        return PieceRules(layout.tolerance)
     shape, grout, wanted = layout.shape, _grout(job), _wanted_width(job)
     if grout:
         check_grout(job, layout, grout)
+    width = wanted if job.given("min_width") else min(wanted, PLAIN_NECK * shape.edge)
     has_neck = wanted and (shape.curved or wanted + grout >= PLAIN_NECK * shape.edge)
-    neck, width = neck_of(shape, grout, wanted / _OF_NECK) if has_neck else None, wanted
-    if not job.given("min_width"):
-        width = min(wanted, PLAIN_NECK * shape.edge)
-        width = width if neck is None else min(width, _OF_NECK * neck)
-    elif neck is not None and neck < wanted:
-        width = _OF_NECK * neck
+    neck = neck_of(shape, grout, wanted / _OF_NECK) if has_neck else None
+    # A width that the user gave stands, unless whole tiles would fall short of it.
+    if neck is not None and (neck < wanted or not job.given("min_width")):
+        width = min(width, _OF_NECK * neck)
     # A piece that is narrower than its corners are round would fall apart.
-    width = max(width, 2.04 * job.round * _is_divided(job))
+    width = max(width, 2.04 * job.round)
     # A page to colour in is line work too, but nobody cuts it.
-    is_cut = _is_divided(job) and (job.machine or {"svg", "dxf"} & set(job.formats))
+    is_cut = job.machine or {"svg", "dxf"} & set(job.formats)
     beam = beam_loss(job) if is_cut else 0.0
-    return PieceRules(
-        layout.tolerance, job.min_piece * _is_divided(job), width, grout, job.round, beam
-    )
+    return PieceRules(layout.tolerance, job.min_piece, width, grout, job.round, beam)
 
 
 def check_pieces(job: Job, layout: Layout, grout: float) -> None:
@@ -117,16 +115,17 @@ def piece_warnings(job: Job, layout: Layout, grout: float) -> Iterator[Diagnosti
     least = round(wanted + beam + grout / 2, 6)
     if job.border == "tray" and layout.paper.margin < least:
         text = "The tray's rim may be under {width} wide."
-        wider = [use(margin=Length(plain(least, up=True)))]
-        wider *= has_room_for(job, layout, 0.8 * layout.shape.width + least)
+        has_room = has_room_for(job, layout, 0.8 * layout.shape.width + least)
+        wider = [use(margin=Length(plain(least, up=True)))] if has_room else []
         yield diagnostic("fragile-rim", "margin", text, *wider, width=Length(wanted))
-    if 0 < job.tabs <= (kerf := job.kerf or beam):
+    kerf = job.kerf or beam
+    if 0 < job.tabs <= kerf:
         longer = plain(kerf + 0.1, up=True)
         yield diagnostic(
             "tabs-burn-through",
             "tabs",
             "A beam that is {kerf} wide leaves nothing of tabs of {tabs}.",
-            *[use(tabs=Length(longer))] * (longer <= layout.shape.edge / 2),
+            *([use(tabs=Length(longer))] if longer <= layout.shape.edge / 2 else []),
             kerf=Length(kerf),
             tabs=Length(job.tabs),
         )

@@ -20,7 +20,7 @@ from ..products.shared_lines import SharedLines
 from ..products.table import Table
 from .motifs import plan_motifs
 from .piece_rules import check_pieces, piece_warnings, plan_piece_rules
-from .stock import loose_sheet, stock_of
+from .stock import plan_loose, stock_of
 from .style import plan_grid, plan_style, print_marks
 
 if TYPE_CHECKING:
@@ -29,12 +29,8 @@ if TYPE_CHECKING:
     from ..products.nested import Nested
     from ..products.solids import Solids
 
+# Without these, a job in colour makes the same pieces as line work.
 _OF_FILLS = ("color", "motif", "stroke", "frame_stroke", "bleed", "crop_marks")
-
-
-def without_fills(job: Job) -> Job:
-    """The job that makes the same pieces as line work."""
-    return job.changed(**dict.fromkeys(_OF_FILLS)) if job.filled else job
 
 
 @dataclass(frozen=True)
@@ -84,16 +80,11 @@ class Products:
     def arrangement(self) -> "Arrangement":
         from ..products.arrangement import Arrangement
 
-        job, layout = self.job, self.design.layout
+        job = self.job
         if job.lattice:
             return self.webs
-        if job.pieces and layout.clip:
-            from ..products.loose import Loose
-
-            sheet = loose_sheet(job, layout, job.kerf)
-            return Loose(
-                self.design, self.rules, job.kerf, *sheet, job.piece_count, job.gap, job.grain
-            )
+        if job.pieces:
+            return plan_loose(job, self.design, self.rules, job.kerf)
         return self.nested or Arrangement(self.design, self.rules, job.kerf)
 
     @cached_property
@@ -128,16 +119,15 @@ class Products:
         if arrangement.in_place and not self.job.solid and not job.lattice:
             # Flat files of the same job may share their lines, but solids need a joint.
             arrangement = Arrangement(self.design, self._checked_rules(job), job.kerf)
-        pen = self.style.pen
         motifs = plan_motifs(job, self.design.layout, self.style, self.warnings)
-        return plan_solids(job, arrangement, motifs, pen, self.warnings)
+        return plan_solids(job, arrangement, motifs, self.style.pen, self.warnings)
 
     def _print_and_cut(self, photo: Print | None) -> PrintAndCut:
         """Fills are cut as the same job would be without its colours, and only up to the trim."""
         job, flat = self.job, self.flat
         if not job.filled:
             return PrintAndCut(flat, photo)
-        lines = without_fills(job)
+        lines = job.changed(**dict.fromkeys(_OF_FILLS))
         if job.separate and not job.bleed:
             from ..products.pieces import Pieces
 

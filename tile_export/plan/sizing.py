@@ -9,6 +9,7 @@ import shapely
 from shapely.affinity import translate
 
 from .. import limits
+from ..design.design import Design
 from ..design.layout import Clip, Layout, Paper
 from ..diagnostics import (
     Diagnostic,
@@ -34,7 +35,7 @@ from ..tiling.window import Window, choose_window, finest_unit
 from .checks import check_sheet_tiles
 from .inputs import curve_of, sheet_of
 from .picture import SourcePicture
-from .piece_count import EdgeSearch
+from .piece_count import search_edge
 
 _LARGEST_DEFAULT_PAGE = 1000.0
 # The patch must not depend on --tolerance, so it is always chosen with this one.
@@ -43,7 +44,7 @@ _PATCH_TOLERANCE = 0.01
 
 def _surround(job: Job) -> float:
     """The paper around the finished size. Stock has none, and its marks lie in its margin."""
-    return 0.0 if job.stock else job.bleed + CROP_ROOM * job.crop_marks
+    return 0.0 if job.stock else job.bleed + (CROP_ROOM if job.crop_marks else 0.0)
 
 
 def _paper(job: Job, size: Size, margin: float) -> Paper:
@@ -203,9 +204,12 @@ def _clipped(job: Job, unit: TileShape, sheet: SheetOutline) -> Layout:
 
 
 def lay_out(
-    job: Job, picture: SourcePicture | None, search: EdgeSearch, warnings: list[Diagnostic]
-) -> Layout:
-    """Adds to the `warnings` any about the files that it reads."""
+    job: Job, picture: SourcePicture | None, warnings: list[Diagnostic]
+) -> tuple[Layout, Design | None]:
+    """The layout, and the trial with which --tiles found it, whose pieces are known already.
+
+    Adds to the `warnings` any about the files that it reads.
+    """
     curve = checked_curve(curve_of(job), job.depth, job.tiling)
     unit = TileShape(curve, 1.0, job.rotate, job.mirror, job.tiling)
     if job.clip:
@@ -214,10 +218,10 @@ def lay_out(
     elif picture and job.fit:
         sheet = rectangular(*picture.fitted(job.fit))
     else:
-        return _whole(job, unit)
+        return _whole(job, unit), None
     with error_context(sheet.unlikely):
-        if job.tiles:
-            region = _region(sheet, _sheet_margin(job, sheet), 0.0, _PATCH_TOLERANCE)
-            edge = search.edge(region, unit, lambda trial: _clipped(trial, unit, sheet))
-            job = job.changed(edge=edge)
-        return _clipped(job, unit, sheet)
+        if not job.tiles:
+            return _clipped(job, unit, sheet), None
+        region = _region(sheet, _sheet_margin(job, sheet), 0.0, _PATCH_TOLERANCE)
+        trial = search_edge(job, job.tiles, region, unit, lambda each: _clipped(each, unit, sheet))
+        return _clipped(job.changed(edge=trial.layout.shape.edge), unit, sheet), trial

@@ -40,8 +40,8 @@ _ROOF = 0.6
 _SMALLEST_MAGNET = (1.0, 0.2)
 # Grooves run together unless this share of a tile's top is left, in ridges that can be printed.
 _LEAST_TOP = 0.4
-# About how many triangles a grooved digit takes.
-_DIGIT_TRIANGLES = 250
+# About how many triangles a grooved number of four digits takes.
+_NUMBER_TRIANGLES = 1000
 
 
 def _whole_tiles(arrangement: Arrangement, shape: TileShape | None = None) -> PieceSet:
@@ -50,8 +50,12 @@ def _whole_tiles(arrangement: Arrangement, shape: TileShape | None = None) -> Pi
     return loose_set(shape, np.arange(len(shape.names)), arrangement.rules)
 
 
+def _least_groove(job: Job) -> float:
+    return _SHALLOWEST_GROOVE if job.motif else 0.0
+
+
 def _least_thickness(job: Job) -> float:
-    groove = _SHALLOWEST_GROOVE if job.motif else 0.0
+    groove = _least_groove(job)
     return round(max(3 * groove, job.magnet[1] + _ROOF + groove if job.magnet else 0), 6)
 
 
@@ -78,7 +82,7 @@ def _check_magnet(job: Job, arrangement: Arrangement, diameter: float, depth: fl
     def widest_in(shape: TileShape) -> float:
         return float(room_for_magnets(_whole_tiles(arrangement, shape).forms, shape.edge)[1].min())
 
-    layout, roof = arrangement.design.layout, _ROOF + _SHALLOWEST_GROOVE * bool(job.motif)
+    layout, roof = arrangement.design.layout, _ROOF + _least_groove(job)
     widest, deepest = widest_in(layout.shape), round(job.thickness - roof, 6)
     too_wide, too_deep = diameter > widest, depth > deepest
     if not too_wide and not too_deep:
@@ -153,13 +157,13 @@ def _triangles_per_tile(solids: Solids) -> int:
     layout, motifs = solids.arrangement.design.layout, solids.motifs
     if not motifs and not solids.magnet:
         return 4 * layout.shape.wholes[0].flat_points(layout.tolerance / 2)
-    tiles, grooves, digits = _whole_tiles(solids.arrangement), None, 0
+    tiles, grooves = _whole_tiles(solids.arrangement), None
     if motifs:
         area = Grooves(tiles, motifs, solids.arrangement.rules).area(0, 1 + 0j)
-        grooves, digits = Recess(area, solids.groove_depth), 4 * ("numbers" in motifs.names)
+        grooves = Recess(area, solids.groove_depth)
     pocket = magnet_pockets(tiles, *solids.magnet)[0] if solids.magnet else None
     mesh = Extrusion(tiles.forms[0], solids.thickness, grooves, pocket).mesh()
-    return len(mesh.triangles) + digits * _DIGIT_TRIANGLES
+    return len(mesh.triangles) + (_NUMBER_TRIANGLES if motifs and "numbers" in motifs.names else 0)
 
 
 def _triangle_limit(job: Job) -> tuple[int, str] | None:

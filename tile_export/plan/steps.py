@@ -15,11 +15,11 @@ def _step(code: str, text: str) -> Diagnostic:
 
 
 def _photo(job: Job) -> Iterator[Diagnostic]:
-    split = " Trim and tape its pages together, by the plan on the last one." * bool(job.pages)
+    split = " Trim and tape its pages together, by the plan on the last one." if job.pages else ""
     yield _step(
         "print-photo", f"Print the file that ends in -print.pdf at 100%, not to fit.{split}"
     )
-    face_down = " Lay it face down in the machine." * job.from_back
+    face_down = " Lay it face down in the machine." if job.from_back else ""
     yield _step("glue-photo", f"Glue the print flat to the board, and let it dry.{face_down}")
     if job.crop_marks:
         text = (
@@ -44,9 +44,10 @@ def _poster(job: Job) -> Iterator[Diagnostic]:
     yield _step("print", "Print at 100%, not to fit.")
     if job.pages:
         yield _step("assemble", "Trim and tape the pages together, by the plan on the last one.")
-    elif job.bleed or job.crop_marks:
-        text = "Trim it to its size" + ", at the crop marks" * job.crop_marks + "."
-        yield _step("trim", text)
+    elif job.crop_marks:
+        yield _step("trim", "Trim it to its size, at the crop marks.")
+    elif job.bleed:
+        yield _step("trim", "Trim it to its size.")
 
 
 def _solids(job: Job, products: Products) -> Iterator[Diagnostic]:
@@ -97,16 +98,14 @@ def making_steps(
     """The steps in their order. `advice` is that of the job's machine."""
     if not job.has_drawing:
         return
-    is_print = job.filled or job.cut_contour or job.keypoints or job.formats == ("png",)
-    is_print = is_print or (
-        job.formats == ("pdf",) and not (job.machine or job.picture or job.separate)
-    )
+    is_plain_pdf = job.formats == ("pdf",) and not (job.machine or job.picture or job.separate)
     if job.solid:
         yield from _solids(job, products)
-    elif is_print:
+    elif job.filled or job.cut_contour or job.keypoints or job.formats == ("png",) or is_plain_pdf:
         yield from _poster(job)
     else:
-        yield from _photo(job) if job.has_print else ()
+        if job.has_print:
+            yield from _photo(job)
         yield from _cutting(job, products, advice)
     if job.stock:
         yield _step("lay", "Put the pieces together by the file that ends in -plan.pdf.")

@@ -1,20 +1,26 @@
 """Decide how sheets of material lie in the machine, and which part of them it can reach."""
 
+from typing import TYPE_CHECKING
+
 import shapely
 
+from ..design.design import Design
 from ..design.layout import Layout
+from ..design.partition import PieceRules
 from ..diagnostics import Dimensions, Remedy, plain, use
 from ..geometry.plane import Size
 from ..geometry.polygons import Geometry, moved
 from ..nesting.stock import Stock
 from ..options.job import Job
-from ..options.machines import machine
 from ..printing.marks import CROP_ROOM, TARGET_ROOM, UNPRINTED
+
+if TYPE_CHECKING:
+    from ..products.loose import Loose
 
 
 def reach_of(job: Job) -> Size | None:
     """What the job's machine reaches, if known. A print-and-cut machine is another one."""
-    return machine(job.machine).reach if job.machine and not job.cut_contour else None
+    return job.cutter.reach if job.cutter and not job.cut_contour else None
 
 
 def stock_of(job: Job) -> Stock | None:
@@ -31,16 +37,8 @@ def stock_of(job: Job) -> Stock | None:
         width, height = (height, width) if turned else (width, height)
         usable = min(width, across), min(height, deep)
     firm = job.given("stock_margin") or job.crop_marks
-    return Stock(
-        (width, height),
-        job.gap,
-        margin,
-        firm,
-        job.grain,
-        turned,
-        usable,
-        CROP_ROOM * job.crop_marks,
-    )
+    least_margin = CROP_ROOM if job.crop_marks else 0.0
+    return Stock((width, height), job.gap, margin, firm, job.grain, turned, usable, least_margin)
 
 
 def _within(room: Geometry, reach: Size) -> Geometry:
@@ -60,18 +58,18 @@ def _larger_sheet(job: Job, layout: Layout, growth: float) -> tuple[Remedy, ...]
     return (use(clip=Dimensions(*size)),)
 
 
-def loose_sheet(
-    job: Job, layout: Layout, growth: float
-) -> tuple[Size, Geometry, bool, tuple[Remedy, ...]]:
-    """The page for loose tiles that are wider by `growth`, and the part of it to use.
+def plan_loose(
+    job: Job, design: Design, rules: PieceRules, growth: float, every_shape: bool = False
+) -> "Loose":
+    """Loose tiles that are wider by `growth`, on a sheet that lies so that most is in reach."""
+    from ..products.loose import Loose
 
-    Then whether the sheet has been turned, and a larger one to offer if no tile fits.
-    """
+    layout = design.layout
     assert layout.clip, "--pieces needs --clip"
-    page, room, larger = layout.paper.page, layout.clip.region, _larger_sheet(job, layout, growth)
-    if not (reach := reach_of(job)):
-        return page, room, False, larger
-    upright, turned = _within(room, reach), _within(moved(room, 1j, page[1]), reach)
-    if turned.area > upright.area * (1 + 1e-6):
-        return (page[1], page[0]), turned, True, larger
-    return page, upright, False, larger
+    page, room, turned = layout.paper.page, layout.clip.region, False
+    if reach := reach_of(job):
+        room, sideways = _within(room, reach), _within(moved(room, 1j, page[1]), reach)
+        if sideways.area > room.area * (1 + 1e-6):
+            page, room, turned = (page[1], page[0]), sideways, True
+    sheet = page, room, turned, _larger_sheet(job, layout, growth)
+    return Loose(design, rules, growth, *sheet, job.piece_count, job.gap, job.grain, every_shape)

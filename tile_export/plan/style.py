@@ -25,7 +25,6 @@ from ..geometry.colour import REGISTRATION
 from ..geometry.drawing import Layer, Pen
 from ..geometry.units import PAPER_SIZES
 from ..options.job import Job
-from ..options.machines import machine
 from ..printing.marks import CROP_ROOM, TARGET_ROOM, UNPRINTED, crop_marks, targets
 from ..printing.split_pages import PageGrid, checked_grid
 from ..products.boundary import key_points
@@ -116,7 +115,8 @@ def print_warnings(job: Job, layout: Layout) -> Iterator[Diagnostic]:
     size = np.array(layout.paper.size)
     bare = size + 2 * UNPRINTED
     # Marks have to be printed. Their outer ends lie 1 mm inside the page.
-    needed = np.maximum(bare, np.add(layout.paper.page, 2 * (UNPRINTED - 1) * job.crop_marks))
+    past_page = UNPRINTED - 1 if job.crop_marks else 0
+    needed = np.maximum(bare, np.add(layout.paper.page, 2 * past_page))
     papers = fitting(bare) or fitting(size)[:1]
     if not (paper := next((name for name in papers if name not in fitting(needed)), None)):
         return
@@ -149,7 +149,7 @@ def print_warnings(job: Job, layout: Layout) -> Iterator[Diagnostic]:
 
 
 def _reach(job: Job, layout: Layout) -> Reach | None:
-    if not job.machine or not (size := reach_of(job)):
+    if not job.cutter or not (size := reach_of(job)):
         return None
     can_nest = (
         job.border != "tray"
@@ -157,14 +157,13 @@ def _reach(job: Job, layout: Layout) -> Reach | None:
         and (job.crop_marks or not job.stock)
         and 3 * layout.shape.width < min(size)
     )
-    return Reach(machine(job.machine).title, size, (use(stock=Dimensions(*size)),) * can_nest)
+    return Reach(job.cutter.title, size, (use(stock=Dimensions(*size)),) if can_nest else ())
 
 
 def plan_style(job: Job, design: Design) -> PageStyle:
     layout = design.layout
     pen, frame_pen = _pens(job, layout.shape.edge)
-    as_machine = job.machine and "stroke" in job.from_machine
-    holes = machine(job.machine).hole_stroke if job.machine and as_machine else None
+    holes = job.cutter.hole_stroke if job.cutter and "stroke" in job.from_machine else None
     style = PageStyle(
         pen,
         frame_pen,

@@ -102,7 +102,7 @@ def advised_width(job: Job, most: float) -> Length:
     return Length(plain(most * (0.8 if job.tiles else 1)))
 
 
-def too_wide(
+def _too_wide(
     job: Job, layout: Layout, works: Callable[[TileShape, float], bool], wanted: float, step: float
 ) -> tuple[float, list[Remedy]] | None:
     """If a width does not work on these tiles: the widest that does, and tiles on which it would.
@@ -126,7 +126,7 @@ def check_grout(job: Job, layout: Layout, grout: float) -> None:
     def leaves_one_piece(shape: TileShape, width: float) -> bool:
         return not faults_within(tiles(shape.edge), width, 0, None).any()
 
-    if found := too_wide(job, layout, leaves_one_piece, grout, 1 / 50):
+    if found := _too_wide(job, layout, leaves_one_piece, grout, 1 / 50):
         most, larger = found
         raise NoRoomError(
             "grout-too-wide",
@@ -151,7 +151,7 @@ def _can_round(shape: TileShape, grout: float, radius: float) -> bool:
 
 
 def check_radius(job: Job, layout: Layout, grout: float) -> None:
-    if found := too_wide(job, layout, lambda s, r: _can_round(s, grout, r), job.round, 1 / 25):
+    if found := _too_wide(job, layout, lambda s, r: _can_round(s, grout, r), job.round, 1 / 25):
         most, larger = found
         raise NoRoomError(
             "radius-too-large",
@@ -169,11 +169,12 @@ def colliding_corners(job: Job, layout: Layout, grout: float) -> Iterator[Diagno
     """A warning, if a round bit or jet leaves so much in the inside corners that pieces collide."""
     if job.kerf < _WIDE_KERF or 2 * job.round >= job.kerf:
         return
-    shape, overlap = layout.shape, 0.0
-    sharp, finished = _tiles(shape, -grout), _tiles(shape, grout, job.round)
-    for room, tile in zip(rounded(sharp, job.round, shape.edge / 500), finished, strict=True):
-        overlap = max(overlap, interference(tile, room.convex_hull - room, job.kerf))
-    if overlap <= _CRUSHES:
+    shape = layout.shape
+    # A piece's neighbours leave it a room that is larger than a tile by half the joint.
+    pairs = zip(_tiles(shape, grout, job.round), _tiles(shape, -grout, job.round), strict=True)
+    if all(
+        interference(tile, room.convex_hull - room, job.kerf) <= _CRUSHES for tile, room in pairs
+    ):
         return
     radius = plain(job.kerf / 2, up=True)
     text = (
@@ -198,7 +199,7 @@ def check_kerf(job: Job, layout: Layout, grout: float) -> None:
     # Rounded tiles have no notch that is narrower than twice their radius.
     if job.kerf <= 2 * job.round:
         return
-    if found := too_wide(job, layout, leaves_shape, job.kerf, 1 / 20):
+    if found := _too_wide(job, layout, leaves_shape, job.kerf, 1 / 20):
         most, larger = found
         raise NoRoomError(
             "kerf-too-wide",
@@ -224,7 +225,8 @@ def _weakness(
         text = "Edges of {edge:.3g} are too short to cut. A laser needs {least} or more."
         edge, least = Length(shape.edge), Length(SHORTEST_CUT_EDGE)
         return diagnostic("edges-too-short", "edge", text, edge=edge, least=least)
-    curve, once_cut = CURVES.get(str(job.edge_curve)), " once cut" * bool(beam)
+    curve = CURVES.get(str(job.edge_curve))
+    once_cut = " once cut" if beam else ""
     if curve and curve.neck and shape.curved:
         knob = curve.neck * float(shape.curve.bounds()[1, 1]) * shape.edge - beam
         if knob < (wanted or Job.min_width.value):
@@ -257,7 +259,7 @@ def weak_tiles(
     # A neck grows in proportion to the edge, and what is taken off it stays the same.
     least = SHORTEST_CUT_EDGE / layout.shape.edge
     if isinstance(width := weakness.values.get("width"), Length):
-        taken = beam + grout * (weakness.code == "fragile-tiles")
+        taken = beam + grout if weakness.code == "fragile-tiles" else beam
         least = (max(wanted, width.mm) + taken) / max(width.mm + taken, 0.05)
     remedies = larger_tiles(job, layout, is_sound, least)
     if layout.shape.curved and (curve := CURVES.get(str(job.edge_curve))):
