@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import product
 
 import numpy as np
 import shapely
@@ -103,11 +102,12 @@ class Loose(Arrangement):
             return pack(free, effort)
         # Loose tiles have no place in a design, so they all take the turn that packs best: that of
         # the fullest lattice or, on a small sheet, one that lays a side along the sheet's.
-        turns = free.lattice(0).turn
-        tries = [pack(patterns(complex(turns[0] if len(turns) else 1)), effort)]
+        in_lattice = free.lattice(0).turn
+        turns = [complex(in_lattice[0] if len(in_lattice) else 1)]
         if free.capacity < _LARGE:
-            for side, way in product(range(3), (1, 1j)):
-                tries.append(pack(patterns(tiles[0].levelling_turn(side) * way), effort / 30))
+            turns += [tiles[0].levelling_turn(side) * way for side in range(3) for way in (1, 1j)]
+            effort /= 4
+        tries = (pack(patterns(turn), effort) for turn in turns)
         return min(filter(None, tries), key=_sheets_and_fullness, default=[])
 
     def _pack(self, grain: bool) -> list[Repeat]:
