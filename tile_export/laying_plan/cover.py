@@ -124,10 +124,10 @@ def _holes_crossed(setting: SettingOut) -> Iterator[str]:
             yield f"Going {name}, {end.line} crosses {holes} {span}."
 
 
-def _steps(layout: MapLayout) -> tuple[list[str], list[str]]:
+def _steps(setting: SettingOut) -> tuple[list[str], list[str]]:
     """The steps of setting out: those before the table of datum lines, and those after it."""
-    floor, setting, pieces = layout.floor, layout.setting, layout.floor.pieces
-    inset, piece = setting.start - complex(*floor.box[0]), setting.first[0].piece
+    floor, pieces = setting.floor, setting.floor.pieces
+    piece = setting.first[0].piece
     number = pieces.numbers[piece]
     what = f"piece {number}" if number else f"a whole {pieces.shape.names[pieces.form[piece]]}"
     if pieces.materials:
@@ -138,6 +138,7 @@ def _steps(layout: MapLayout) -> tuple[list[str], list[str]]:
         else "corner {} at {} and {} from S".format(name, *setting.offsets(corner.at, finer=1))
         for corner, name in zip(setting.first, setting.corner_names, strict=True)
     ]
+    inset = setting.start - complex(*floor.box[0])
     diagonal = floor.format_mm(abs(setting.ends["right"].at - setting.ends["up"].at))
     before = [
         f"1. Mark the start, S: {floor.format_mm(inset.real)} from the far left of the design, and "
@@ -155,10 +156,11 @@ def _steps(layout: MapLayout) -> tuple[list[str], list[str]]:
 
 
 def overview_and_steps(layout: MapLayout) -> Block:
-    floor, sides, room = layout.floor, np.ptp(layout.floor.box, axis=0), WIDTH - _DETAIL - 5
+    floor, room = layout.floor, WIDTH - _DETAIL - 5
+    sides = np.ptp(floor.box, axis=0)
     scale = float(min([WIDTH, _OVERVIEW if len(layout.maps) > 1 else _SMALL_OVERVIEW] / sides))
     overview = sides[1] * scale + 5
-    before, after = (_wrapped(each, room) for each in _steps(layout))
+    before, after = (_wrapped(each, room) for each in _steps(layout.setting))
     table = (len(DIRECTIONS) + 1) * ROW_HEIGHT + 3
     steps = max(_DETAIL, len(before + after) * _LEADING + table)
 

@@ -87,7 +87,7 @@ class MotifPlacer:
             centres, radii = spots["numbers"] = self._roomiest(forms, free, _ROOM)
             if "dot" in names:
                 reach = np.minimum(radii, 1.1 * _DIGITS * self._edge)
-                taken = shapely.buffer(shapely.points(centres.real, centres.imag), reach)
+                taken = shapely.buffer(shapely.points(as_rows(centres)), reach)
                 free = shapely.difference(_or_else(free, forms), taken)
                 forms = _or_else(shapely.difference(forms, taken), forms)
         if "dot" in names:
@@ -97,7 +97,7 @@ class MotifPlacer:
     def _roomiest(self, forms: Geometries, free: Geometries, room: float) -> tuple[Points, Floats]:
         """The largest circle in each form's free part or, if that is under `room`, in all of it."""
         centres, radii = circles_within(_or_else(free, forms), self._fine)
-        if free is not forms:
+        if free is not forms:  # or the search would only be repeated
             tight = radii < room * self._edge
             centres[tight], radii[tight] = circles_within(forms[tight], self._fine)
         return centres, radii
@@ -106,9 +106,7 @@ class MotifPlacer:
     def _dots(self) -> Prototypes:
         centres, radii = self._spots["dot"]
         sizes = np.minimum(0.7 * radii, _DOT * self._edge)
-        return Prototypes(
-            [circle((c.real, c.imag), r, 4) for c, r in zip(centres, sizes, strict=True)]
-        )
+        return Prototypes([circle(at, r, 4) for at, r in zip(as_rows(centres), sizes, strict=True)])
 
     @cached_property
     def _own(self) -> list[tuple[Prototypes, Pen]]:

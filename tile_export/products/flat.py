@@ -105,10 +105,8 @@ class FlatProduct(Product):
     def pages(self) -> list[Page]:
         style, paper, pages = self.style, self.design.layout.paper, []
         for (width, height), layers in self.layered_sheets():
-            trim, bleed = (
-                (inset, inset, width - inset, height - inset)
-                for inset in (paper.surround, paper.surround - paper.bleed)
-            )
+            insets = paper.surround, paper.surround - paper.bleed
+            trim, bleed = ((inset, inset, width - inset, height - inset) for inset in insets)
             page = Page(width, height, [*style.targets, *layers, *style.marks], trim, bleed)
             pages.append(page.mirrored() if style.from_back else page)
         return pages

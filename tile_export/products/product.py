@@ -76,7 +76,11 @@ class Product(ABC):
 
 def page_views(titles: list[str], pages: Callable[[], list[Page]]) -> list[View]:
     """A view of each of some pages, which are all drawn when one of them is looked at."""
-    return [View(title, partial(lambda n: pages()[n], n)) for n, title in enumerate(titles)]
+
+    def page(number: int) -> Page:
+        return pages()[number]
+
+    return [View(title, partial(page, number)) for number, title in enumerate(titles)]
 
 
 def drawing(pages: list[Page], layout: Layout) -> Drawing:
