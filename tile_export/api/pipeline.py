@@ -17,6 +17,7 @@ from ..options.remedies import checked_job, suited, suiting_refusals
 from ..options.request import Request
 from ..output.files import check_writable, write_all
 from ..output.naming import file_names, left_over
+from ..plan.advice import machine_advice
 from ..plan.plan import Plan, Prediction, make_plan
 from ..plan.steps import making_steps
 from ..products.product import OutputFile, Product, View, drawing
@@ -24,6 +25,8 @@ from ..products.report import Report
 
 # The options that choose among a drawing's files, and leave the drawing alone.
 _OF_FILES = {"format", "output", *FORMAT_OPTIONS}
+# A dry run of a larger S_n than this only predicts, and so has no cut length.
+_DRY_RUN_BUILDS = 4
 
 
 def _drawn(job: Job) -> dict[str, object]:
@@ -64,7 +67,9 @@ class Run:
 
     def _drawn_products(self) -> list[Product]:
         """The products that are written, the main one first. A prediction has none."""
-        if self.past_limits or self.plan.predict:
+        job = self.job
+        is_large = not job.has_sheet and not job.stock and (job.n or 0) > _DRY_RUN_BUILDS
+        if self.past_limits or (job.dry_run and is_large):
             return []
         products = {id(product): product for _, product in self.plan.files}
         return sorted(products.values(), key=lambda product: product is not self.plan.main)
@@ -91,12 +96,14 @@ class Run:
     @cached_property
     def advice(self) -> tuple[Diagnostic, ...]:
         """What to do in the program of the job's machine."""
-        return () if self.past_limits else self._suited(self.plan.advice)
+        if self.past_limits:
+            return ()
+        return self._suited(machine_advice(self.job, self.plan.products))
 
     @cached_property
     def steps(self) -> tuple[Diagnostic, ...]:
         """How to get from the files to the object, the machine's advice included."""
-        return self._suited(making_steps(self.job, self.plan.products, self.plan.advice))
+        return self._suited(making_steps(self.job, self.plan.products))
 
     @cached_property
     def report(self) -> Report:

@@ -63,9 +63,10 @@ def left_over(paths: Sequence[Path], files: Sequence[OutputFile]) -> list[Diagno
     """A warning, if an earlier job left a sheet that would pass for the next of these."""
     own = set(paths)
     for path, file in zip(paths, files, strict=True):
-        if number := re.search(r"\d+$", file.suffix) and re.search(r"\d+$", path.stem):
-            following = f"{path.stem[: number.start()]}{int(number[0]) + 1:0{len(number[0])}}"
-            if (other := path.with_stem(following)) not in own and isfile(other):  # noqa: PTH113
+        if number := re.search(r"\d+$", file.suffix):
+            following = f"{int(number[0]) + 1:0{len(number[0])}}"
+            other = path.with_stem(path.stem.removesuffix(number[0]) + following)
+            if other not in own and isfile(other):  # noqa: PTH113
                 text = "{name} is not one of this job's sheets. Remove it, or it may be cut too."
                 return [diagnostic("left-over-sheet", "output", text, name=str(other))]
     return []

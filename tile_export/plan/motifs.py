@@ -73,19 +73,18 @@ def _own(job: Job, file: Path, layout: Layout, warnings: list[Diagnostic]) -> tu
     return (motif, motif.transformed(mirror))[: len(shape.names)]
 
 
-def _marks_like_cuts(job: Job, style: PageStyle) -> Iterator[Diagnostic]:
+def _mark_warnings(job: Job, style: PageStyle) -> Iterator[Diagnostic]:
+    if not job.is_marked or job.filled:
+        return
     cuts = {pen.stroke for pen in (style.pen, style.hole_pen, style.frame_pen) if pen}
-    if job.is_marked and not job.filled and not job.solid and job.motif_stroke in cuts:
+    if not job.solid and job.motif_stroke in cuts:
         text = "The marks have the colour of a cut, so cutter software may cut them through."
         other = next(
             each for each in ("blue", "black", "lime") if Job.stroke.read(each) not in cuts
         )
         yield diagnostic("marks-like-cuts", "motif_stroke", text, use(motif_stroke=other))
-
-
-def _marks_on_back(job: Job) -> Iterator[Diagnostic]:
-    """Numbers are meant to be out of sight, and any other mark to be seen."""
-    if job.from_back and not job.filled and (job.score or set(job.motif or ()) - {"numbers"}):
+    # Numbers are meant to be out of sight, and any other mark to be seen.
+    if job.from_back and (job.score or job.motif != ("numbers",)):
         text = "With {--from-back} the good side lies face down, so the marks will be on the back."
         if "dot" in (job.motif or ()):
             text += " Lay the pieces with their dots down."
@@ -105,7 +104,7 @@ def _shallower(job: Job, layout: Layout) -> list[Remedy]:
 def plan_motifs(
     job: Job, layout: Layout, style: PageStyle, warnings: list[Diagnostic]
 ) -> Motifs | None:
-    warnings += [*_marks_like_cuts(job, style), *_marks_on_back(job)]
+    warnings += _mark_warnings(job, style)
     if not job.motif:
         return None
     files, names = files_in(job.motif), tuple(m for m in job.motif if isinstance(m, str))

@@ -107,7 +107,8 @@ def check_pieces(job: Job, layout: Layout, grout: float) -> None:
 
 def piece_warnings(job: Job, layout: Layout, grout: float) -> Iterator[Diagnostic]:
     """What will be too narrow to last once it is cut."""
-    if job.score or ("dxf" not in job.formats and not (job.has_drawing and _is_divided(job))):
+    may_be_cut = "dxf" in job.formats or (job.has_drawing and _is_divided(job))
+    if job.score or not may_be_cut:
         return
     wanted, beam = _wanted_width(job), beam_loss(job)
     yield from weak_tiles(job, layout, grout, beam, wanted)

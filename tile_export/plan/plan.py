@@ -17,7 +17,7 @@ from ..products.flat import FlatProduct
 from ..products.product import Product
 from ..products.report import Report, counted
 from . import checks
-from .advice import cutter_warnings, machine_advice
+from .advice import cutter_warnings
 from .picture import picture_dpi, picture_warnings, profile_of, source_of
 from .products import Products
 from .sizing import lay_out
@@ -25,9 +25,6 @@ from .style import plan_design, plan_grid, print_warnings
 
 if TYPE_CHECKING:
     from ..products.solids import Solids
-
-# A dry run of a larger S_n than this only predicts, and so has no cut length.
-_DRY_RUN_BUILDS = 4
 
 
 @dataclass(frozen=True)
@@ -56,9 +53,6 @@ class Plan:
     #: What is known without building tiles.
     report: Report
     warnings: tuple[Diagnostic, ...]
-    advice: tuple[Diagnostic, ...]
-    #: Whether the report stops at that, as it does in the dry run of a large supertile.
-    predict: bool
 
     @property
     def design(self) -> Design:
@@ -168,14 +162,6 @@ def make_plan(job: Job, opening: Sequence[Diagnostic], like: Plan | None) -> Pla
 
             check_triangles(job, products.solids)
         warnings += print_warnings(job, layout)
-    turned = job.separate and products.arrangement.turned
     return Plan(
-        products=products,
-        main=main,
-        files=files,
-        output=_output(job),
-        report=_planned_report(job, products),
-        warnings=tuple(warnings),
-        advice=tuple(machine_advice(job, layout, products.style, turned)),
-        predict=job.dry_run and not (job.has_sheet or job.stock) and layout.n > _DRY_RUN_BUILDS,
+        products, main, files, _output(job), _planned_report(job, products), tuple(warnings)
     )

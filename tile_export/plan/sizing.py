@@ -42,13 +42,11 @@ _LARGEST_DEFAULT_PAGE = 1000.0
 _PATCH_TOLERANCE = 0.01
 
 
-def _surround(job: Job) -> float:
-    """The paper around the finished size. Stock has none, and its marks lie in its margin."""
-    return 0.0 if job.stock else job.bleed + (CROP_ROOM if job.crop_marks else 0.0)
-
-
 def _paper(job: Job, size: Size, margin: float) -> Paper:
-    return Paper(size, margin, _surround(job), 0.0 if job.stock else job.bleed)
+    if job.stock:
+        # Stock has no paper around the finished size, and its marks lie in its margin.
+        return Paper(size, margin, 0.0, 0.0)
+    return Paper(size, margin, job.bleed + (CROP_ROOM if job.crop_marks else 0.0), job.bleed)
 
 
 def _given_edge(job: Job, unit: TileShape) -> float:
@@ -82,8 +80,8 @@ def _whole(job: Job, unit: TileShape) -> Layout:
     if not job.fit:
         page = np.ceil((span * edge + 2 * margin) * 10**DECIMALS - 1e-6) / 10**DECIMALS
     shape = replace(unit, edge=edge)
-    offset = (page - span * edge) / 2 + np.array([left, down]) * edge + _surround(job)
     paper = _paper(job, (float(page[0]), float(page[1])), margin)
+    offset = (page - span * edge) / 2 + np.array([left, down]) * edge + paper.surround
     return Layout(
         shape, paper, shape.safe_tolerance(job.tolerance), n, unit.tiling.count(n), offset
     )
@@ -135,11 +133,11 @@ def _estimate(job: Job, unit: TileShape, sheet: SheetOutline, region: Geometry, 
 
 
 def _covering(
-    job: Job, unit: TileShape, sheet: SheetOutline, margin: float
+    job: Job, unit: TileShape, sheet: SheetOutline, paper: Paper
 ) -> tuple[TileShape, Window, int, Floats]:
     """The tiles that cover a sheet: their shape, window, rough count and offset."""
-    region = _region(sheet, margin, 0.0, _PATCH_TOLERANCE)
-    covered = _region(sheet, margin, job.pattern_bleed, _PATCH_TOLERANCE)
+    region = _region(sheet, paper.margin, 0.0, _PATCH_TOLERANCE)
+    covered = _region(sheet, paper.margin, job.pattern_bleed, _PATCH_TOLERANCE)
     around = hull(region)
     centre: Floats = shapely.get_coordinates(shapely.centroid(shapely.polygons(around)))[0]
     bare, needed = (
@@ -182,23 +180,23 @@ def _covering(
             text = "The shift needs an n past the limit of {most}. Use less."
             raise Refusal("shift-too-far", "shift_x", text, most=limits.WINDOW_N)
     shape = replace(unit, edge=edge)
-    offset = centre + _surround(job) - window.middle @ shape.matrix
+    offset = centre + paper.surround - window.middle @ shape.matrix
     return shape, window, count, offset
 
 
 def _clipped(job: Job, unit: TileShape, sheet: SheetOutline) -> Layout:
-    margin, surround = _sheet_margin(job, sheet), _surround(job)
+    paper = _paper(job, (sheet.width, sheet.height), _sheet_margin(job, sheet))
+    margin, surround = paper.margin, paper.surround
     if job.pieces:
         shape, window, offset = replace(unit, edge=_given_edge(job, unit)), None, np.zeros(2)
         area = _region(sheet, margin, 0.0, _PATCH_TOLERANCE).area / unit.area
         check_sheet_tiles(job, shape.edge, lambda edge: int(area / edge**2))
         count = job.piece_count or int(area / shape.edge**2)
     else:
-        shape, window, count, offset = _covering(job, unit, sheet, margin)
+        shape, window, count, offset = _covering(job, unit, sheet, paper)
     tolerance = shape.safe_tolerance(job.tolerance)
     outline = translate(sheet.polygon(tolerance / 2), surround, surround)
     region = translate(_region(sheet, margin, job.pattern_bleed, tolerance), surround, surround)
-    paper = _paper(job, (sheet.width, sheet.height), margin)
     clip = Clip(outline, region, job.border, sheet.unlikely)
     return Layout(shape, paper, tolerance, window.n if window else 0, count, offset, clip, window)
 

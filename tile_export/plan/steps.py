@@ -1,10 +1,10 @@
 """The few steps that take a job's files to the finished object."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from ..diagnostics import Diagnostic, Dimensions, Length, diagnostic, use
 from ..options.job import Job
-from .advice import colour_advice
+from .advice import colour_advice, machine_advice
 from .products import Products
 
 _BLEED, _MAGNET_PLAY = 3.0, 0.2
@@ -72,15 +72,15 @@ def _solids(job: Job, products: Products) -> Iterator[Diagnostic]:
         )
 
 
-def _cutting(job: Job, products: Products, advice: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
+def _cutting(job: Job, products: Products) -> Iterator[Diagnostic]:
     if job.stock and job.color:
         yield _step("materials", "Cut each file from the material that its name gives.")
     if job.from_back and not job.has_print:
         yield _step("face-down", "Lay the material with its good side down.")
     # The steps of a photo puzzle have told of its targets already.
-    yield from (each for each in advice if each.code != "targets")
+    yield from (each for each in machine_advice(job, products) if each.code != "targets")
     if not job.machine:
-        yield from colour_advice(job, products.design.layout, products.style)
+        yield from colour_advice(job, products)
     if job.kerf:
         text = "The lines allow for a kerf of {kerf}, so cut on them, with no offset of your own."
         yield diagnostic("cut-on-lines", "kerf", text, kerf=Length(job.kerf))
@@ -92,10 +92,8 @@ def _cutting(job: Job, products: Products, advice: Sequence[Diagnostic]) -> Iter
         yield _step("glue-rim", "Glue the rim to a backing board, to make the tray.")
 
 
-def making_steps(
-    job: Job, products: Products, advice: Sequence[Diagnostic]
-) -> Iterator[Diagnostic]:
-    """The steps in their order. `advice` is that of the job's machine."""
+def making_steps(job: Job, products: Products) -> Iterator[Diagnostic]:
+    """The steps in their order, with the advice for the job's machine among them."""
     if not job.has_drawing:
         return
     is_plain_pdf = job.formats == ("pdf",) and not (job.machine or job.picture or job.separate)
@@ -106,6 +104,6 @@ def making_steps(
     else:
         if job.has_print:
             yield from _photo(job)
-        yield from _cutting(job, products, advice)
+        yield from _cutting(job, products)
     if job.stock:
         yield _step("lay", "Put the pieces together by the file that ends in -plan.pdf.")
