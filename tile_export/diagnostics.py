@@ -10,7 +10,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from string import Formatter
-from typing import Self
+from typing import Self, TypeVar
+
+_T = TypeVar("_T")
 
 
 def _number(value: float, spec: str) -> str:
@@ -119,21 +121,25 @@ class Diagnostic:
     #: The file, named by `option`, in which the fault lies.
     file: str | None = None
 
-    def filled(
-        self,
-        option: Callable[[str, str], str],
-        figure: Callable[["Figure | Diagnostic", str], str],
-    ) -> str:
-        """The text, given words for an option and its value, and for a figure and its format."""
-        words = []
+    def pieces(
+        self, option: Callable[[str, str], _T], figure: Callable[["Figure | Diagnostic", str], _T]
+    ) -> Iterator[str | _T]:
+        """The text in order: its own words, and what is given for each option and each figure.
+
+        `option` takes an option and its value, and `figure` a figure and its format.
+        """
         for literal, key, spec, _ in Formatter().parse(self.text):
-            words.append(literal)
+            yield literal
             if key and key.startswith("--"):
                 name, _, value = key[2:].partition(" ")
-                words.append(option(name.replace("-", "_"), value))
+                yield option(name.replace("-", "_"), value)
             elif key:
-                words.append(figure(self.values[key], spec or ""))
-        return "".join(words)
+                yield figure(self.values[key], spec or "")
+
+    def filled(
+        self, option: Callable[[str, str], str], figure: Callable[["Figure | Diagnostic", str], str]
+    ) -> str:
+        return "".join(self.pieces(option, figure))
 
     def __str__(self) -> str:
         text = self.filled(lambda name, value: f"{flag(name)} {value}".strip(), _figure)

@@ -82,3 +82,9 @@ def test_a_sheet_that_holds_no_tile(job):
 def test_no_smaller_tile_is_advised_that_the_joint_would_break():
     found = message({"clip": "30x30", "pieces": 3, "edge": 20, "grout": 4}, "no-whole-tile")
     assert [set(each.changes) for each in found.remedies] == [{"clip"}]
+
+
+def test_a_larger_stock_comes_last_where_the_machine_would_reach_no_more_of_it():
+    job = {"clip": "400x270", "edge": 25, "border": "tray", "grain": True, "stock": "12x20in"}
+    first, last = message(job | {"machine": "glowforge"}, "part-too-large").remedies
+    assert first.changes == {"grain": None} and set(last.changes) == {"stock"}

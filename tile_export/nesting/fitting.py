@@ -63,13 +63,16 @@ def fit_all(stock: Stock, items: Sequence[Item], *remedies: Remedy) -> list[Fit]
         remedies = (leave_out("grain"), *remedies)
     diameter = max(float(abs(each.hull[:, None] - each.hull).max()) for each in items)
     side = plain(diameter + 2 * stock.margin, up=True)
+    larger = use(stock=Dimensions(*(max(each, side) for each in stock.given_size)))
+    # A machine that stops short of this sheet both ways reaches no more of a larger one.
+    out_of_reach = stock.usable and np.less(stock.usable, stock.size).all()
+    remedies = (*remedies, larger) if out_of_reach else (larger, *remedies)
     worst = left.index(min(left))
     raise Refusal(
         "part-too-large",
         "stock",
         "{what} measures {size:.0f}, and does not fit the {--stock}"
         + (" within a {--stock-margin} of {margin}." if needed else "."),
-        use(stock=Dimensions(*(max(each, side) for each in stock.given_size))),
         *remedies,
         what=items[worst].name,
         size=Dimensions(fits[worst].size.real, fits[worst].size.imag),

@@ -1,7 +1,7 @@
 """A room as it is measured: a walk along its walls. Lengths are in mm, and y is up."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
@@ -10,6 +10,7 @@ from .. import limits
 from ..diagnostics import Diagnostic, Dimensions, Length, Refusal, Remedy, diagnostic, use
 from ..geometry.paths import Paths
 from ..geometry.plane import Floats, Size
+from ..geometry.units import MM_PER_UNIT
 from .sheet_outline import SheetOutline
 
 #: Opens a sheet that is given as walls.
@@ -26,6 +27,8 @@ class Wall:
     #: One of DIRECTIONS.
     direction: str
     length: float
+    #: The unit in which it was measured, one of MM_PER_UNIT. `length` is in mm all the same.
+    unit: str = field(default="mm", compare=False)
 
 
 @dataclass(frozen=True)
@@ -80,13 +83,15 @@ def _squared(walls: Walls) -> list[Remedy]:
     measured = list(walls.measured)
     for axis, slip in enumerate(_slip(walls).tolist()):
         index = max(i for i, wall in enumerate(measured) if DIRECTIONS[wall.direction][axis])
-        direction, length = measured[index].direction, measured[index].length
-        measured[index] = Wall(direction, round(length - slip * DIRECTIONS[direction][axis], 6))
+        wall = measured[index]
+        length = wall.length - slip * DIRECTIONS[wall.direction][axis]
+        measured[index] = replace(wall, length=round(length, 6))
     mended = Walls(tuple(measured))
     too_short = min(wall.length for wall in measured) < limits.SHORTEST_SIDE
     if too_short or _first_crossing(mended) or _slip(mended).any():
         return []
-    return [use(clip=str(mended))]
+    words = (f"{w.direction} {w.length / MM_PER_UNIT[w.unit]:.12g}{w.unit}" for w in measured)
+    return [use(clip=PREFIX + ", ".join(words))]
 
 
 def _crossing_refusal(walls: Walls, later: int, earlier: int) -> Refusal:
