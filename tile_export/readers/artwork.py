@@ -64,6 +64,10 @@ class PaintedPath:
     #: The name of its layer, if it is on one.
     layer: str = ""
 
+    @property
+    def paints(self) -> list[Paint]:
+        return [paint for paint in (self.fill, self.stroke) if paint]
+
 
 @dataclass(frozen=True, eq=False)
 class ClipMask:
@@ -201,6 +205,10 @@ class PathBuilder:
         count = len(self._kinds) - (self._kinds[-1:] == [START])
         points = np.array(self._points[:count], dtype=complex).view(float).reshape(-1, 2)
         return Paths(points, np.array(self._kinds[:count], dtype=np.uint8))
+
+
+def all_paths(shapes: Sequence[PaintedPath]) -> Paths:
+    return Paths.join([shape.paths for shape in shapes])
 
 
 def first_of_each_code(warnings: Sequence[Diagnostic]) -> list[Diagnostic]:

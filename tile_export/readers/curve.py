@@ -8,6 +8,8 @@ import shapely
 from .. import limits
 from ..diagnostics import Refusal
 from ..geometry.paths import ON, Paths
+from ..geometry.plane import as_rows
+from .artwork import all_paths
 from .drawing import read_artwork, reading
 from .paint.backdrop import without_backdrop
 from .scaling import canvas_for
@@ -47,10 +49,10 @@ def read_curve(file: Path) -> Paths:
     with reading("curve", file):
         canvas = canvas_for(read_artwork(file))
         # A shape that is both filled and stroked may be saved twice.
-        shapes = without_backdrop(canvas)
+        shapes = without_backdrop(canvas.artwork)
         stroked = {each.paths.points.tobytes() for each in shapes if each.stroke}
         shapes = [s for s in shapes if s.stroke or s.paths.points.tobytes() not in stroked]
-        paths = list(Paths.join([shape.paths for shape in shapes]).each())
+        paths = list(all_paths(shapes).each())
         if len(paths) == 1 and not len(paths[0].cubics()[0]):
             paths = [_simplified(paths[0], canvas.size)]
         if sum((each.kinds == ON).sum() for each in paths) > limits.CURVE_SEGMENTS:
@@ -63,12 +65,12 @@ def read_curve(file: Path) -> Paths:
             text = f"{what} closed, and an edge is one open path. Draw a single line."
             raise Refusal("edge-closed", None, text, count=len(paths))
         points = np.round(points / points[-1], 9)
-        return Paths(np.stack([points.real, points.imag], axis=1), path.kinds)
+        return Paths(as_rows(points), path.kinds)
 
 
 def read_path_data(data: str) -> Paths:
     """The curve in the `d` attribute of an SVG path, which has only letters, digits and signs."""
     path = f'<path d="{data}" fill="none" stroke="black"/>'
     text = f'<svg xmlns="http://www.w3.org/2000/svg">{path}</svg>'
-    with files_in_memory({(name := Path("path")): text.encode()}):
-        return read_curve(name)
+    with files_in_memory({Path("path"): text.encode()}):
+        return read_curve(Path("path"))

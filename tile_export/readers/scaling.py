@@ -7,18 +7,20 @@ import shapely
 
 from .. import limits
 from ..diagnostics import Diagnostic, Dimensions, Refusal, diagnostic, use
-from ..geometry.paths import Paths
 from ..geometry.plane import Floats, Size
 from ..geometry.polygons import Geometry, border_segments
-from .artwork import Artwork
+from ..geometry.units import INCH
+from .artwork import Artwork, all_paths
 from .paint.backdrop import without_backdrop
-from .paint.canvas import Canvas, silhouette
+from .paint.canvas import Canvas
+from .paint.measures import (
+    box_sides,
+    silhouette,
+)
 from .paint.painting import AreaChoice, Painting
 
 #: A sheet's curves are flattened to this, or finer if that is asked for.
 COARSEST = 0.005
-#: The mm in those values of --clip-units that a remedy may name.
-UNITS = {"mm": 1.0, "in": 25.4, "m": 1000.0}
 _SUGGESTED_FIT = Dimensions(300, 300)
 # In mm. The second holds for a file in inches, which is often one in mm with the wrong header.
 _SMALLEST_LIKELY, _LARGEST_LIKELY = 20.0, 2500.0
@@ -26,8 +28,10 @@ _LARGEST_ROOM = 15_000.0
 
 
 def _drawn_size(artwork: Artwork) -> Floats:
-    shapes = without_backdrop(Canvas(artwork, 1.0, 1.0, 1.0))
-    return np.asarray(np.ptp(Paths.join([shape.paths for shape in shapes]).bounds(), axis=0))
+    sides = np.ptp(all_paths(without_backdrop(artwork)).bounds(), axis=0)
+    if sides.max() < 1e-9:
+        raise ValueError("its shapes have no size. Check its transforms")
+    return np.asarray(sides)
 
 
 def canvas_for(
@@ -35,14 +39,12 @@ def canvas_for(
 ) -> Canvas:
     """A canvas for the drawing at this scale. The tolerance and the gap are in mm on the sheet."""
     size = float(_drawn_size(artwork).max())
-    if size < 1e-9:
-        raise ValueError("its shapes have no size. Check its transforms")
     return Canvas(artwork, tolerance / scale, size, scale, min(gap / scale, 2 * size))
 
 
 def true_bounds(area: Geometry, canvas: Canvas) -> Floats:
     """The area's bounds by the true curves, of which their flattened form falls a little short."""
-    curves = Paths.join([shape.paths for shape in canvas.artwork.shapes])
+    curves = all_paths(canvas.artwork.shapes)
     directions = np.array([[-1, 0, 1, 0], [0, -1, 0, 1]])
     reach, peaks = np.array(area.bounds) * [-1, -1, 1, 1], curves.peaks(directions)
     near = (peaks >= reach) & (peaks <= reach + canvas.tolerance)
@@ -52,8 +54,8 @@ def true_bounds(area: Geometry, canvas: Canvas) -> Floats:
 
 def whole_scale(artwork: Artwork, fit: Size) -> float:
     """The scale at which all of the drawing fits."""
-    least = 1e-6 * canvas_for(artwork).size
-    return float((fit / np.maximum(_drawn_size(artwork), least)).min())
+    sides = _drawn_size(artwork)
+    return float((fit / np.maximum(sides, 1e-6 * sides.max())).min())
 
 
 def paint(artwork: Artwork, scale: float, gap: float) -> Painting:
@@ -79,7 +81,8 @@ def scale_to_fit(
 
     if not choice and not gap:
         # Other steps would change the scale's last digits, and with them the tiles on the sheet.
-        scale = fitting(first := max(fit) / canvas_for(artwork).size)
+        first = max(fit) / canvas_for(artwork).size
+        scale = fitting(first)
         return scale if 0.5 < scale / first < 2 else fitting(scale)
     scale = whole_scale(artwork, fit)
     for _ in range(5):
@@ -107,18 +110,18 @@ def _is_room_in_inches(sheet: Geometry) -> bool:
 
     Sides such as 200 x 120, which are round in tens but not in feet, were meant as mm.
     """
-    sides = np.ptp(np.reshape(sheet.bounds, (2, 2)), axis=0)
-    inches = (sides / UNITS["in"]).round(2)
+    sides = box_sides(sheet)
+    inches = (sides / INCH).round(2)
     if sides.max() > _LARGEST_ROOM or ((inches % 10 == 0).all() and (inches % 12).any()):
         return False
     walls = np.diff(border_segments(shapely.simplify(silhouette(sheet), 1)), axis=1)[:, 0]
     lengths = np.hypot(*walls.T)
-    return bool(lengths[lengths > 12 * UNITS["in"]].sum() > 0.75 * lengths.sum())
+    return bool(lengths[lengths > 12 * INCH].sum() > 0.75 * lengths.sum())
 
 
 def is_unlikely(sheet: Geometry, artwork: Artwork) -> bool:
     """Whether the file's own size for this sheet is probably not the one that was meant."""
-    side = round(float(np.ptp(np.reshape(sheet.bounds, (2, 2)), axis=0).max()), 1)
+    side = round(float(box_sides(sheet).max()), 1)
     if artwork.inches and side > _LARGEST_LIKELY:
         return not _is_room_in_inches(sheet)
     return side < _SMALLEST_LIKELY
@@ -132,17 +135,9 @@ def size_warning(sheet: Geometry, size: Dimensions, artwork: Artwork) -> list[Di
         # CAD drawings come in the wrong unit, while an icon has none.
         units = ["mm"] if artwork.inches else ["in", "m"] if artwork.to_scale else []
         remedies = [use(clip_units=unit) for unit in units if unit != "m" or side > 1]
-        return [
-            diagnostic(
-                "unlikely-size",
-                "clip",
-                "{size} is an unlikely size for the sheet: {file} {reason}.",
-                *remedies,
-                use(fit=_SUGGESTED_FIT),
-                size=size,
-                reason=reason,
-            )
-        ]
+        remedies.append(use(fit=_SUGGESTED_FIT))
+        text = "{size} is an unlikely size for the sheet: {file} {reason}."
+        return [diagnostic("unlikely-size", "clip", text, *remedies, size=size, reason=reason)]
     if artwork.guess:
         text = (
             "{file} {reason}. The sheet is {size}; for another size, give {--fit} or "

@@ -10,15 +10,18 @@ import shapely
 from .. import limits
 from ..diagnostics import Diagnostic, Dimensions, Length, Refusal, Remedy, use
 from ..geometry.plane import Floats, Size
-from ..geometry.polygons import Geometry, area_of, parts
+from ..geometry.polygons import Geometry, area_of
+from ..geometry.units import MM_PER_UNIT
 from ..shape.sheet_outline import SheetOutline
 from .drawing import named, read_drawing, reading
 from .paint.checks import sheet_warnings
 from .paint.complexity import check_separate_outlines
+from .paint.measures import (
+    borders,
+)
 from .paint.painting import AreaChoice, Painting
 from .scaling import (
     COARSEST,
-    UNITS,
     canvas_for,
     check_size,
     paint,
@@ -53,7 +56,7 @@ class _Options:
                 case "clip_area", str(numbers):
                     options = replace(options, area=tuple(map(int, numbers.split(","))))
                 case "clip_units", str(unit):
-                    options = replace(options, unit=UNITS[unit], fit=None)
+                    options = replace(options, unit=MM_PER_UNIT[unit], fit=None)
                 case "clip_gap", Length() | None as gap:
                     options = replace(options, gap=gap.mm if gap else 0.0)
                 case "fit", Dimensions(width, height):
@@ -78,7 +81,7 @@ class _Reading:
     def summary(self) -> tuple[str, ...]:
         """Figures that are equal for two readings which give the same sheet."""
         area = self.sheet.area * self.painting.canvas.scale**2
-        rings = len(shapely.get_rings(parts(self.sheet, 2)))
+        rings = len(borders(self.sheet))
         return tuple(f"{each:.4g}" for each in (self.size.width, self.size.height, area, rings))
 
 
@@ -152,7 +155,7 @@ class _Reader:
 
 
 def _check_outlines(sheet: Geometry) -> None:
-    if (count := len(shapely.get_rings(parts(sheet, 2)))) > limits.SHEET_OUTLINES:
+    if (count := len(borders(sheet))) > limits.SHEET_OUTLINES:
         raise Refusal(
             "too-many-outlines",
             None,

@@ -21,7 +21,7 @@ from .drawing import named, read_artwork, reading
 from .paint.backdrop import without_backdrop
 from .paint.canvas import Canvas
 from .paint.complexity import check_complexity
-from .paint.fill_rules import Clipper, filled, rings_of, subpaths
+from .paint.fill_rules import Clipper, filled, painted_areas, rings_of, subpaths
 from .scaling import canvas_for
 
 # How far, in edges, a path may stray from the tile's outline and still be it.
@@ -159,21 +159,6 @@ def _hex(paint: Paint) -> str:
     return "#" + bytes(round(255 * each) for each in (paint.red, paint.green, paint.blue)).hex()
 
 
-def _painted_areas(shape: PaintedPath, canvas: Canvas) -> Iterator[tuple[Geometry, str]]:
-    flat = subpaths(shape, canvas)
-    if shape.fill:
-        yield filled(rings_of(flat), shape.even_odd), _hex(shape.fill)
-    if shape.stroke:
-        bands = shapely.buffer(
-            to_lines(flat),
-            shape.stroke_width / 2,
-            cap_style=shape.cap,
-            join_style=shape.join,
-            mitre_limit=4,
-        )
-        yield shapely.union_all(bands), _hex(shape.stroke)
-
-
 def _lines(shape: PaintedPath, canvas: Canvas, clipper: Clipper) -> Paths:
     """The lines that mark a shape: its stroke, or else the outline of its fill."""
     flat = subpaths(shape, canvas)
@@ -191,7 +176,8 @@ def _lines(shape: PaintedPath, canvas: Canvas, clipper: Clipper) -> Paths:
 def _painted(shapes: Sequence[PaintedPath], canvas: Canvas, tile: Geometry) -> TileArt:
     clipper, fills = Clipper(canvas), list[tuple[Geometry, str]]()
     for shape in shapes:
-        for area, colour in _painted_areas(shape, canvas):
+        for paint, area in painted_areas(shape, canvas, mitre_limit=4):
+            colour = _hex(paint)
             if not (area := area_of(clipper.area(area, shape) & tile)).is_empty:
                 if fills and fills[-1][1] == colour:
                     area = area_of(fills.pop()[0] | area)
@@ -210,7 +196,7 @@ def read_motif(
     with reading("motif", file):
         artwork = read_artwork(file)
         found = canvas_for(artwork)
-        shapes = without_backdrop(found)
+        shapes = without_backdrop(artwork)
         ring = shape.wholes[0].flattened(min(tolerance / 2, shape.edge * 1e-4)).points
         if (matrix := _find_placement(shapes, found, ring, shape.edge)) is None:
             blank = (
@@ -229,8 +215,7 @@ def read_motif(
         tile, masks = shapely.Polygon(ring), dict[ClipMask, ClipMask]()
         canvas = Canvas(artwork, tolerance, 5 * shape.edge, 1.0)
         shapes = [_moved(each, matrix, masks) for each in shapes]
-        every = [*shapes, *(each for clip in masks.values() for each in clip.shapes)]
-        check_complexity(Paths.join([each.paths for each in every]), canvas)
+        check_complexity(shapes, masks.values(), canvas)
         shapes = [_without_outline(each, canvas, tile.exterior, shape.edge) for each in shapes]
         shapes = [each for each in shapes if len(each.paths)]
         if not (motif := _painted(shapes, canvas, tile)).fills:

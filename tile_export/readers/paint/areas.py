@@ -10,6 +10,7 @@ from ...geometry.plane import Floats, Ints, Mask
 from ...geometry.polygons import Geometries, Geometry, area_of
 from .canvas import Canvas
 from .cracks import without_cracks
+from .measures import box_sides, thinner_than
 
 # Flattening changes an area by less than a strip this many mm wide along its outline.
 _EQUAL = 0.002
@@ -26,7 +27,7 @@ def _ranks(values: Floats, slack: Floats | float) -> Ints:
 
 def wider_than_kerf(polygons: Geometries, canvas: Canvas) -> Mask:
     """Which polygons a beam would not burn away entirely."""
-    narrow = 2 * shapely.area(polygons) < canvas.kerf * shapely.length(polygons)
+    narrow = thinner_than(canvas.kerf, polygons)
     cores = shapely.buffer(polygons[narrow], -canvas.kerf / 2, quad_segs=2)
     narrow[narrow] = shapely.is_empty(cores)
     return np.asarray(~narrow)
@@ -35,7 +36,7 @@ def wider_than_kerf(polygons: Geometries, canvas: Canvas) -> Mask:
 def numbered(faces: Geometries, canvas: Canvas) -> Geometries:
     """The faces that count as areas: from the largest, and equal ones in reading order."""
     areas = faces[wider_than_kerf(faces, canvas)]
-    left, _, _, top = shapely.bounds(areas).reshape(-1, 4).T
+    left, _, _, top = shapely.bounds(areas).T
     slack = min(_EQUAL / canvas.scale, canvas.snap) * shapely.length(areas)
     size = _ranks(-shapely.area(areas), slack)
     return np.asarray(areas[np.lexsort((left, _ranks(-top, canvas.slip), size))])
@@ -43,7 +44,7 @@ def numbered(faces: Geometries, canvas: Canvas) -> Geometries:
 
 def area_list(areas: Geometries, canvas: Canvas, most: int) -> Diagnostic:
     """A sentence that gives the largest areas' numbers, and their sizes on the sheet."""
-    sides = np.ptp(shapely.bounds(areas[:most]).reshape(-1, 2, 2), axis=1) * canvas.scale
+    sides = box_sides(areas[:most]) * canvas.scale
     sizes = {f"size{number}": Dimensions(*each) for number, each in enumerate(sides.tolist(), 1)}
     text = "Area " + ", ".join(f"{number} is {{{name}}}" for number, name in enumerate(sizes, 1))
     text += ", and {more} more are smaller." if len(areas) > most else "."

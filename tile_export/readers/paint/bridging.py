@@ -6,11 +6,16 @@ import numpy as np
 import shapely
 
 from ... import limits
-from ...geometry.paths import ON
-from ...geometry.plane import Floats, Ints, Mask, Points, as_points, as_rows
+from ...diagnostics import Refusal, leave_out
+from ...geometry.plane import Floats, Index, Ints, Mask, Points, as_points, as_rows
 from ...geometry.polygons import Geometries, from_lines, parts
 from .canvas import Canvas
-from .lines import merged
+from .features import Features
+from .lines import Feature, LineNetwork, end_points, geometries, merged
+from .measures import (
+    borders,
+    largest_first,
+)
 
 #: Every pair of loose ends is compared, so their number is limited.
 MOST_ENDS = 2 * limits.SHEET_OUTLINES
@@ -19,23 +24,21 @@ _BACKWARDS = -0.3
 _CANDIDATES = 6
 
 
-def straight(starts: Points, stops: Points) -> Geometries:
-    ends = np.stack([starts, stops], axis=1)
-    return np.asarray(shapely.linestrings(np.stack([ends.real, ends.imag], axis=2)))
+def _straight(starts: Points, stops: Points) -> Geometries:
+    return np.asarray(shapely.linestrings(np.stack([as_rows(starts), as_rows(stops)], axis=1)))
 
 
 class Barriers:
     """Lines at which a ray stops."""
 
     def __init__(self, lines: Geometries) -> None:
-        paths = from_lines(lines)
-        points, drawn = as_points(paths.points), paths.kinds[1:] == ON
-        self._starts, self._stops = points[:-1][drawn], points[1:][drawn]
-        self._tree = shapely.STRtree(straight(self._starts, self._stops))
+        ends = from_lines(lines).segment_ends()
+        self._starts, self._stops = as_points(ends[:, 0]), as_points(ends[:, 1])
+        self._tree = shapely.STRtree(_straight(self._starts, self._stops))
 
     def ahead(self, starts: Points, ways: Points, near: float, far: float | Floats) -> Floats:
         """How far each ray runs to the first line between `near` and `far`, or infinity."""
-        rays = straight(starts + near * ways, starts + far * ways)
+        rays = _straight(starts + near * ways, starts + far * ways)
         distances = np.full(len(starts), np.inf)
         for first in range(0, len(rays), 100):
             ray, hit = self._tree.query(rays[first : first + 100], "intersects")
@@ -43,10 +46,15 @@ class Barriers:
             # Seen along its ray, a segment is met where it passes from one side to the other.
             a, b = ((end[hit] - starts[ray]) / ways[ray] for end in (self._starts, self._stops))
             share = np.divide(a.imag, (a - b).imag, out=np.zeros(len(a)), where=a.imag != b.imag)
-            np.minimum.at(
-                distances, ray, np.maximum((a + np.clip(share, 0, 1) * (b - a)).real, near)
-            )
+            met = a + np.clip(share, 0, 1) * (b - a)
+            np.minimum.at(distances, ray, np.maximum(met.real, near))
         return distances
+
+    def clear_between(self, starts: Points, stops: Points, near: float) -> Mask:
+        """Which ways from a start to a stop cross no line, unless it is `near` either."""
+        steps = stops - starts
+        apart = np.hypot(steps.real, steps.imag)
+        return np.isinf(self.ahead(starts, steps / apart, near, apart - near))
 
     def nearest(self, starts: Points, ways: Points, far: float) -> Points:
         """The nearest point of a line that is not behind each start, or NaN."""
@@ -72,26 +80,20 @@ class LooseEnds:
     lines: Ints
     lengths: Floats
 
-    def take(self, chosen: Ints | Mask | slice) -> "LooseEnds":
-        return LooseEnds(
-            self.points[chosen], self.ways[chosen], self.lines[chosen], self.lengths[chosen]
-        )
+    def take(self, kept: Index) -> "LooseEnds":
+        return LooseEnds(self.points[kept], self.ways[kept], self.lines[kept], self.lengths[kept])
 
 
 def loose_ends(lines: Geometries, canvas: Canvas) -> LooseEnds:
     """The ends that touch nothing, other than those of short overshoots."""
     chains = merged(parts(shapely.union_all(lines), 1))
-
-    def at(first: int, last: int) -> Points:
-        both = np.r_[shapely.get_point(chains, first), shapely.get_point(chains, last)]
-        return as_points(shapely.get_coordinates(both))
-
-    points, lengths = at(0, -1), np.tile(shapely.length(chains), 2)
+    points = as_points(shapely.get_coordinates(end_points(chains)))
+    lengths = np.tile(shapely.length(chains), 2)
     _, place, count = np.unique(points, return_inverse=True, return_counts=True)
     free = count[place] == 1
     free &= np.roll(free, len(chains)) | (lengths > 2 * canvas.speck)
-    steps = points - at(1, -2)
-    order = np.argsort(-lengths.round(6), kind="stable")
+    steps = points - as_points(shapely.get_coordinates(end_points(chains, inward=1)))
+    order = largest_first(lengths)
     numbers = np.tile(np.arange(len(chains)), 2)
     return LooseEnds(points, steps / abs(steps), numbers, lengths).take(order[free[order]])
 
@@ -116,10 +118,7 @@ def _ends_of_loops(ends: LooseEnds, barriers: Barriers, reach: float, near: floa
     apart = abs(np.diff(ends.points[pairs])[:, 0])
     pairs = pairs[(apart <= reach) & (apart < ends.lengths[pairs[:, 0]] / 3)]
     starts, stops = ends.points[pairs].T
-    apart = abs(stops - starts)
-    return np.asarray(
-        pairs[np.isinf(barriers.ahead(starts, (stops - starts) / apart, near, apart - near))]
-    )
+    return np.asarray(pairs[barriers.clear_between(starts, stops, near)])
 
 
 def bridges(ends: LooseEnds, lines: Geometries, reach: float, canvas: Canvas) -> Geometries:
@@ -127,9 +126,7 @@ def bridges(ends: LooseEnds, lines: Geometries, reach: float, canvas: Canvas) ->
     barriers, points, near = Barriers(lines), ends.points, canvas.snap
     reach = min(reach + near / 10, 2 * canvas.size)
     one, other, costs = _pairs(ends, reach)
-    steps = points[other] - points[one]
-    apart = np.hypot(steps.real, steps.imag)
-    clear = np.isinf(barriers.ahead(points[one], steps / apart, near, apart - near))
+    clear = barriers.clear_between(points[one], points[other], near)
     offers = [
         (cost, {start, stop}, points[start], points[stop])
         for cost, start, stop in zip(costs[clear], one[clear], other[clear], strict=True)
@@ -150,4 +147,25 @@ def bridges(ends: LooseEnds, lines: Geometries, reach: float, canvas: Canvas) ->
     for pair in _ends_of_loops(ends, barriers, reach, near):
         if not used.issuperset(pair):
             built.append(tuple(points[pair]))
-    return straight(*np.array(built, dtype=complex).reshape(-1, 2).T)
+    return _straight(*np.array(built, dtype=complex).reshape(-1, 2).T)
+
+
+def bridged(features: Features, canvas: Canvas) -> LineNetwork:
+    """The open lines, with their loose ends joined as far as the canvas's gap allows."""
+    network = LineNetwork(features.open, canvas)
+    if not canvas.gap or not len(network.unclosed):
+        return network
+    rings = np.r_[borders(geometries(features.closed + features.fills)), network.rings]
+    lines = np.r_[network.reaching(rings), rings]
+    ends = loose_ends(lines, canvas)
+    if len(ends.points) > MOST_ENDS:
+        raise Refusal(
+            "too-many-loose-ends",
+            None,
+            "it has more than the limit of {most} loose ends for {--clip-gap}. Keep only the "
+            "outline, in the file or with {--clip-layer}.",
+            leave_out("clip_gap"),
+            most=MOST_ENDS,
+        )
+    spans = bridges(ends, lines, canvas.gap, canvas)
+    return LineNetwork(features.open + [Feature(s, network.shape_at(s)) for s in spans], canvas)

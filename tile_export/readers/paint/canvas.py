@@ -3,12 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-import shapely
-
 from ...diagnostics import Diagnostic
-from ...geometry.plane import Floats
-from ...geometry.polygons import Geometries, Geometry, area_of, parts, without_holes
+from ...geometry.polygons import Geometries, Geometry
 from ..artwork import Artwork
 
 
@@ -60,33 +56,15 @@ class Canvas:
         """The width that an ordinary laser beam burns away."""
         return min(0.2 / self.scale, self.size / 100)
 
-    def located(self, found: Sequence[Geometry], warning: Diagnostic) -> Diagnostic:
+    def located(self, found: Sequence[Geometry] | Geometries, warning: Diagnostic) -> Diagnostic:
         """One warning for all that was found, whose {at} is the first one's position."""
         point = found[0].centroid
         point = point if found[0].intersects(point) else found[0].point_on_surface()
         at, more = self.artwork.position((point.x, point.y)), len(found) - 1
-        text = warning.text.replace("{at}", "{at:.10g}" + " (and {more} more)" * bool(more))
+        text = warning.text.replace("{at}", "{at:.10g} (and {more} more)" if more else "{at:.10g}")
         return replace(warning, text=text, values={**warning.values, "at": at, "more": more})
 
-    def warn(self, found: Sequence[Geometry], warning: Diagnostic) -> None:
+    def warn(self, found: Sequence[Geometry] | Geometries, warning: Diagnostic) -> None:
         """Add the warning, if anything was found."""
         if len(found):
             self.warnings.append(self.located(found, warning))
-
-
-def extent(geometries: object) -> Floats:
-    """The longer side of each one's box."""
-    boxes = shapely.bounds(np.array(geometries, dtype=object)).reshape(-1, 2, 2)
-    return np.asarray(np.ptp(boxes, axis=1).max(axis=1))
-
-
-def silhouette(areas: Geometry | Geometries) -> Geometry:
-    """One valid area, or several that may overlap, with all that they enclose."""
-    pieces = parts(areas if isinstance(areas, Geometry) else shapely.union_all(areas), 2)
-    shells = without_holes(pieces)
-    # Pieces do not overlap, so one point tells whether a piece is an island in another.
-    points = shapely.STRtree(shapely.point_on_surface(pieces))
-    outer, inner = points.query(shells, "contains")
-    return area_of(
-        np.delete(shells, inner[shapely.area(shells)[inner] < shapely.area(shells)[outer]])
-    )

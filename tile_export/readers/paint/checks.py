@@ -13,11 +13,11 @@ from ...diagnostics import Diagnostic, Length, Remedy, diagnostic, plain, use
 from ...geometry.polygons import Geometries, Geometry, collected, parts
 from .areas import area_list, wider_than_kerf
 from .backdrop import covers_page
-from .canvas import extent, silhouette
 from .compositing import kind_of, pieces_of
 from .cracks import mitred, near_misses
-from .gaps import nearly_closed
+from .gaps import nearly_closed, stray_lines
 from .lines import geometries
+from .measures import borders, box_sides, extent, holes_of, largest_first, lie_in, silhouette
 from .painting import AreaChoice, Painting
 
 _OUTER, _LARGEST = use(clip_area="outer"), use(clip_area="1")
@@ -29,8 +29,7 @@ _LETTERS = 3
 
 def _areas_within(region: Geometry, painting: Painting) -> list[Remedy]:
     """The remedy that chooses the areas which make up a region, if they are few enough to list."""
-    shapely.prepare(region)
-    numbers = np.flatnonzero(shapely.intersects(region, shapely.point_on_surface(painting.areas)))
+    numbers = np.flatnonzero(lie_in(region, painting.areas))
     if not 0 < len(numbers) <= _MOST_NUMBERS or len(numbers) == len(painting.areas):
         return []
     return [use(clip_area=",".join(map(str, numbers + 1)))]
@@ -38,9 +37,8 @@ def _areas_within(region: Geometry, painting: Painting) -> list[Remedy]:
 
 def _layers_of(polygons: Geometries, painting: Painting) -> list[str]:
     """The layer on which each polygon's outline is drawn."""
-    middles = shapely.line_interpolate_point(
-        shapely.get_exterior_ring(polygons), 0.37, normalized=True
-    )
+    outlines = shapely.get_exterior_ring(polygons)
+    middles = shapely.line_interpolate_point(outlines, 0.37, normalized=True)
     return [shape.layer for shape in painting.features.shapes_at(middles)]
 
 
@@ -60,7 +58,7 @@ def _missing_paint(sheet: Geometry, painting: Painting) -> Diagnostic | None:
     missing = parts(shapely.difference(painted, painting.default.sheet), 2)
     if not len(missing := missing[wider_than_kerf(missing, painting.canvas)]):
         return None
-    missing = missing[np.argsort(-shapely.area(missing).round(6), kind="stable")]
+    missing = missing[largest_first(shapely.area(missing))]
     (shape,) = painting.features.shapes_at(shapely.get_point(missing[0].exterior, [0]))
     filled_in = [
         *_areas_within(shapely.union(sheet, painted), painting),
@@ -68,7 +66,7 @@ def _missing_paint(sheet: Geometry, painting: Painting) -> Diagnostic | None:
         _OUTER,
     ]
     lowest = painting.shapes[0]
-    if lowest.fill and covers_page(lowest, painting.shapes, painting.canvas):
+    if lowest.fill and covers_page(lowest, painting.shapes, painting.canvas.artwork.page):
         # A fill of the page's size may be a plate or a backdrop.
         filled_in += _areas_within(shapely.difference(painting.silhouette, sheet), painting)
     bare = shapely.difference(sheet, painted).area
@@ -85,17 +83,12 @@ def _missing_paint(sheet: Geometry, painting: Painting) -> Diagnostic | None:
             "a hole, though the picture shows none."
         )
         found = diagnostic("painted-hole", "clip_area", text, *filled_in, shape=shape.name)
-    return painting.canvas.located(list(missing), found)
-
-
-def _holes(sheet: Geometry) -> Geometries:
-    rings = [ring for part in parts(sheet, 2) for ring in part.interiors]
-    return np.array([shapely.Polygon(ring) for ring in rings], dtype=object)
+    return painting.canvas.located(missing, found)
 
 
 def _lettering(sheet: Geometry, painting: Painting) -> Diagnostic | None:
     """Holes for screws and cables are convex. Others on a layer of their own may be engraving."""
-    if len(painting.features.layers) < 2 or not len(holes := _holes(sheet)):
+    if len(painting.features.layers) < 2 or not len(holes := holes_of(sheet)):
         return None
     concave = holes[shapely.area(holes) < 0.9 * shapely.area(shapely.convex_hull(holes))]
     layers = _layers_of(concave, painting)
@@ -109,23 +102,23 @@ def _lettering(sheet: Geometry, painting: Painting) -> Diagnostic | None:
     )
     remedies = *_without_layers(set(suspect), painting), _OUTER
     found = diagnostic("lettering-as-holes", "clip_area", text, *remedies, layer=repr(suspect[0]))
-    return painting.canvas.located(list(concave[np.isin(layers, suspect)]), found)
+    return painting.canvas.located(concave[np.isin(layers, suspect)], found)
 
 
 def _doubled_hole(sheet: Geometry, painting: Painting) -> Diagnostic | None:
     """An unpainted island that all but fills its hole, as when both sides of a cut are drawn."""
-    pieces, holes = parts(sheet, 2), _holes(sheet)
+    pieces, holes = parts(sheet, 2), holes_of(sheet)
     hole, island = shapely.STRtree(pieces).query(holes, "contains")
     holes, islands = holes[hole], pieces[island]
     width = (shapely.area(holes) - shapely.area(islands)) / shapely.length(holes)
     snug = islands[width < painting.canvas.speck]
-    snug = snug[~shapely.intersects(painting.default.painted, shapely.point_on_surface(snug))]
+    snug = snug[~lie_in(painting.default.painted, snug)]
     if not len(snug):
         return None
     text = "{file} has two outlines at {at} that may be one hole. What lies inside both is tiled."
     remedies = _areas_within(collected(np.delete(pieces, island)), painting)
     found = diagnostic("doubled-outline", "clip_area", text, *remedies, _OUTER)
-    return painting.canvas.located(list(snug), found)
+    return painting.canvas.located(snug, found)
 
 
 def _thin_sheet(sheet: Geometry, painting: Painting) -> Diagnostic | None:
@@ -163,7 +156,7 @@ def _doorway_width(sheet: Geometry) -> float | None:
     """If the sheet is like walls with doorways, a width that would close those."""
     if sheet.area >= sheet.convex_hull.area / 3 or sheet.area < silhouette(sheet).area / 3:
         return None
-    size, pieces = extent([sheet])[0], parts(sheet, 2)
+    size, pieces = box_sides(sheet).max(), parts(sheet, 2)
     walls: Geometry = collected(pieces[extent(pieces) > size / 4])
     if walls.area < sheet.area / 2 or 2 * walls.area > size / 12 * walls.length:
         return None
@@ -202,19 +195,22 @@ def _unused_lines(painting: Painting, sheet: Geometry, choice: AreaChoice) -> It
     canvas, network = painting.canvas, painting.network
     if not network.lines:
         return
-    stray = painting.unused_lines(painting.areas if choice else sheet)
+    edges = np.r_[borders(painting.areas if choice else sheet), painting.default.edges]
+    stray = stray_lines(network, edges, canvas)
     middles = shapely.line_interpolate_point(stray, 0.5, normalized=True)
     if choice:
         # Lines within a silhouette, or away from the chosen areas, are known not to count.
         shapely.prepare(sheet)
-        counts = shapely.intersects(sheet, middles) == isinstance(choice, tuple)
+        inside = shapely.intersects(sheet, middles)
+        counts = ~inside if choice == "outer" else inside
         stray, middles = stray[counts], middles[counts]
     if gap := painting.gap or nearly_closed(stray, painting.silhouette):
-        yield gap.warning(network, canvas)
+        text = "{file} has {outline}. It bounds nothing, and is left out."
+        yield gap.described(diagnostic("outline-left-out", None, text), network, canvas)
     elif len(stray):
         text = "{file} has a line ({shape}) at {at} that bounds nothing, and is left out."
         found = diagnostic("line-left-out", None, text, shape=network.shape_at(middles[0]).name)
-        yield canvas.located(list(stray), found)
+        yield canvas.located(stray, found)
 
 
 def _white_left_out(painting: Painting) -> Iterator[Diagnostic]:
@@ -227,13 +223,14 @@ def _white_left_out(painting: Painting) -> Iterator[Diagnostic]:
             "out. Give them a colour if they belong to the sheet."
         )
         found = diagnostic("white-left-out", None, text, shape=apart[0].shape.name)
-        yield painting.canvas.located(list(geometries(apart)), found)
+        yield painting.canvas.located(geometries(apart), found)
 
 
 def sheet_warnings(painting: Painting, sheet: Geometry, choice: AreaChoice) -> Iterator[Diagnostic]:
     """Where this sheet differs from what the drawing shows, or cannot be cut as it is drawn."""
     canvas = painting.canvas
-    if found := _doorway(sheet, painting) if choice else doubt(painting, sheet):
+    found = _doorway(sheet, painting) if choice else doubt(painting, sheet)
+    if found:
         yield found
     if texts := canvas.artwork.texts:
         text = "{file} has text ({words}) at {at}, which is left out."
@@ -242,7 +239,7 @@ def sheet_warnings(painting: Painting, sheet: Geometry, choice: AreaChoice) -> I
     if not isinstance(choice, tuple):
         yield from _white_left_out(painting)
     yield from _unused_lines(painting, sheet, choice)
-    if gaps := near_misses(shapely.get_rings(parts(sheet, 2)), canvas):
+    if gaps := near_misses(borders(sheet), canvas):
         text = "{file} has two outlines {apart:.2g} apart at {at}, which a beam cuts as one."
         apart = Length(gaps[0].length * canvas.scale)
         yield canvas.located(gaps, diagnostic("outlines-too-close", None, text, apart=apart))

@@ -6,15 +6,15 @@ import shapely
 from ...diagnostics import diagnostic
 from ...geometry.plane import Mask
 from ...geometry.polygons import Geometries, Geometry, area_of, collected, parts, without_holes
-from .canvas import Canvas, extent
+from .canvas import Canvas
+from .measures import extent, holes_of, thinner_than
 
 
 def are_thin(polygons: Geometries, canvas: Canvas) -> Mask:
     """Which are as thin as a line, and longer than a speck."""
-    thin = 2 * shapely.area(polygons) < canvas.thin * shapely.length(polygons)
-    thin &= extent(polygons) > 4 * canvas.thin
+    thin = thinner_than(canvas.thin, polygons) & (extent(polygons) > 4 * canvas.thin)
     thin[thin] = shapely.is_empty(shapely.buffer(polygons[thin], -0.75 * canvas.thin))
-    return np.asarray(thin)
+    return thin
 
 
 def inside_middle(band: shapely.Polygon) -> Geometries:
@@ -35,21 +35,19 @@ def inside_middles(band: shapely.Polygon) -> Geometries:
 def without_specks(sheet: Geometry, canvas: Canvas) -> Geometry:
     """The sheet without specks and pinholes. A tiny loop in an outline needs no warning."""
     regions = parts(sheet, 2)
-    small = (extent(regions) < canvas.speck) | (
-        shapely.area(regions) < canvas.snap * shapely.length(regions) / 2
-    )
+    small = (extent(regions) < canvas.speck) | thinner_than(canvas.snap, regions)
     if small.all():
         return sheet
     rest = collected(regions[~small])
     shapely.prepare(rest)
     stray = regions[small][~shapely.dwithin(rest, regions[small], canvas.slip)]
     text = "{file} has a speck at {at}, which is left out."
-    canvas.warn(list(stray), diagnostic("speck-left-out", None, text))
+    canvas.warn(stray, diagnostic("speck-left-out", None, text))
     kept, pinholes = [], []
     for region in regions[~small]:
-        holes = np.array([shapely.Polygon(ring) for ring in region.interiors], dtype=object)
+        holes = holes_of(region)
         tiny = extent(holes) < canvas.kerf
-        crack = shapely.area(holes) < canvas.snap * shapely.length(holes) / 2
+        crack = thinner_than(canvas.snap, holes)
         pinholes += list(holes[tiny & ~crack])
         open_holes = [hole.exterior for hole in holes[~tiny & ~crack]]
         kept.append(shapely.Polygon(region.exterior, open_holes))
@@ -68,7 +66,7 @@ def on_the_page(sheet: Geometry, canvas: Canvas) -> Geometry:
     if not seen.any():
         return sheet
     text = "{file} has a shape at {at} that lies off its page, and is left out."
-    canvas.warn(list(regions[~seen]), diagnostic("off-the-page", None, text))
+    canvas.warn(regions[~seen], diagnostic("off-the-page", None, text))
     sheet = area_of(regions[seen])
     if (beyond := shapely.difference(sheet, page)).area > 0.01 * sheet.area:
         text = "{file} runs off its page at {at}, and is read whole."

@@ -1,24 +1,27 @@
 """Refuse a drawing that would take too long to paint, before the work starts."""
 
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
+
 import numpy as np
 import shapely
 
 from ... import limits
 from ...diagnostics import Refusal
-from ...geometry.paths import Paths
-from ...geometry.plane import Floats
+from ...geometry.plane import Floats, Ints
 from ...geometry.polygons import Geometries
+from ..artwork import ClipMask, PaintedPath, all_paths
 from .canvas import Canvas
 
 _CHUNK, _MOST_NEIGHBOURS = 200, 2_000_000
 
 
-def _crowded() -> Refusal:
-    text = (
-        "its lines cross or crowd each other more than the limit of {most} times. Save the outline "
-        "alone."
-    )
-    return Refusal("drawing-too-tangled", None, text, most=limits.DRAWING_CROSSINGS)
+def _overlapping(geometries: Geometries) -> Iterator[tuple[Ints, Ints]]:
+    """The pairs whose boxes overlap, a few at a time, since all of them may not fit in memory."""
+    tree = shapely.STRtree(geometries)
+    for start in range(0, len(geometries), _CHUNK):
+        one, other = tree.query(geometries[start : start + _CHUNK])
+        yield start + one, other
 
 
 def _cross(first: Floats, second: Floats) -> Floats:
@@ -31,8 +34,11 @@ def _cross(first: Floats, second: Floats) -> Floats:
     return np.asarray(apart[0] & apart[1])
 
 
-def check_complexity(paths: Paths, canvas: Canvas) -> None:
+def check_complexity(
+    shapes: Sequence[PaintedPath], masks: Iterable[ClipMask], canvas: Canvas
+) -> None:
     """Painting takes time for each point and each crossing, so both are counted first."""
+    paths = all_paths([*shapes, *(shape for mask in masks for shape in mask.shapes)])
     if paths.flat_points(canvas.tolerance) > limits.DRAWING_POINTS:
         text = (
             "at this size its curves need more than the limit of {most} points. Simplify it, or "
@@ -40,21 +46,21 @@ def check_complexity(paths: Paths, canvas: Canvas) -> None:
         )
         raise Refusal("drawing-too-detailed", None, text, most=limits.DRAWING_POINTS)
     ends = paths.flattened(canvas.size / 1000).segment_ends()
-    segments = np.asarray(shapely.linestrings(ends))
-    tree, neighbours, crossings = shapely.STRtree(segments), 0, 0
-    for start in range(0, len(segments), _CHUNK):
-        one, other = tree.query(segments[start : start + _CHUNK])
+    neighbours, crossings = 0, 0
+    for one, other in _overlapping(np.asarray(shapely.linestrings(ends))):
         neighbours += len(one)
-        crossings += int(_cross(ends[start + one], ends[other]).sum())
+        crossings += int(_cross(ends[one], ends[other]).sum())
         if crossings > 2 * limits.DRAWING_CROSSINGS or neighbours > _MOST_NEIGHBOURS:
-            raise _crowded()
+            text = (
+                "its lines cross or crowd each other more than the limit of {most} times. Save the "
+                "outline alone."
+            )
+            raise Refusal("drawing-too-tangled", None, text, most=limits.DRAWING_CROSSINGS)
 
 
 def check_overlaps(outlines: Geometries) -> None:
     """Nesting takes time for each two outlines whose boxes overlap, even if no lines cross."""
-    tree, pairs = shapely.STRtree(outlines), 0
-    for start in range(0, len(outlines), _CHUNK):
-        pairs += tree.query(outlines[start : start + _CHUNK]).shape[1]
+    for pairs in accumulate(len(one) for one, _ in _overlapping(outlines)):
         if pairs > limits.SHEET_OUTLINES**2:
             text = "it has more than the limit of {most} outlines within each other. Simplify it."
             raise Refusal("outlines-nest-too-deeply", None, text, most=limits.SHEET_OUTLINES)
@@ -63,7 +69,7 @@ def check_overlaps(outlines: Geometries) -> None:
 def check_separate_outlines(canvas: Canvas, with_holes: bool) -> None:
     """Refuse so many outlines that cannot unite, as their boxes alone show. Holes may count too."""
     shapes = canvas.artwork.shapes
-    rings = Paths.join([shape.paths for shape in shapes])
+    rings = all_paths(shapes)
     if len(rings) <= limits.SHEET_OUTLINES:
         return
     low, high = (end.reduceat(rings.points, rings.offsets[:-1]) for end in (np.minimum, np.maximum))
@@ -76,10 +82,7 @@ def check_separate_outlines(canvas: Canvas, with_holes: bool) -> None:
         counted &= shapely.intersects(shapely.box(*canvas.artwork.page.ravel()), boxes)
     # A line within another is a hole, but a fill within another may be a part of it.
     nested_too = with_holes and not any(shape.fill for shape in shapes)
-    tree = shapely.STRtree(boxes)
-    for start in range(0, len(boxes), _CHUNK):
-        one, other = tree.query(boxes[start : start + _CHUNK])
-        one += start
+    for one, other in _overlapping(boxes):
         around = nested_too & (low[other] < low[one]).all(1) & (high[other] > high[one]).all(1)
         counted[one[(one != other) & ~around]] = False
     if counted.sum() > limits.SHEET_OUTLINES:

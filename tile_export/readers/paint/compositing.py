@@ -1,6 +1,7 @@
 """Paint fills in order, and find the edges that then show."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Literal
 
 import numpy as np
@@ -10,25 +11,20 @@ from ...geometry.polygons import Geometries, Geometry, area_of, parts
 from ..artwork import PaintedPath
 from . import cleanup
 from .canvas import Canvas
-from .fill_rules import faces_of
 from .lines import Feature, geometries
-
-
-def dark_stroke(shape: PaintedPath) -> bool:
-    return shape.stroke is not None and not shape.stroke.white
+from .measures import (
+    borders,
+    faces_of,
+)
 
 
 def paint_in_order(fills: Sequence[Feature]) -> tuple[Geometry, Geometry]:
     """Where ink shows, and where paper does. Both are material. See `kind_of`."""
     ink: Geometry = shapely.Polygon()
     paper: Geometry = shapely.Polygon()
-    start = 0
-    while start < len(fills):
-        # A run of one kind is painted at once.
-        kind, end = kind_of(fills[start].shape), start + 1
-        while end < len(fills) and kind_of(fills[end].shape) == kind:
-            end += 1
-        run, start = area_of(shapely.union_all(geometries(fills[start:end]))), end
+    # A run of one kind is painted at once.
+    for kind, alike in groupby(fills, key=lambda fill: kind_of(fill.shape)):
+        run = area_of(shapely.union_all(geometries(list(alike))))
         if kind == "ink":
             ink = run if ink.is_empty else area_of(shapely.union(ink, run))
             continue
@@ -47,10 +43,10 @@ def kind_of(shape: PaintedPath) -> Literal["ink", "white", "paper"]:
     """
     if shape.fill is None or not shape.fill.white:
         return "ink"
-    return "paper" if dark_stroke(shape) else "white"
+    return "paper" if shape.stroke and not shape.stroke.white else "white"
 
 
-def rings_in(polygons: Geometries) -> Geometries:
+def rings_in(polygons: Geometry | Geometries) -> Geometries:
     """The area inside each outline, whether it is a shell or a hole."""
     return np.asarray(shapely.polygons(shapely.get_rings(polygons)), dtype=object)
 
@@ -70,8 +66,8 @@ def covered_fills(fills: Sequence[Feature], material: Geometry, canvas: Canvas) 
     found = []
     for index, thin in zip(inner, cleanup.are_thin(areas[inner], canvas), strict=True):
         area = areas[index]
-        rings = rings_in(areas[[index]]) if not thin else cleanup.inside_middle(area)
         if not thin or area.interiors:
+            rings = cleanup.inside_middle(area) if thin else rings_in(area)
             found += [Feature(ring, pieces[index].shape) for ring in rings]
     return found
 
@@ -79,7 +75,7 @@ def covered_fills(fills: Sequence[Feature], material: Geometry, canvas: Canvas) 
 def visible_edges(fills: Sequence[Feature], without: Geometries) -> Geometries:
     """The edges of what later fills leave of each fill. White has none of its own."""
     areas = geometries(fills)
-    faces = faces_of(shapely.get_rings(parts(areas, 2)))
+    faces = faces_of(borders(areas))
     points = shapely.STRtree(shapely.point_on_surface(faces))
     fill, face = points.query(areas, "contains")
     top = np.full(len(faces), -1)
@@ -90,4 +86,4 @@ def visible_edges(fills: Sequence[Feature], without: Geometries) -> Geometries:
         for index in np.unique(top[top >= 0])
         if kind_of(fills[index].shape) != "white"
     ]
-    return np.asarray(shapely.get_rings(parts(np.array(shown, dtype=object), 2)))
+    return borders(np.array(shown, dtype=object))

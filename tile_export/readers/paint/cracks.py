@@ -5,6 +5,13 @@ import shapely
 
 from ...geometry.polygons import Geometries, Geometry, area_of, collected, parts
 from .canvas import Canvas
+from .lines import merged
+from .measures import (
+    between_two,
+    borders,
+    lie_in,
+    thinner_than,
+)
 
 _MANY_POINTS, _MANY_PARTS = 3000, 1000
 
@@ -13,27 +20,10 @@ def mitred(area: Geometry, distance: float, limit: float = 5) -> Geometry:
     """An offset with sharp corners, repaired where Shapely's is invalid."""
     if shapely.get_num_geometries(area) > _MANY_PARTS:
         # Offsetting them all at once takes quadratic time.
-        return area_of(
-            shapely.union_all([mitred(part, distance, limit) for part in parts(area, 2)])
-        )
+        each = [mitred(part, distance, limit) for part in parts(area, 2)]
+        return area_of(shapely.union_all(each))
     found = shapely.buffer(area, distance, join_style="mitre", mitre_limit=limit)
     return found if found.is_valid else area_of(shapely.make_valid(found, method="structure"))
-
-
-def _hairline_filler(area: Geometry, canvas: Canvas) -> Geometry | None:
-    width = max(canvas.snap / 2, canvas.tolerance)
-    grown = mitred(area, width)
-    if area.length - grown.length < 2 * canvas.speck - 8 * width:
-        return None
-    closed = mitred(grown, -width)
-    buried = shapely.intersection(area.boundary, shapely.buffer(grown, -1.5 * width))
-    cracks = parts(shapely.line_merge(shapely.multilinestrings(parts(buried, 1))), 1)
-    cracks = cracks[shapely.length(cracks) > canvas.speck]
-    if not len(cracks):
-        return None
-    return area_of(
-        shapely.intersection(shapely.union_all(shapely.buffer(cracks, 4 * width)), closed)
-    )
 
 
 def without_hairlines(area: Geometry, canvas: Canvas, only_rim: bool = False) -> Geometry:
@@ -46,8 +36,17 @@ def without_hairlines(area: Geometry, canvas: Canvas, only_rim: bool = False) ->
     if only_rim and shapely.get_num_coordinates(area) > _MANY_POINTS:
         inner = shapely.buffer(area.convex_hull, -5 * canvas.speck)
         looked_at = area_of(shapely.difference(area, inner))
-    filler = _hairline_filler(looked_at, canvas)
-    return area if filler is None else area_of(shapely.union(area, filler))
+    width = max(canvas.snap / 2, canvas.tolerance)
+    grown = mitred(looked_at, width)
+    if looked_at.length - grown.length < 2 * canvas.speck - 8 * width:
+        return area
+    buried = shapely.intersection(looked_at.boundary, shapely.buffer(grown, -1.5 * width))
+    cracks = merged(parts(buried, 1))
+    cracks = cracks[shapely.length(cracks) > canvas.speck]
+    if not len(cracks):
+        return area
+    around = shapely.union_all(shapely.buffer(cracks, 4 * width))
+    return area_of(area | area_of(around & mitred(grown, -width)))
 
 
 def narrow_gaps(area: Geometry, width: float, spare: float) -> tuple[Geometries, Geometry]:
@@ -70,8 +69,7 @@ def without_cracks(area: Geometry, edges: Geometries, canvas: Canvas) -> Geometr
         return area
     spare = canvas.kerf / 50
     found, closed = narrow_gaps(area, 0.99 * canvas.kerf, spare)
-    _, beside = shapely.STRtree(found).query(edges, "dwithin", distance=canvas.snap)
-    cracks = found[np.bincount(beside, minlength=len(found)) > 1]
+    cracks = found[between_two(found, edges, canvas.snap)]
     # Mitres can also reach across a small hole that is wider than two cracks where they cross.
     cracks = cracks[shapely.is_empty(shapely.buffer(cracks, -0.72 * canvas.kerf, quad_segs=2))]
     if not len(cracks):
@@ -82,12 +80,11 @@ def without_cracks(area: Geometry, edges: Geometries, canvas: Canvas) -> Geometr
     filler = area_of(shapely.intersection(wider, area_of(shapely.intersection(closed, room))))
     mended = area_of(shapely.union(area, filler))
     # Where a crack widens for a stretch, a hole is left that is still a crack on average.
-    holes = np.asarray(shapely.polygons(shapely.get_rings(parts(mended, 2))))
-    holes = holes[2 * shapely.area(holes) < canvas.kerf * shapely.length(holes)]
+    holes = np.asarray(shapely.polygons(borders(mended)))
+    holes = holes[thinner_than(canvas.kerf, holes)]
     shapely.prepare(filler)
     holes = holes[shapely.dwithin(filler, holes, spare)]
-    shapely.prepare(mended)
-    holes = holes[~shapely.intersects(mended, shapely.point_on_surface(holes))]
+    holes = holes[~lie_in(mended, holes)]
     return area_of(shapely.union_all([mended, *holes])) if len(holes) else mended
 
 

@@ -10,28 +10,30 @@ from ...diagnostics import diagnostic
 from ...geometry.plane import Ints
 from ...geometry.polygons import Geometries, Geometry, area_of, by_nesting, nesting, parts
 from . import cleanup
-from .canvas import Canvas, extent, silhouette
+from .canvas import Canvas
 from .complexity import check_overlaps
 from .compositing import covered_fills, kind_of, paint_in_order, pieces_of, rings_in, visible_edges
 from .cracks import near_misses, without_cracks, without_hairlines
 from .features import Features
 from .lines import Feature, LineNetwork, geometries
+from .measures import borders, box_sides, silhouette
 
 # A notch that takes more than this share of an outline may be meant as a part of it.
 _ROOM = 0.1
+_ALONG = np.arange(0.005, 1, 0.01)
 
 
 def _without_tracings(rings: Sequence[Feature], edges: Geometries, canvas: Canvas) -> list[Feature]:
     """The rings, less those that only follow the edge of a fill, on it or just to one side."""
     tree, kept = shapely.STRtree(edges), []
     for ring in rings:
-        reach = 0.6 * ring.shape.stroke_width * (ring.shape.fill is None) + canvas.slip
-        reach = max(reach, canvas.thin * (ring.shape.fill is not None))
+        if ring.shape.fill:
+            reach = max(canvas.slip, canvas.thin)
+        else:
+            reach = 0.6 * ring.shape.stroke_width + canvas.slip
         line = parts(ring.geometry, 2)[0].exterior
         if len(near := edges[tree.query(line, "dwithin", distance=reach)]):
-            samples = shapely.line_interpolate_point(
-                line, np.arange(0.005, 1, 0.01), normalized=True
-            )
+            samples = shapely.line_interpolate_point(line, _ALONG, normalized=True)
             distances = shapely.distance(samples, shapely.geometrycollections(near))
             if np.quantile(distances, 0.9) <= reach and distances.max() <= 3 * reach:
                 continue
@@ -54,7 +56,8 @@ def _distinct(rings: Geometries, canvas: Canvas) -> Geometries:
             repeats.add(other)
         elif width < reach:
             inner, outer = sorted((one, other), key=lambda index: float(shapely.area(rings[index])))
-            repeats |= {inner} if rings[outer].covers(rings[inner]) else set()
+            if rings[outer].covers(rings[inner]):
+                repeats.add(inner)
     return np.delete(rings, sorted(repeats))
 
 
@@ -80,30 +83,23 @@ class DefaultSheet:
         bands = thin & (shapely.get_num_interior_rings(regions) > 0)
         self._thin, self._bands = regions[thin], regions[bands]
         text = "{file} has a fill at {at} that is as thin as a line, and is read as one."
-        canvas.warn(list(self._bands), diagnostic("fill-read-as-line", None, text))
-        solid = [
-            *rings_in(regions[~thin]),
-            *(ring for band in self._bands for ring in cleanup.inside_middle(band)),
-        ]
+        canvas.warn(self._bands, diagnostic("fill-read-as-line", None, text))
+        solid = np.concatenate([rings_in(regions[~thin]), *map(cleanup.inside_middle, self._bands)])
         shown = [fill for fill in features.fills if kind_of(fill.shape) != "white"]
         edges = shapely.get_rings(np.r_[regions, geometries(pieces_of(shown))])
 
         # Lines enclose areas by themselves, and with the help of other outlines.
-        closed = features.closed + network.outlines(
-            np.array([*solid, *geometries(features.closed)])
-        )
+        closed = features.closed + network.outlines(np.r_[solid, geometries(features.closed)])
         stroked = [fill for fill in features.fills if fill.shape.stroke]
-        added = network.closed_against(
-            np.r_[geometries(closed + stroked), regions[~thin]], material
-        )
-        self._added = added
-        self._closed = _without_tracings(closed, edges, canvas) + added
+        outlines = np.r_[geometries(closed + stroked), regions[~thin]]
+        self._added = network.closed_against(outlines, material)
+        self._closed = _without_tracings(closed, edges, canvas) + self._added
         self._covered, self._unseen_white = self._inner_fills(material)
 
-        rings = np.array([*solid, *geometries(self._closed + self._covered)], dtype=object)
+        rings = np.r_[solid, geometries(self._closed + self._covered)]
         if len(rings):
             text = "{file} has a thin fill at {at}, which is left out."
-            canvas.warn(list(regions[thin & ~bands]), diagnostic("thin-fill-left-out", None, text))
+            canvas.warn(regions[thin & ~bands], diagnostic("thin-fill-left-out", None, text))
         elif not features.open:
             rings = rings_in(regions)
         check_overlaps(rings)
@@ -115,19 +111,18 @@ class DefaultSheet:
         if len(self._closed) > 1:
             self.sheet = without_hairlines(self.sheet, canvas)
         #: Every outline that was taken into account, whether or not it bounds the sheet.
-        self.edges: Geometries = np.r_[shapely.get_rings(parts(self._rings, 2)), edges]
+        self.edges: Geometries = np.r_[borders(self._rings), edges]
 
     def _inner_fills(self, material: Geometry) -> tuple[list[Feature], list[Feature]]:
         """The fills that count as outlines within others, and those of them that are white."""
         features, canvas, closed = self._features, self._canvas, geometries(self._closed)
         covered = features.filled_in + covered_fills(features.fills, material, canvas)
-        covered = _without_tracings(covered, shapely.get_rings(parts(material, 2)), canvas)
+        covered = _without_tracings(covered, borders(material), canvas)
         # Within lines, white lies on nothing and ink is no island, but each is an inner outline.
         lined = shapely.union_all(closed)
         shapely.prepare(lined)
-        within = [
-            each for each in pieces_of(features.fills) if lined.contains_properly(each.geometry)
-        ]
+        pieces = pieces_of(features.fills)
+        within = [each for each in pieces if lined.contains_properly(each.geometry)]
         blank = [each for each in within if not shapely.intersects(material, each.geometry)]
         blank = _without_tracings(blank, shapely.boundary(closed), canvas)
         return covered + blank, [each for each in blank if kind_of(each.shape) == "white"]
@@ -138,46 +133,42 @@ class DefaultSheet:
         solid = shapely.union_all([self._ink, *geometries(self._unseen_white)])
         if solid.is_empty:
             return solid
-        holes = set(map(id, self._rings[self._depths % 2 == 1]))
-        outlined = [line.geometry for line in self._closed if id(line.geometry) in holes]
+        outlined = [line.geometry for line, depth in self._line_depths.items() if depth % 2]
         return area_of(shapely.difference(solid, shapely.union_all([*outlined, *self._thin])))
 
     @cached_property
     def _depths(self) -> Ints:
         return nesting(self._rings, self._canvas.snap)
 
+    @cached_property
+    def _line_depths(self) -> dict[Feature, int]:
+        """How many outlines lie around each closed line that is one of several outlines."""
+        if not self._closed or len(self._rings) < 2:
+            return {}
+        depths = dict(zip(map(id, self._rings), self._depths.tolist(), strict=True))
+        kept = [line for line in self._closed if id(line.geometry) in depths]
+        return {line: depths[id(line.geometry)] for line in kept}
+
     def line_across_edge(self) -> Feature | None:
         """A closed line that lies across the edge of other material: an addition, or a cut-out?"""
-        if not self._closed or len(self._rings) < 2:
-            return None
-        depth = self._depths
-        lines = {id(line.geometry): line for line in self._closed}
-        order = np.argsort(shapely.area(self._rings).round(6), kind="stable")
-        order = order[depth[order] % 2 == 0]
-        rings, depth = self._rings[order], depth[order]
-        tree = shapely.STRtree(rings)
-        for ring, level in zip(rings, depth, strict=True):
-            if id(ring) in lines:
-                core = shapely.buffer(ring, -self._canvas.slip, quad_segs=1)
-                if (depth[tree.query(core, "intersects")] == level).sum() > 1:
-                    return lines[id(ring)]
+        tree = shapely.STRtree(self._rings)
+        for line in sorted(self._line_depths, key=lambda line: np.round(line.geometry.area, 6)):
+            if (depth := self._line_depths[line]) % 2 == 0:
+                core = shapely.buffer(line.geometry, -self._canvas.slip, quad_segs=1)
+                if (self._depths[tree.query(core, "intersects")] == depth).sum() > 1:
+                    return line
         return None
 
     def hole_from_edge_to_edge(self) -> Feature | None:
         """A closed line that is a hole from edge to edge, as a wall across a room would be."""
-        if not self._closed or len(parts(self.sheet, 2)) < 2:
+        holes = [line for line, depth in self._line_depths.items() if depth == 1]
+        if not holes or len(parts(self.sheet, 2)) < 2:
             return None
         whole = silhouette(self._rings)
         if len(parts(silhouette(self.sheet), 2)) <= len(parts(whole, 2)):
             return None
-        edge, depth = whole.boundary, self._depths
-        holes = set(map(id, self._rings[depth == 1]))
-        for line in self._closed:
-            if id(line.geometry) in holes and shapely.dwithin(
-                edge, line.geometry, self._canvas.snap
-            ):
-                return line
-        return None
+        edge, snap = whole.boundary, self._canvas.snap
+        return next((line for line in holes if edge.dwithin(line.geometry, snap)), None)
 
     def room_closed_by_door(self) -> Feature | None:
         """An open line that closes a room against walls, which are far smaller than the room."""
@@ -185,31 +176,30 @@ class DefaultSheet:
         if not room or room.geometry.area <= 2 / 3 * self.sheet.area:
             return None
         walls = self.sheet - room.geometry
-        return room if 2 * walls.area < extent([self.sheet])[0] / 12 * walls.length else None
+        return room if 2 * walls.area < box_sides(self.sheet).max() / 12 * walls.length else None
 
     def hole_along_edge(self) -> Feature | None:
         """A large closed line that shares a side with the outline around it: a notch, or a room?"""
-        if not self._closed or len(self._rings) < 2:
+        if not (holes := [line for line, depth in self._line_depths.items() if depth == 1]):
             return None
-        whole, depth = silhouette(self._rings), self._depths
-        large = self._rings[(depth == 1) & (shapely.area(self._rings) > _ROOM * whole.area)]
-        edge = whole.boundary.buffer(self._canvas.snap, quad_segs=1) if len(large) else None
-        flush = shapely.length(shapely.intersection(shapely.boundary(large), edge))
-        holes = set(map(id, large[flush > self._canvas.speck]))
-        lost = (line for line in self._closed if id(line.geometry) in holes)
-        return next((line for line in lost if not self.sheet.covers(line.geometry)), None)
+        whole = silhouette(self._rings)
+        if not (large := [line for line in holes if line.geometry.area > _ROOM * whole.area]):
+            return None
+        edge, speck = whole.boundary.buffer(self._canvas.snap, quad_segs=1), self._canvas.speck
+        flush = (line for line in large if (line.geometry.boundary & edge).length > speck)
+        return next((line for line in flush if not self.sheet.covers(line.geometry)), None)
 
     def dividers(self) -> Geometries:
         """The lines at which a flood fill would stop, and which therefore bound the areas."""
-        middles = [ring for band in self._bands for ring in cleanup.inside_middles(band)]
-        outlines = np.array([*middles, *geometries(self._closed)], dtype=object)
+        middles = map(cleanup.inside_middles, self._bands)
+        outlines = np.concatenate([*middles, geometries(self._closed)])
         # A fill that does not show divides only where it has become a hole.
-        own = shapely.get_rings(parts(self.sheet, 2))
+        own = borders(self.sheet)
         covered = shapely.boundary(geometries(self._covered))
         _, holes = shapely.STRtree(own).query(covered, "dwithin", distance=self._canvas.snap)
         rings = np.r_[
             own[np.unique(holes)],
-            shapely.get_rings(parts(outlines, 2)),
+            borders(outlines),
             visible_edges(self._features.fills, self._bands),
             geometries(self._features.loops),
         ]

@@ -6,8 +6,9 @@ import shapely
 from ...geometry.plane import Floats, Ints, Mask, Points, as_points
 from ...geometry.polygons import Geometries, Geometry, area_of, collected, parts
 from .bridging import Barriers
-from .canvas import Canvas, extent
+from .canvas import Canvas
 from .cracks import mitred, narrow_gaps
+from .measures import between_two, extent, lie_in
 
 # A wall's end may be shaped by up to this many sides that are long enough to be its faces.
 _JAMB_SIDES = 5
@@ -39,13 +40,13 @@ def _wall_extensions(wall: Geometry, barriers: Barriers, canvas: Canvas) -> Geom
     """A plug for each end of the wall that, extended straight on, meets a line within the gap."""
     rings = shapely.get_rings(shapely.orient_polygons(wall.simplify(canvas.snap)))
     shortest = min(canvas.gap / 20, wall.area / wall.length / 2)
+    widest = canvas.gap + canvas.snap
     outlines = (as_points(shapely.get_coordinates(ring)) for ring in rings)
-    ends = [_wall_ends(outline, shortest, canvas.gap + canvas.snap) for outline in outlines]
+    ends = [_wall_ends(outline, shortest, widest) for outline in outlines]
     right, left, way, bulge = map(np.concatenate, zip(*ends, strict=True))
     inset = (left - right) / abs(left - right) * canvas.slip
     first, second = (
-        bulge
-        + barriers.ahead(start + bulge * way, way, canvas.slip, canvas.gap + canvas.snap + bulge)
+        bulge + barriers.ahead(start + bulge * way, way, canvas.slip, widest + bulge)
         for start in (right + inset, left - inset)
     )
     # It runs a hair into both sides, so that rounding leaves no crack.
@@ -70,8 +71,7 @@ def _separate_rooms(plugs: Geometries, spaces: Geometries, canvas: Canvas) -> Ma
         wider = shapely.buffer(plugs[here], canvas.snap, quad_segs=2)
         rooms = parts(shapely.difference(spaces[index], shapely.union_all(wider)), 2)
         rooms = rooms[2 * shapely.area(rooms) > canvas.speck * shapely.length(rooms)]
-        beside, _ = shapely.STRtree(rooms).query(wider, "dwithin", distance=canvas.snap)
-        parting[here] = np.bincount(beside, minlength=len(here)) > 1
+        parting[here] = between_two(wider, rooms, canvas.snap)
     return parting
 
 
@@ -89,10 +89,6 @@ class DoorwayCloser:
         around = shapely.difference(self._frame, shapely.union_all(self.faces))
         return np.asarray(np.r_[self.faces, parts(around, 2)])
 
-    def _in_sheet(self, areas: Geometries) -> Mask:
-        shapely.prepare(self.sheet)
-        return np.asarray(shapely.intersects(self.sheet, shapely.point_on_surface(areas)))
-
     def _extend_walls(self) -> None:
         barriers = Barriers(shapely.get_rings(self.faces))
         found = [_wall_extensions(face, barriers, self._canvas) for face in self.faces]
@@ -101,9 +97,8 @@ class DoorwayCloser:
         # A narrow room ends as a wall does, but what lies ahead of it is thinner than itself.
         sides = shapely.get_coordinates(plugs).reshape(-1, 5, 2)
         width, _, _, thickness = np.linalg.norm(np.diff(sides, axis=1), axis=2).T
-        likely = (width >= 2 * thickness) | (
-            self._in_sheet(self.faces[owners]) & ~self._in_sheet(plugs)
-        )
+        is_wall = lie_in(self.sheet, self.faces[owners]) & ~lie_in(self.sheet, plugs)
+        likely = is_wall | (width >= 2 * thickness)
         plugs, owners = plugs[likely], owners[likely]
         parting = _separate_rooms(plugs, self._spaces(), self._canvas)
         self._wall_up(plugs[parting], owners[parting])
@@ -117,17 +112,13 @@ class DoorwayCloser:
         plugs = parts(shapely.difference(flush, self.sheet), 2)
         pieces = parts(self.sheet, 2)
         slabs = pieces[2 * shapely.area(pieces) > canvas.gap * shapely.length(pieces)]
-        _, beside = shapely.STRtree(plugs).query(slabs, "dwithin", distance=canvas.snap)
-        seams, short = (
-            np.bincount(beside, minlength=len(plugs)) > 1,
-            extent(plugs) <= 2 * canvas.gap,
-        )
-        short[short] = _separate_rooms(plugs[short], self._spaces(), canvas)
-        plugs = plugs[seams | short]
+        doors = extent(plugs) <= 2 * canvas.gap
+        doors[doors] = _separate_rooms(plugs[doors], self._spaces(), canvas)
+        plugs = plugs[doors | between_two(plugs, slabs, canvas.snap)]
         # They overlap the walls by a hair, but leave the page its size.
         wider = mitred(collected(plugs), canvas.snap / 100)
         plugs = parts(shapely.intersection(wider, self.sheet.convex_hull), 2)
-        walls = np.flatnonzero(self._in_sheet(self.faces))
+        walls = np.flatnonzero(lie_in(self.sheet, self.faces))
         plug, wall = shapely.STRtree(self.faces[walls]).query(plugs, "intersects")
         self._wall_up(plugs[plug], walls[wall])
 
@@ -135,7 +126,7 @@ class DoorwayCloser:
         """Make each plug a part of the face that owns it."""
         if not len(plugs):
             return
-        material = self._in_sheet(self.faces[owners])
+        material = lie_in(self.sheet, self.faces[owners])
         added, taken = (shapely.union_all(plugs[which]) for which in (material, ~material))
         self.sheet = area_of(shapely.difference(shapely.union(self.sheet, added), taken))
         walls = parts(shapely.union_all(np.r_[plugs, self.faces[np.unique(owners)]]), 2)

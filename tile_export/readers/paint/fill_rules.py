@@ -1,13 +1,19 @@
 """The area that a fill covers, by its fill rule and through its clipping."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import numpy as np
 import shapely
 
 from ...geometry.paths import ON, Paths
 from ...geometry.plane import Floats, Ints
-from ...geometry.polygons import Geometries, Geometry, area_of, parts, to_lines, to_polygons
-from ..artwork import ClipMask, PaintedPath
+from ...geometry.polygons import Geometry, area_of, to_lines, to_polygons
+from ..artwork import ClipMask, Paint, PaintedPath
 from .canvas import Canvas
+from .measures import (
+    faces_of,
+)
 
 
 def subpaths(shape: PaintedPath, canvas: Canvas) -> Paths:
@@ -29,20 +35,14 @@ def rings_of(flat: Paths) -> Paths:
 
 def _winding(rings: Paths, points: Floats) -> Ints:
     """Each point's winding number: the segments to its right, upward less downward."""
-    drawn = rings.kinds[1:] == ON
-    starts, ends = rings.points[:-1][drawn], rings.points[1:][drawn]
-    tree = shapely.STRtree(np.asarray(shapely.linestrings(np.stack([starts, ends], axis=1))))
+    ends = rings.segment_ends()
+    tree = shapely.STRtree(np.asarray(shapely.linestrings(ends)))
     x, y = points.T
     point, segment = tree.query(shapely.box(x, y, rings.points[:, 0].max() + 1, y))
-    a, b = (each[segment] - points[point] for each in (starts, ends))
+    a, b = (ends[segment, end] - points[point] for end in (0, 1))
     rising = (b[:, 1] > 0).astype(int) - (a[:, 1] > 0)
     to_the_right = rising * (a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]) > 0
     return np.bincount(point, rising * to_the_right, minlength=len(points)).astype(int)
-
-
-def faces_of(lines: Geometries) -> Geometries:
-    """The areas into which some lines divide the plane."""
-    return parts(shapely.polygonize([shapely.union_all(lines)]), 2)
 
 
 def filled(rings: Paths, even_odd: bool) -> Geometry:
@@ -52,6 +52,21 @@ def filled(rings: Paths, even_odd: bool) -> Geometry:
         return shapely.Polygon()
     winding = _winding(rings, shapely.get_coordinates(shapely.point_on_surface(faces)))
     return area_of(shapely.union_all(faces[winding % 2 == 1 if even_odd else winding != 0]))
+
+
+def painted_areas(
+    shape: PaintedPath, canvas: Canvas, mitre_limit: float
+) -> Iterator[tuple[Paint, Geometry]]:
+    """What a shape's fill covers, and then what its stroke does."""
+    flat = subpaths(shape, canvas)
+    if shape.fill:
+        yield shape.fill, filled(rings_of(flat), shape.even_odd)
+    if shape.stroke:
+        lines, half = to_lines(flat), shape.stroke_width / 2
+        bands = shapely.buffer(
+            lines, half, cap_style=shape.cap, join_style=shape.join, mitre_limit=mitre_limit
+        )
+        yield shape.stroke, shapely.union_all(bands)
 
 
 class Clipper:
@@ -66,16 +81,9 @@ class Clipper:
         if mask not in self._openings:
             opening: Geometry = shapely.Polygon()
             for shape in mask.shapes:
-                flat = subpaths(shape, self._canvas)
-                painted = [(shape.fill, filled(rings_of(flat), shape.even_odd))] * bool(shape.fill)
-                if shape.stroke:
-                    band = shapely.buffer(
-                        to_lines(flat), shape.stroke_width / 2, join_style="mitre"
-                    )
-                    painted.append((shape.stroke, shapely.union_all(band)))
-                for paint, area in painted:
-                    opens = paint is not None and paint.lightness > 0.02
-                    combine = shapely.union if opens else shapely.difference
+                plain = replace(shape, cap="round", join="mitre")
+                for paint, area in painted_areas(plain, self._canvas, mitre_limit=5):
+                    combine = shapely.union if paint.lightness > 0.02 else shapely.difference
                     opening = area_of(combine(opening, self.area(area, shape)))
             wider = shapely.buffer(opening, self._canvas.snap, join_style="mitre")
             shapely.prepare(wider)

@@ -6,13 +6,13 @@ from typing import cast
 import numpy as np
 import shapely
 
-from ...diagnostics import Diagnostic, Figure, Length, Refusal, diagnostic, plain, use
+from ...diagnostics import Diagnostic, Figure, Length, plain, use
 from ...geometry.plane import as_rows
 from ...geometry.polygons import Geometries, Geometry, from_lines, parts, without_holes
 from .bridging import MOST_ENDS, bridges, loose_ends
-from .canvas import Canvas, extent
-from .fill_rules import faces_of
+from .canvas import Canvas
 from .lines import LineNetwork, geometries, joined_ends, merged, without_duplicates
+from .measures import borders, extent, faces_of, largest_first, lie_in
 
 # An open outline is refused if closing it would add this share to the sheet.
 _MUCH = 0.25
@@ -26,16 +26,15 @@ def stray_lines(network: LineNetwork, edges: Geometries, canvas: Canvas) -> Geom
     # Only the stretches of edge that are near a line need a band around them.
     rough = from_lines(shapely.simplify(edges, canvas.slip / 4))
     segments = np.asarray(shapely.linestrings(rough.segment_ends()))
-    near, _ = shapely.STRtree(drawn).query(segments, "dwithin", distance=1.5 * canvas.slip)
-    band = shapely.union_all(
-        shapely.buffer(merged(segments[np.unique(near)]), 1.5 * canvas.slip, quad_segs=2)
-    )
+    reach = 1.5 * canvas.slip
+    near, _ = shapely.STRtree(drawn).query(segments, "dwithin", distance=reach)
+    band = shapely.union_all(shapely.buffer(merged(segments[np.unique(near)]), reach, quad_segs=2))
     shapely.prepare(band)
     stray = parts(shapely.difference(drawn[~shapely.covers(band, drawn)], band), 1)
     chains = merged(without_duplicates(joined_ends(stray, canvas.slip, only_loose=False)))
     # A short one is an overshoot, or a line that doubles back.
     chains = chains[(extent(chains) > 2 * canvas.speck) | (not len(edges))]
-    return np.asarray(chains[np.argsort(-shapely.length(chains).round(6), kind="stable")])
+    return np.asarray(chains[largest_first(shapely.length(chains))])
 
 
 @dataclass(frozen=True)
@@ -51,7 +50,7 @@ class Gap:
     #: Whether a bridge there is known to close an outline.
     closes: bool = True
 
-    def _message(self, found: Diagnostic, network: LineNetwork, canvas: Canvas) -> Diagnostic:
+    def described(self, found: Diagnostic, network: LineNetwork, canvas: Canvas) -> Diagnostic:
         """With {outline} spelt out, and the gap that would bridge this as the first remedy."""
         width, detail, remedies = (self.width or 0) * canvas.scale, "", found.remedies
         if self.width is not None:
@@ -61,22 +60,10 @@ class Gap:
             wider = max(width * (1 - 1e-4), 1.3 * canvas.gap * canvas.scale)
             remedies = use(clip_gap=Length(plain(wider, up=True))), *remedies
         text = found.text.replace("{outline}", f"an open outline ({{shape}}){detail} at {{at}}")
-        values: dict[str, Figure] = {
-            "shape": network.shape_at(self.at).name,
-            "width": Length(width),
-        }
-        return canvas.located(
-            [self.at], replace(found, text=text, values=values, remedies=remedies)
-        )
-
-    def refusal(self, network: LineNetwork, canvas: Canvas) -> Refusal:
-        text = "it has {outline}, which has to be closed or left out."
-        found = diagnostic("open-outline", None, text, use(clip_area="outer"))
-        return Refusal.of(self._message(found, network, canvas))
-
-    def warning(self, network: LineNetwork, canvas: Canvas) -> Diagnostic:
-        text = "{file} has {outline}. It bounds nothing, and is left out."
-        return self._message(diagnostic("outline-left-out", None, text), network, canvas)
+        shape = network.shape_at(self.at).name
+        values: dict[str, Figure] = {"shape": shape, "width": Length(width)}
+        found = replace(found, text=text, values=values, remedies=remedies)
+        return canvas.located([self.at], found)
 
 
 def nearly_closed(lines: Geometries, held: Geometry) -> Gap | None:
@@ -97,17 +84,14 @@ def _surround(lines: Geometries, held: Geometry) -> bool:
     return bool(large and shapely.length(lines).sum() >= around.length / 2)
 
 
-def _closing(
-    spans: Geometries, lines: Geometries, held: Geometry, canvas: Canvas
-) -> Geometry | None:
+def _closing(spans: Geometries, lines: Geometries, held: Geometry, snap: float) -> Geometry | None:
     """The widest of the spans that close outlines, if those add much to the silhouette `held`."""
     if not len(spans):
         return None
     faces = faces_of(np.r_[lines, spans])
-    shells = without_holes(faces[~shapely.intersects(held, shapely.point_on_surface(faces))])
-    shell, span = shapely.STRtree(shapely.centroid(spans)).query(
-        shapely.boundary(shells), "dwithin", distance=canvas.snap
-    )
+    shells = without_holes(faces[~lie_in(held, faces)])
+    middles = shapely.STRtree(shapely.centroid(spans))
+    shell, span = middles.query(shapely.boundary(shells), "dwithin", distance=snap)
     bridged = np.bincount(shell, shapely.length(spans[span]), minlength=len(shells))
     closed = (bridged > 0) & (bridged < shapely.length(shells) / 3)
     if not closed.any() or shapely.area(shells[closed]).sum() < _MUCH * held.area:
@@ -124,7 +108,7 @@ def find_gap(network: LineNetwork, held: Geometry, canvas: Canvas) -> Gap | None
     shapely.prepare(wider)
     if not len(outside := network.unclosed[~shapely.covers(wider, network.unclosed)]):
         return None
-    edges = shapely.get_rings(parts(held, 2))
+    edges = borders(held)
     lines = np.r_[network.reaching(edges), edges]
     ends = loose_ends(lines, canvas)
     ends = ends.take(~shapely.intersects_xy(wider, as_rows(ends.points))).take(slice(MOST_ENDS))
@@ -132,7 +116,7 @@ def find_gap(network: LineNetwork, held: Geometry, canvas: Canvas) -> Gap | None
         return None
     # The narrowest gaps that would close an outline are the ones to name.
     for reach in canvas.size * np.array([0.001, 0.01, 0.1, 2]):
-        if (gap := _closing(bridges(ends, lines, reach, canvas), lines, wider, canvas)) is not None:
+        if gap := _closing(bridges(ends, lines, reach, canvas), lines, wider, canvas.snap):
             between = bool((ends.points == complex(*gap.coords[1])).any())
             return Gap(shapely.Point(gap.coords[0]), gap.length, between)
     # A line that other lines keep from being bridged is still an outline.

@@ -9,14 +9,21 @@ from shapely.ops import substring
 
 from ...geometry.disjoint_sets import DisjointSets
 from ...geometry.pairs import near_pairs
-from ...geometry.polygons import Geometries, Geometry, nesting, parts, without_holes
+from ...geometry.plane import as_points, as_rows
+from ...geometry.polygons import Geometries, Geometry, area_of, nesting, parts, without_holes
 from ..artwork import PaintedPath
-from .canvas import Canvas, extent, silhouette
+from .canvas import Canvas
 from .complexity import check_overlaps
-from .fill_rules import faces_of
+from .measures import (
+    borders,
+    box_sides,
+    faces_of,
+    lie_in,
+    silhouette,
+)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Feature:
     """An open line, or the area of a fill or a closed line, and the shape that drew it."""
 
@@ -28,14 +35,15 @@ def geometries(lines: Sequence[Feature]) -> Geometries:
     return np.array([line.geometry for line in lines], dtype=object)
 
 
-def enclosed(lines: Geometries, canvas: Canvas) -> Geometries:
-    """The outline of each area that the lines enclose, less slivers between doubled lines."""
-    return _shells(faces_of(lines), canvas)
-
-
 def _shells(faces: Geometries, canvas: Canvas) -> Geometries:
+    """The faces without their holes, less slivers between doubled lines."""
     shells = without_holes(faces)
     return np.asarray(shells[shapely.area(shells) > 0.1 * canvas.snap * shapely.length(shells)])
+
+
+def enclosed(ring: Geometry, canvas: Canvas) -> Geometry:
+    """All that a closed line encloses, even if it crosses itself."""
+    return area_of(shapely.union_all(_shells(faces_of(np.array([ring])), canvas)))
 
 
 def joined_ends(lines: Geometries, reach: float, only_loose: bool) -> Geometries:
@@ -45,11 +53,9 @@ def joined_ends(lines: Geometries, reach: float, only_loose: bool) -> Geometries
     points, owner = shapely.get_coordinates(lines, return_index=True)
     breaks = np.flatnonzero(np.diff(owner)) + 1
     ends = np.r_[0, breaks, breaks - 1, len(owner) - 1]
-    places, place, count = np.unique(
-        points[ends] @ [1, 1j], return_inverse=True, return_counts=True
-    )
-    places = np.c_[places.real, places.imag]
-    groups, pairs = DisjointSets(len(places)), near_pairs(places, reach)
+    tips = as_points(points[ends])
+    places, place, count = np.unique(tips, return_inverse=True, return_counts=True)
+    groups, pairs = DisjointSets(len(places)), near_pairs(as_rows(places), reach)
     if only_loose:
         pairs = pairs[(count[pairs] == 1).all(axis=1)]
     for one, other in pairs.tolist():
@@ -81,11 +87,16 @@ def merged(lines: Geometries) -> Geometries:
     return parts(shapely.line_merge(shapely.multilinestrings(lines)), 1) if len(lines) else lines
 
 
-def _bridges(chains: Geometries, others: Geometries, reach: float) -> Geometries:
+def end_points(lines: Geometries, inward: int = 0) -> Geometries:
+    """The first point of each line and then the last of each, or those so many points inward."""
+    return np.append(shapely.get_point(lines, inward), shapely.get_point(lines, -1 - inward))
+
+
+def _extensions(chains: Geometries, others: Geometries, reach: float) -> Geometries:
     """Short lines that carry each end through any other line that it all but touches."""
     if not len(chains):
         return chains
-    ends = np.r_[shapely.get_point(chains, 0), shapely.get_point(chains, -1)]
+    ends = end_points(chains)
     every = np.r_[chains, others]
     end, line = shapely.STRtree(every).query(ends, "dwithin", distance=reach)
     targets = every[line]
@@ -98,7 +109,7 @@ def _bridges(chains: Geometries, others: Geometries, reach: float) -> Geometries
     start, stop = np.moveaxis(shapely.get_coordinates(gaps).reshape(-1, 2, 2), 1, 0)
     sizes = np.hypot(*(stop - start).T)[:, None]
     # An end that lies on the line to within noise is carried straight on.
-    inward = np.r_[shapely.get_point(chains, 1), shapely.get_point(chains, -2)][end[apart]]
+    inward = end_points(chains, inward=1)[end[apart]]
     way = np.where(sizes > 1e-6 * reach, stop - start, start - shapely.get_coordinates(inward))
     beyond = stop + way / np.maximum(np.hypot(*way.T), 1e-300)[:, None] * 1e-5 * reach
     return np.asarray(shapely.linestrings(np.stack([start, beyond], axis=1)))
@@ -118,9 +129,8 @@ class LineNetwork:
         self.lines, self._canvas = lines, canvas
         self._tree = shapely.STRtree(geometries(lines))
         chains = joined_ends(geometries(lines), canvas.snap, only_loose=False)
-        chains = merged(
-            joined_ends(merged(without_duplicates(chains)), canvas.slip, only_loose=True)
-        )
+        chains = merged(without_duplicates(chains))
+        chains = merged(joined_ends(chains, canvas.slip, only_loose=True))
         closed = shapely.is_closed(chains)
         check_overlaps(chains[closed])
         #: The chains that close on themselves.
@@ -137,7 +147,7 @@ class LineNetwork:
 
     def reaching(self, others: Geometries) -> Geometries:
         """The unclosed chains, carried through whatever they all but touch, `others` included."""
-        return np.asarray(np.r_[self.unclosed, _bridges(self.unclosed, others, self._canvas.slip)])
+        return np.append(self.unclosed, _extensions(self.unclosed, others, self._canvas.slip))
 
     def _is_cell(self, area: Geometry, around: Geometry) -> bool:
         """Whether the area is only a cell of a grid, whose lines run on past it.
@@ -147,7 +157,7 @@ class LineNetwork:
         slip, edge = self._canvas.slip, area.boundary
         near = self._tree.geometries[self._tree.query(edge, "dwithin", distance=slip)]
         near = near[~shapely.covers(shapely.buffer(area, 2 * slip), near)]
-        overshoot = max(2 * self._canvas.speck, 0.03 * extent([area])[0])
+        overshoot = max(2 * self._canvas.speck, 0.03 * box_sides(area).max())
         far = ~shapely.covers(shapely.buffer(area, overshoot), near)
         tied = shapely.dwithin(around, near, slip)
         along = shapely.length(shapely.intersection(near[far | tied], shapely.buffer(edge, slip)))
@@ -156,8 +166,7 @@ class LineNetwork:
     def outlines(self, others: Geometries) -> list[Feature]:
         """What the lines enclose by themselves. A cell counts only outside all other outlines."""
         canvas = self._canvas
-        areas = [shapely.union_all(enclosed(ring, canvas)) for ring in self.rings[:, None]]
-        chained = parts(np.array(areas, dtype=object), 2)
+        chained = parts(np.array([enclosed(ring, canvas) for ring in self.rings], dtype=object), 2)
         faces = faces_of(self.reaching(geometries([])))
         check_overlaps(faces)
         shells = _shells(faces, canvas)
@@ -179,10 +188,8 @@ class LineNetwork:
         if not len(self.unclosed) or not len(outlines):
             return []
         held = silhouette(outlines)
-        edges = shapely.get_rings(parts(held, 2))
+        edges = borders(held)
         faces = faces_of(np.r_[self.reaching(edges), edges])
-        points = shapely.point_on_surface(faces)
-        new = ~shapely.intersects(held, points) & ~shapely.intersects(silhouette(painted), points)
+        new = ~lie_in(held, faces) & ~lie_in(silhouette(painted), faces)
         new &= 2 * shapely.area(faces) > self._canvas.slip * shapely.length(faces)
-        added = without_holes(parts(shapely.union_all(faces[new]), 2))
-        return self._named(added)
+        return self._named(without_holes(parts(shapely.union_all(faces[new]), 2)))
