@@ -153,7 +153,7 @@ def test_an_area_can_be_chosen_in_a_drawing_that_is_refused():
     sheet, notes = read(path, clip_area=1)
     assert sheet.area == 6000 and "5 mm apart" in notes and "text" in notes
     found = survey_of(job(path))
-    assert [(each.area, each.default) for each in found.areas] == [(6000, False)]
+    assert [(each.outline.area, each.default) for each in found.areas] == [(6000, False)]
     assert found.in_doubt
 
 
@@ -197,7 +197,7 @@ def test_a_gap_leaves_narrow_rooms_and_pillars_alone():
     """A corridor 18 wide, whose door is wider than that, opens into a room with a pillar."""
     walls = line("M0 0H123V70H0Z") + line("M5 5H23V25H28V5H118V65H28V44H23V65H5Z")
     found = survey_of(job(svg(walls + line("M100 20h5v15h-5z")), clip_gap=20))
-    sizes = [each.area for each in found.areas]
+    sizes = [each.outline.area for each in found.areas]
     assert sizes == pytest.approx([5325, 2130, 1080, 75], rel=1e-4)
     assert [each.default for each in found.areas] == [False, True, False, True]
 
@@ -219,7 +219,7 @@ def test_equal_areas_are_numbered_in_reading_order():
 
 def test_an_edge_that_is_painted_over_divides_nothing():
     path = svg(SLAB + '<rect x="100" y="40" width="50" height="40" fill="red"/>')
-    assert [each.area for each in survey_of(job(path)).areas] == [5200, 2000]
+    assert [each.outline.area for each in survey_of(job(path)).areas] == [5200, 2000]
 
 
 def test_regions_with_a_crack_between_them_are_united():
@@ -268,8 +268,7 @@ def test_a_survey_of_a_room():
     found = survey_of(job(CASES / "room.dxf"))
     assert (found.width, found.height, found.layers) == (2600, 2200, ("Drain", "Floor", "Walls"))
     assert (found.in_doubt, found.size_unknown, found.size_unlikely) == (True, False, False)
-    floor = found.areas[0]
-    assert (floor.width, floor.height, floor.outline.bounds[:2]) == (2400, 2000, (100, 100))
+    assert found.areas[0].outline.bounds == (100, 100, 2500, 2100)
     assert [each.default for each in found.areas] == [False, True, True]
     assert not survey_of(job(CASES / "room.dxf", clip_layer="Floor")).in_doubt
 

@@ -179,7 +179,7 @@ def test_the_picture_is_never_overwritten(cairo):
 
 
 def colour_of(data):
-    image = decode(data, limits.KEPT_PIXELS, in_srgb=True).image.convert("RGB")
+    image = decode(data).image.convert("RGB")
     return np.array(image.getpixel((image.width // 4, image.height // 4)))
 
 
@@ -236,15 +236,17 @@ def test_deep_grey_is_read_either_way_up(values, photometric, grey):
 
 
 @pytest.mark.parametrize("mode", ["RGB", "RGBA", "LA", "P"])
-def test_a_png_that_is_reduced_strip_by_strip_is_the_same_picture(mode):
+def test_a_png_that_is_reduced_strip_by_strip_is_the_same_picture(monkeypatch, mode):
     pixels = np.random.default_rng(0).integers(0, 3, (700, 64, 4)).cumsum(0).astype(np.uint8)
     (exif := Image.Exif())[0x0112] = 3
     Image.fromarray(pixels).convert(mode).save(file := io.BytesIO(), "PNG", exif=exif)
-    whole, small = (decode(file.getvalue(), most, True).image for most in (10**6, 12_000))
+    whole = decode(file.getvalue()).image
+    monkeypatch.setattr(limits, "KEPT_PIXELS", 12_000)
+    small = decode(file.getvalue()).image
     assert small.size == (32, 350)
     assert abs(np.asarray(small, int) - np.asarray(whole.reduce(2))).max() <= 2
     with pytest.raises(RequestError, match="cut short"):
-        decode(file.getvalue()[:-2000], 12_000, True)
+        decode(file.getvalue()[:-2000])
 
 
 @pytest.mark.slow
@@ -283,7 +285,7 @@ def test_threads_change_no_global_even_for_a_moment():
 def test_pillows_own_pixel_limit_is_not_ours(monkeypatch, kind):
     Image.new("L", (40, 3000)).save(file := io.BytesIO(), kind)
     monkeypatch.setattr(Image, "MAX_IMAGE_PIXELS", 10_000)
-    assert decode(file.getvalue(), limits.KEPT_PIXELS, True).image.size == (40, 3000)
+    assert decode(file.getvalue()).image.size == (40, 3000)
 
 
 @pytest.mark.parametrize(

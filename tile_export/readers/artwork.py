@@ -12,8 +12,6 @@ from ..diagnostics import Diagnostic, Position, Refusal, diagnostic
 from ..geometry.paths import CONTROL, ON, START, Paths
 from ..geometry.plane import Floats
 
-#: The mm in a CSS pixel.
-PIXEL = 25.4 / 96
 _ARC_STEP = math.radians(15)
 
 
@@ -139,13 +137,9 @@ class Budget:
             (self.elements, limits.DRAWING_ELEMENTS, "elements, copies included"),
         ):
             if spent > most:
-                raise Refusal(
-                    "drawing-too-large",
-                    None,
-                    f"it has more than the limit of {{most}} {what}. Simplify it, or save the "
-                    "outline alone.",
-                    most=most,
-                )
+                advice = "Simplify it, or save the outline alone."
+                text = f"it has more than the limit of {{most}} {what}. {advice}"
+                raise Refusal("drawing-too-large", None, text, most=most)
 
 
 @dataclass
@@ -155,9 +149,12 @@ class PathBuilder:
     _points: list[complex] = field(default_factory=list)
     _kinds: list[int] = field(default_factory=list)
 
-    def move(self, point: complex) -> None:
+    def _drop_idle_move(self) -> None:
         if self._kinds[-1:] == [START]:
             del self._points[-1], self._kinds[-1]
+
+    def move(self, point: complex) -> None:
+        self._drop_idle_move()
         self._points.append(point)
         self._kinds.append(START)
 
@@ -197,14 +194,10 @@ class PathBuilder:
             first, tangent = self._points[-1] + handle * tangent, b * cos - a * sin
             self.cubic(first, point - handle * tangent, point)
 
-    def ellipse(self, centre: complex, axes: tuple[complex, complex]) -> None:
-        self.move(centre + axes[0])
-        self.arc(centre, axes, math.tau, centre + axes[0])
-
     def paths(self) -> Paths:
-        count = len(self._kinds) - (self._kinds[-1:] == [START])
-        points = np.array(self._points[:count], dtype=complex).view(float).reshape(-1, 2)
-        return Paths(points, np.array(self._kinds[:count], dtype=np.uint8))
+        self._drop_idle_move()
+        points = np.array(self._points, dtype=complex).view(float).reshape(-1, 2)
+        return Paths(points, np.array(self._kinds, dtype=np.uint8))
 
 
 def all_paths(shapes: Sequence[PaintedPath]) -> Paths:
@@ -215,9 +208,13 @@ def first_of_each_code(warnings: Sequence[Diagnostic]) -> list[Diagnostic]:
     return list({each.code: each for each in reversed(warnings)}.values())[::-1]
 
 
+def mapped(points: Floats, matrix: Floats) -> Floats:
+    """Points under a 3 x 3 matrix whose last row is the shift."""
+    return np.asarray(points @ matrix[:2, :2] + matrix[2, :2])
+
+
 def transformed(paths: Paths, matrix: Floats) -> Paths:
-    """Paths under a 3 x 3 matrix whose last row is the shift."""
-    points = paths.points @ matrix[:2, :2] + matrix[2, :2]
+    points = mapped(paths.points, matrix)
     if not (abs(points) < 1e12).all():
         raise ValueError("its coordinates are too large. Scale it down")
     return replace(paths, points=points)

@@ -11,10 +11,11 @@ from shapely.errors import ShapelyError
 from .. import limits
 from ..diagnostics import Diagnostic, Refusal
 from ..geometry.polygons import from_polygons, parts
-from .artwork import PIXEL, Artwork, Paint, PaintedPath
+from ..geometry.units import MM_PER_UNIT
+from .artwork import Artwork, Paint, PaintedPath
 from .file_kinds import DXF_OPENING, refuse_other_kinds
 from .layers import choose_layers
-from .picture_formats import is_picture
+from .picture_formats import format_of
 from .textfile import decode, file_errors, read_bytes, stored_bytes, unpacked, within
 
 
@@ -61,13 +62,14 @@ def read_drawing(file: Path, layer: str | None = None, unit: float | None = None
     `unit` is the mm in one of its units, whatever the file says.
     """
     data = stored_bytes(file, limits.PICTURE_BYTES)
-    if not is_picture(data):
+    if not format_of(data):
         return _vector_drawing(unpacked(data, limits.DXF_BYTES), file, layer, unit)
     from .trace import trace
 
     # A picture has no layers, so this refuses any.
     choose_layers(layer, [])
-    outlines = from_polygons(parts(trace(data), 2)).transformed(np.eye(2) * (unit or PIXEL))
+    pixel = unit or MM_PER_UNIT["px"]
+    outlines = from_polygons(parts(trace(data), 2)).transformed(np.eye(2) * pixel)
     guess = None if unit else "is a picture, so it is read at 96 dpi"
     return Artwork([PaintedPath(outlines, "its silhouette", Paint(), even_odd=True)], guess=guess)
 

@@ -27,7 +27,8 @@ def _no_such_layer(unknown: str, wanted: list[str], known: list[str]) -> Refusal
         return Refusal("no-layers", None, "it has no layers.", leave_out("clip_layer"))
     closest = [_alike(name, known) or get_close_matches(name, known, n=1) for name in wanted]
     respelt = [use(clip_layer=",".join(each[0] for each in closest))] if all(closest) else []
-    listed = ", ".join(repr(name[:60]) for name in known[:40]) + ", …" * (len(known) > 40)
+    listed = ", ".join(repr(name[:60]) for name in known[:40])
+    listed += ", …" if len(known) > 40 else ""
     text = "it has no layer {layer}. Its layers are {layers}."
     remedies = *respelt, leave_out("clip_layer")
     return Refusal("no-such-layer", None, text, *remedies, layer=repr(unknown), layers=listed)

@@ -11,7 +11,7 @@ from PIL import Image, ImageCms
 from .. import limits
 from ..diagnostics import Diagnostic, Refusal, diagnostic
 from .picture_decoders import DAMAGE, DECODERS, RAW_FILE, Decoded, reduction
-from .picture_formats import FORMATS, format_of
+from .picture_formats import SIGNATURES, format_of
 from .textfile import file_errors, stored_bytes
 
 _LOSSY = ("JPEG", "WebP", "HEIC", "AVIF")
@@ -51,8 +51,8 @@ def _in_eight_bits(strip: Image.Image, levels: tuple[int, int]) -> Image.Image:
             grey.putalpha(Image.fromarray(values != clear))
         return grey
     mode = "L" if strip.mode in ("1", "L", "LA", "La") else "RGB"
-    mode = "CMYK" if strip.mode == "CMYK" else mode + "A" * strip.has_transparency_data
-    return strip if strip.mode == mode else strip.convert(mode)
+    mode = mode + "A" if strip.has_transparency_data else mode
+    return strip if strip.mode in (mode, "CMYK") else strip.convert(mode)
 
 
 def _to_srgb(profile: bytes, mode: str) -> ImageCms.ImageCmsTransform | None:
@@ -97,14 +97,14 @@ def _assembled(
     return image, opacity, bad_profile
 
 
-def decode(data: bytes, most_pixels: int, in_srgb: bool) -> Picture:
-    """A file's picture, reduced if it has more pixels. Without `in_srgb`, its values are kept."""
+def decode(data: bytes, in_srgb: bool = True) -> Picture:
+    """A file's picture, reduced if it is very large. Without `in_srgb`, its values are kept."""
     if not (name := format_of(data)):
         text = "this is none of the kinds of picture that are read: {formats}. Export it as one."
-        raise Refusal("not-a-picture", "picture", text, formats=", ".join(FORMATS))
+        raise Refusal("not-a-picture", "picture", text, formats=", ".join(SIGNATURES))
     try:
-        decoded = DECODERS[name](data, most_pixels)
-        factor, profile = reduction(decoded.size, most_pixels), decoded.profile if in_srgb else None
+        decoded = DECODERS[name](data)
+        factor, profile = reduction(decoded.size), decoded.profile if in_srgb else None
         image, opacity, bad_profile = _assembled(decoded, factor, profile)
     except Refusal:
         raise
@@ -127,9 +127,7 @@ def decode(data: bytes, most_pixels: int, in_srgb: bool) -> Picture:
 
 
 # Someone who tries settings on one picture would otherwise wait for it each time.
-@lru_cache(maxsize=1)
-def _cached(data: bytes) -> Picture:
-    return decode(data, limits.KEPT_PIXELS, in_srgb=True)
+_cached = lru_cache(maxsize=1)(decode)
 
 
 def read_picture(file: Path) -> Picture:

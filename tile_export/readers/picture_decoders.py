@@ -14,6 +14,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from importlib import import_module
 from importlib.util import find_spec
+from typing import cast
 
 import numpy as np
 from PIL import Image, ImageFile
@@ -53,19 +54,19 @@ class Decoded:
     reduced: int = 1
 
 
-def reduction(size: tuple[int, int], most_pixels: int) -> int:
-    """The whole factor by which the sides must shrink. A size past the limit is refused."""
-    if size[0] * size[1] > limits.PICTURE_PIXELS:
-        raise Refusal(
-            "picture-too-large",
-            "picture",
+def _check_pixels(width: int, height: int) -> None:
+    if width * height > limits.PICTURE_PIXELS:
+        text = (
             "it has {width} x {height} pixels, and the limit is {most} megapixels. Export it "
-            "smaller.",
-            width=size[0],
-            height=size[1],
-            most=limits.PICTURE_PIXELS // 10**6,
+            "smaller."
         )
-    return math.ceil(math.sqrt(size[0] * size[1] / most_pixels))
+        most = limits.PICTURE_PIXELS // 10**6
+        raise Refusal("picture-too-large", "picture", text, width=width, height=height, most=most)
+
+
+def reduction(size: tuple[int, int]) -> int:
+    """The whole factor by which the sides must shrink."""
+    return math.ceil(math.sqrt(size[0] * size[1] / limits.KEPT_PIXELS))
 
 
 def _unsupported(kind: str) -> Refusal:
@@ -76,7 +77,7 @@ def _unsupported(kind: str) -> Refusal:
 def _opened(plugin: str, data: bytes) -> ImageFile.ImageFile:
     decoder = getattr(import_module(f"PIL.{plugin}ImagePlugin"), f"{plugin}ImageFile")
     image: ImageFile.ImageFile = decoder(io.BytesIO(data))
-    reduction(image.size, limits.PICTURE_PIXELS)
+    _check_pixels(*image.size)
     return image
 
 
@@ -119,10 +120,10 @@ def _metadata(exif: bytes | None, profile: bytes | None) -> Image.Image:
     return image
 
 
-def _jpeg(data: bytes, most_pixels: int) -> Decoded:
+def _jpeg(data: bytes) -> Decoded:
     image = _opened("Jpeg", data)
     # The decoder itself can shrink the sides by a power of two.
-    factor = 2 ** math.ceil(math.log2(reduction(image.size, most_pixels)))
+    factor = 2 ** math.ceil(math.log2(reduction(image.size)))
     width, height = image.size
     image.draft(None, (max(width // factor, 1), max(height // factor, 1)))
     return replace(_loaded(image), reduced=round(width / image.width))
@@ -162,7 +163,7 @@ def _png_strips(data: bytes, image: Image.Image) -> Iterator[Image.Image]:
         yield strip.crop((0, 1, image.width, rows + 1))
 
 
-def _png(data: bytes, most_pixels: int) -> Decoded:
+def _png(data: bytes) -> Decoded:
     if data[12:16] == b"CgBI":
         raise _unsupported("a PNG in Apple's form for apps")
     image, chunks, bits = _opened("Png", data), dict(_png_chunks(data)), data[24]
@@ -173,7 +174,7 @@ def _png(data: bytes, most_pixels: int) -> Decoded:
     elif clear and image.mode == "L" and clear < 2**bits:
         info["transparency"] = clear * 255 // (2**bits - 1)
     can_stream = image.mode in ("RGB", "RGBA", "LA") and bits == 8 and not info.get("interlace")
-    if can_stream and reduction(image.size, most_pixels) > 1:
+    if can_stream and reduction(image.size) > 1:
         metadata = _metadata(bytes(chunks.get(b"eXIf", b"")), info.get("icc_profile"))
         decoded = _described(image.size, metadata, _png_strips(data, image))
     else:
@@ -183,9 +184,8 @@ def _png(data: bytes, most_pixels: int) -> Decoded:
     if decoded.profile or "srgb" in info or not info.keys() & {"gamma", "chromaticity"}:
         return decoded
     with suppress(*DAMAGE), np.errstate(all="raise", under="ignore"):
-        return replace(
-            decoded, profile=profiles.from_gamma(info.get("gamma"), info.get("chromaticity"))
-        )
+        profile = profiles.from_gamma(info.get("gamma"), info.get("chromaticity"))
+        return replace(decoded, profile=profile)
     return decoded
 
 
@@ -202,21 +202,18 @@ def _tiff_white(image: Image.Image, bits: int) -> int:
     raise _unsupported("a TIFF of signed, 32-bit or floating-point values with no usual range")
 
 
-def _tiff(data: bytes, most_pixels: int) -> Decoded:
+def _tiff(data: bytes) -> Decoded:
     from PIL.TiffImagePlugin import TiffImageFile
 
     try:
-        image = TiffImageFile(io.BytesIO(data))
+        image = cast(TiffImageFile, _opened("Tiff", data))
     except SyntaxError as fault:
         if isinstance(fault.__cause__, KeyError):
             raise _unsupported("a TIFF with a rare kind of pixel or of compression") from None
         raise
-    reduction(image.size, most_pixels)
     tags = image.tag_v2
-    bits, photometric = (
-        tags.get(Tag.BitsPerSample, (1,))[0],
-        tags.get(Tag.PhotometricInterpretation),
-    )
+    bits = tags.get(Tag.BitsPerSample, (1,))[0]
+    photometric = tags.get(Tag.PhotometricInterpretation)
     if Tag.DNGVersion in tags or data[8:10] == b"CR":
         raise Refusal("raw-picture", "picture", RAW_FILE)
     # Pillow takes uncompressed planes for plain bytes, whatever they hold.
@@ -235,18 +232,18 @@ def _tiff(data: bytes, most_pixels: int) -> Decoded:
     return replace(decoded, levels=(white, 0) if photometric == _WHITE_IS_ZERO else (0, white))
 
 
-def _avif(data: bytes, most_pixels: int) -> Decoded:
+def _avif(data: bytes) -> Decoded:
     decoded = _loaded(_opened("Avif", data))
     # Pillow passes on an ICC profile, but not the box that numbers the colour space.
     box = re.search(rb"(?s)\0\0\0\x13colrnclx\0(.)\0(.)", data[: 2**16])
     return _with_cicp(decoded, ord(box[1]), ord(box[2])) if box else decoded
 
 
-def _heic(data: bytes, most_pixels: int) -> Decoded:
+def _heic(data: bytes) -> Decoded:
     # These are two builds of one library. The first is the newer, and the second is free of GPL.
     library = import_module("pillow_heif" if find_spec("pillow_heif") else "pi_heif")
     file = library.open_heif(data, remove_stride=False)
-    reduction(file.size, most_pixels)
+    _check_pixels(*file.size)
     pixels, (width, height) = memoryview(file.data), file.size
 
     def strips() -> Iterator[Image.Image]:
@@ -262,14 +259,14 @@ def _heic(data: bytes, most_pixels: int) -> Decoded:
     return decoded
 
 
-#: By format. Each takes the file's contents, and the most pixels that will be kept.
-DECODERS: dict[str, Callable[[bytes, int], Decoded]] = {
+#: By format. Each takes the file's contents.
+DECODERS: dict[str, Callable[[bytes], Decoded]] = {
     "PNG": _png,
     "JPEG": _jpeg,
     "AVIF": _avif,
     "HEIC": _heic,
-    "WebP": lambda data, _: _loaded(_opened("WebP", data)),
+    "WebP": lambda data: _loaded(_opened("WebP", data)),
     "TIFF": _tiff,
-    "GIF": lambda data, _: _loaded(_opened("Gif", data)),
-    "BMP": lambda data, _: _loaded(_opened("Bmp", data)),
+    "GIF": lambda data: _loaded(_opened("Gif", data)),
+    "BMP": lambda data: _loaded(_opened("Bmp", data)),
 }

@@ -2,7 +2,7 @@
 
 import re
 
-_SIGNATURES = {
+SIGNATURES = {
     "PNG": rb"\x89PNG\r\n",
     "JPEG": rb"\xff\xd8\xff",
     # The brand may come first, or among those that a generic file is compatible with.
@@ -13,12 +13,7 @@ _SIGNATURES = {
     "GIF": rb"GIF8[79]a",
     "BMP": rb"BM.{12}[\x0c\x28\x34\x38\x40\x6c\x7c]\0\0\0",
 }
-FORMATS = tuple(_SIGNATURES)
 
 
 def format_of(data: bytes) -> str | None:
-    return next((name for name, start in _SIGNATURES.items() if re.match(start, data, re.S)), None)
-
-
-def is_picture(data: bytes) -> bool:
-    return format_of(data) is not None
+    return next((name for name, start in SIGNATURES.items() if re.match(start, data, re.S)), None)

@@ -27,7 +27,8 @@ _SMALLEST_LIKELY, _LARGEST_LIKELY = 20.0, 2500.0
 _LARGEST_ROOM = 15_000.0
 
 
-def _drawn_size(artwork: Artwork) -> Floats:
+def drawn_size(artwork: Artwork) -> Floats:
+    """The width and the height of what lies in front of the backdrop."""
     sides = np.ptp(all_paths(without_backdrop(artwork)).bounds(), axis=0)
     if sides.max() < 1e-9:
         raise ValueError("its shapes have no size. Check its transforms")
@@ -38,7 +39,7 @@ def canvas_for(
     artwork: Artwork, scale: float = 1.0, tolerance: float = COARSEST, gap: float = 0.0
 ) -> Canvas:
     """A canvas for the drawing at this scale. The tolerance and the gap are in mm on the sheet."""
-    size = float(_drawn_size(artwork).max())
+    size = float(drawn_size(artwork).max())
     return Canvas(artwork, tolerance / scale, size, scale, min(gap / scale, 2 * size))
 
 
@@ -54,7 +55,7 @@ def true_bounds(area: Geometry, canvas: Canvas) -> Floats:
 
 def whole_scale(artwork: Artwork, fit: Size) -> float:
     """The scale at which all of the drawing fits."""
-    sides = _drawn_size(artwork)
+    sides = drawn_size(artwork)
     return float((fit / np.maximum(sides, 1e-6 * sides.max())).min())
 
 

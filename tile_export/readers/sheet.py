@@ -99,9 +99,8 @@ class _Reader:
             artwork, scale = self._artwork(options.layer, options.unit), 1.0
             if not isinstance(options.area, tuple):
                 rough = whole_scale(artwork, options.fit) if options.fit else 1.0
-                check_separate_outlines(
-                    canvas_for(artwork, rough, gap=options.gap), not options.area
-                )
+                canvas = canvas_for(artwork, rough, gap=options.gap)
+                check_separate_outlines(canvas, with_holes=not options.area)
             if options.fit:
                 scale = scale_to_fit(
                     artwork, options.fit, options.area, options.gap, self._painting

@@ -102,7 +102,8 @@ def _edge_pixels(coverage: Bytes) -> Ints:
         steps = inside[by:] != inside[:-by]
         if np.count_nonzero(steps) > _MOST_STEPS:
             raise no_silhouette("it has far more edges than an outline, as a photograph has")
-        found += [first := np.flatnonzero(steps), first + by]
+        first = np.flatnonzero(steps)
+        found += [first, first + by]
     return np.concatenate(found)
 
 

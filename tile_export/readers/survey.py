@@ -2,10 +2,10 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import count
 from pathlib import Path
 from typing import Literal
 
-import numpy as np
 import shapely
 
 from ..diagnostics import RequestError
@@ -15,6 +15,7 @@ from .artwork import Artwork
 from .curve import read_curve
 from .drawing import read_drawing, reading
 from .paint.checks import doubt
+from .paint.measures import lie_in
 from .paint.painting import AreaChoice, Painting
 from .scaling import canvas_for, is_unlikely, paint, scale_to_fit, whole_scale
 from .textfile import files_in_memory
@@ -25,9 +26,6 @@ class Area:
     number: int
     #: In mm with y up, from the lower left corner of the box around all the areas.
     outline: Geometry
-    width: float
-    height: float
-    area: float
     #: Whether it is a part of the sheet when no area is named.
     default: bool
 
@@ -59,15 +57,9 @@ def _areas(painting: Painting, default: Geometry) -> tuple[Area, ...]:
     found, scale = painting.areas, painting.canvas.scale
     if not len(found):
         return ()
-    shapely.prepare(default)
-    chosen = shapely.intersects(default, shapely.point_on_surface(found)).tolist()
     corner = shapely.total_bounds(found)[:2]
     outlines = shapely.transform(found, lambda xy: (xy - corner) * scale)
-    sizes = np.ptp(shapely.bounds(outlines).reshape(-1, 2, 2), axis=1).tolist()
-    return tuple(
-        Area(index + 1, outline, sizes[index][0], sizes[index][1], outline.area, chosen[index])
-        for index, outline in enumerate(outlines)
-    )
+    return tuple(map(Area, count(1), outlines, lie_in(default, found).tolist()))
 
 
 def survey(

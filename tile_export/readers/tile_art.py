@@ -9,24 +9,25 @@ import shapely
 
 from ..diagnostics import Diagnostic, Refusal, Remedy, diagnostic, use
 from ..geometry.paths import CONTROL, Paths
-from ..geometry.plane import Floats, Points, as_points, as_rows
+from ..geometry.plane import Floats, Points, as_points
 from ..geometry.polygons import Geometry, area_of, from_lines, parts, to_lines
 from ..shape.border import Border
 from ..shape.crop import lines_within
 from ..shape.curves import CURVES, STRAIGHT
 from ..shape.tile import TileShape, checked_curve
 from ..shape.tile_art import TileArt
-from .artwork import ClipMask, Paint, PaintedPath, transformed
+from .artwork import ClipMask, Paint, PaintedPath, all_paths, mapped, transformed
 from .drawing import named, read_artwork, reading
 from .paint.backdrop import without_backdrop
 from .paint.canvas import Canvas
 from .paint.complexity import check_complexity
 from .paint.fill_rules import Clipper, filled, painted_areas, rings_of, subpaths
-from .scaling import canvas_for
+from .scaling import drawn_size
 
 # How far, in edges, a path may stray from the tile's outline and still be it.
 _ALIKE = 0.02
 _SAMPLES, _LARGEST = 1024, 8
+_RESTART = " To start again, save a blank tile with '{recipe}', draw on that, and keep its outline."
 
 
 def _whitened(ring: Floats) -> tuple[Floats, Points] | None:
@@ -48,7 +49,7 @@ def _whitened(ring: Floats) -> tuple[Floats, Points] | None:
     matrix = np.eye(3)
     matrix[:2, :2] = axes / np.sqrt(sizes) @ axes.T
     matrix[2, :2] = -(centre + ring[0]) @ matrix[:2, :2]
-    points = as_points(np.r_[ring, ring[:1]] @ matrix[:2, :2] + matrix[2, :2])
+    points = as_points(mapped(np.r_[ring, ring[:1]], matrix))
     along = np.r_[0, np.cumsum(abs(np.diff(points)))]
     even = np.interp(np.arange(_SAMPLES) / _SAMPLES * along[-1], along, points)
     return matrix, even if twice.sum() > 0 else even[::-1]
@@ -77,7 +78,7 @@ def _fit_to_tile(ring: Floats, tile: Floats, edge: float) -> Floats | None:
         cos, sin = np.cos(angle), np.sin(angle)
         turn = np.diag([1, hand, 1]) @ [[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]
         matrix = own[0] @ turn @ np.linalg.inv(wanted[0])
-        return matrix, ring @ matrix[:2, :2] + matrix[2, :2]
+        return matrix, mapped(ring, matrix)
 
     def error(angle: float) -> float:
         some = laid(angle)[1][:: 1 + len(ring) // 100]
@@ -96,43 +97,45 @@ def _coincides(line: Geometry, outline: Geometry, edge: float) -> bool:
     return bool(shapely.hausdorff_distance(line, outline) <= _ALIKE * edge)
 
 
-def _find_placement(
-    shapes: Sequence[PaintedPath], canvas: Canvas, tile: Floats, edge: float
-) -> Floats | None:
-    """The matrix from the drawing to the tile, by the largest path that is the tile's outline."""
-    paths = [each for shape in shapes for each in shape.paths.each() if len(each.points) >= 13]
-    for path in sorted(paths, key=lambda each: -np.ptp(each.points, axis=0).prod()):
+def _find_placement(paths: Sequence[Paths], tile: Floats, edge: float) -> Floats | None:
+    """The matrix from the drawing to the tile, by the first path that is the tile's outline."""
+    for path in paths:
         size = np.ptp(path.points, axis=0).max()
-        ring = path.flattened(2e-5 * max(size, 1e-6 * canvas.size)).points
-        if (matrix := _fit_to_tile(ring, tile, edge)) is not None:
-            return matrix
+        if len(path.points) >= 13 and size > 1e-12:
+            matrix = _fit_to_tile(path.flattened(2e-5 * size).points, tile, edge)
+            if matrix is not None:
+                return matrix
     return None
 
 
-def _on_another_curve(shapes: Sequence[PaintedPath], wanted: TileShape) -> bool:
-    """Whether a path is this tile with another curve: its 14 corners are evenly spaced nodes."""
+def _has_corners(path: Paths, wanted: TileShape) -> bool:
+    """Whether a path is this tile with any curve: its 14 corners are evenly spaced nodes."""
     corners = replace(wanted, curve=STRAIGHT).wholes[0].points
-    paths = (each for shape in shapes for each in shape.paths.each())
-    for path in sorted(paths, key=lambda each: -np.ptp(each.points, axis=0).prod())[:_LARGEST]:
-        nodes = path.points[path.kinds != CONTROL]
-        if (step := len(nodes) // 14) and _fit_to_tile(
-            nodes[: 14 * step : step], corners, wanted.edge
-        ) is not None:
-            return True
-    return False
+    nodes = path.points[path.kinds != CONTROL]
+    step = len(nodes) // 14
+    return step > 0 and _fit_to_tile(nodes[: 14 * step : step], corners, wanted.edge) is not None
 
 
-def _matching_curves(
-    shapes: Sequence[PaintedPath], canvas: Canvas, wanted: TileShape
-) -> Iterator[Remedy]:
+def _matching_curves(paths: Sequence[Paths], wanted: TileShape) -> Iterator[Remedy]:
     """The built-in curve, at its default depth, on which the drawing was made."""
     # A tiling of two shapes takes a motif only with straight edges.
     for name in CURVES if len(wanted.names) == 1 else ["straight"]:
         tile = replace(wanted, curve=checked_curve(CURVES[name], None, wanted.tiling))
         ring = tile.wholes[0].flattened(tile.edge * 1e-4).points
-        if _find_placement(shapes, canvas, ring, tile.edge) is not None:
+        if _find_placement(paths, ring, tile.edge) is not None:
             yield use(curve=name, specter=None, depth=None)
             return
+
+
+def _tile_not_found(paths: Sequence[Paths], wanted: TileShape, recipe: str) -> Refusal:
+    if any(_has_corners(path, wanted) for path in paths[:_LARGEST]):
+        text = (
+            "it is drawn on a tile whose edges have another {--curve} or {--depth} than this job's."
+        )
+        remedies = _matching_curves(paths, wanted)
+        return Refusal("motif-on-other-tile", None, text + _RESTART, *remedies, recipe=recipe)
+    text = "it does not have this tile's outline, which tells where the drawing belongs."
+    return Refusal("motif-without-tile", None, text + _RESTART, recipe=recipe)
 
 
 def _moved(shape: PaintedPath, matrix: Floats, masks: dict[ClipMask, ClipMask]) -> PaintedPath:
@@ -184,7 +187,7 @@ def _painted(shapes: Sequence[PaintedPath], canvas: Canvas, tile: Geometry) -> T
                 fills.append((area, colour))
     # Editors save a shape that has both fill and stroke twice, and a line is drawn once.
     lines = (path for shape in shapes for path in _lines(shape, canvas, clipper).each())
-    distinct = {as_rows(as_points(path.points).round(4)).tobytes(): path for path in lines}
+    distinct = {path.points.round(4).tobytes(): path for path in lines}
     inside = lines_within(Paths.join(list(distinct.values())), Border(tile, canvas.tolerance))
     return TileArt(inside, fills)
 
@@ -195,23 +198,12 @@ def read_motif(
     """The motif, and warnings about it. `recipe` is the command that saves a blank tile."""
     with reading("motif", file):
         artwork = read_artwork(file)
-        found = canvas_for(artwork)
+        drawn_size(artwork)  # which refuses a drawing that has none
         shapes = without_backdrop(artwork)
+        paths = sorted(all_paths(shapes).each(), key=lambda p: -np.ptp(p.points, axis=0).prod())
         ring = shape.wholes[0].flattened(min(tolerance / 2, shape.edge * 1e-4)).points
-        if (matrix := _find_placement(shapes, found, ring, shape.edge)) is None:
-            blank = (
-                " To start again, save a blank tile with '{recipe}', draw on that, and keep its "
-                "outline."
-            )
-            if _on_another_curve(shapes, shape):
-                text = (
-                    "it is drawn on a tile whose edges have another {--curve} or {--depth} than "
-                    "this job's."
-                )
-                remedies = _matching_curves(shapes, found, shape)
-                raise Refusal("motif-on-other-tile", None, text + blank, *remedies, recipe=recipe)
-            text = "it does not have this tile's outline, which tells where the drawing belongs."
-            raise Refusal("motif-without-tile", None, text + blank, recipe=recipe)
+        if (matrix := _find_placement(paths, ring, shape.edge)) is None:
+            raise _tile_not_found(paths, shape, recipe)
         tile, masks = shapely.Polygon(ring), dict[ClipMask, ClipMask]()
         canvas = Canvas(artwork, tolerance, 5 * shape.edge, 1.0)
         shapes = [_moved(each, matrix, masks) for each in shapes]

@@ -1,32 +1,27 @@
-"""Trace the silhouette in a picture. Pillow and ContourPy are loaded only when one is traced."""
+"""Trace the silhouette in a picture."""
 
 from functools import lru_cache
 from itertools import product
-from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
+from contourpy import contour_generator
 
 from .. import limits
 from ..diagnostics import Refusal
 from ..geometry.plane import Floats
 from ..geometry.polygons import Geometries, Geometry, area_of, nesting
+from .picture import decode
+from .silhouette import HALF, Bytes, coverage_of, no_silhouette
 from .trace_fitting import EdgeQuality, fitted
-
-if TYPE_CHECKING:
-    from .silhouette import Bytes
 
 # Contours take 12 bytes a pixel, so they are found only in the blocks of this side that have any.
 _BLOCK = 128
 _SEAM_GRID = 2**20
 
 
-def _contours(coverage: "Bytes") -> Geometries:
+def _contours(coverage: Bytes) -> Geometries:
     """The area within each line of half coverage, in pixels with y up, without the margin."""
-    from contourpy import contour_generator
-
-    from .silhouette import HALF
-
     upright, lines = coverage[::-1], []
     for y, x in product(*(range(0, side - 1, _BLOCK) for side in coverage.shape)):
         block = upright[y : y + _BLOCK + 1, x : x + _BLOCK + 1]
@@ -52,7 +47,7 @@ def _without_specks(polygons: Geometries) -> Geometries:
     return np.asarray(polygons[(areas - least).round(3) > 0])
 
 
-def _edge_quality(coverage: "Bytes", points: Floats, lossy: bool) -> EdgeQuality:
+def _edge_quality(coverage: Bytes, points: Floats, lossy: bool) -> EdgeQuality:
     """Judged by the four pixels around each point of the contours."""
     x, y = np.floor(points.round(6) + 0.5).astype(np.intp).T
     up, right = np.indices((2, 2)).reshape(2, 4, 1)
@@ -70,19 +65,15 @@ def _edge_quality(coverage: "Bytes", points: Floats, lossy: bool) -> EdgeQuality
 @lru_cache(maxsize=1)
 def trace(data: bytes) -> Geometry:
     """The silhouette, with its holes, in the file's pixels with y up."""
-    from .picture import decode
-    from .silhouette import coverage_of, no_silhouette
-
-    picture = decode(data, limits.KEPT_PIXELS, in_srgb=False)
+    picture = decode(data, in_srgb=False)
     coverage = coverage_of(picture)
     rough = _without_specks(_contours(coverage))
     if not len(rough):
         raise no_silhouette("there are only specks")
-    if len(rough) > limits.SHEET_OUTLINES:
+    most = limits.SHEET_OUTLINES
+    if len(rough) > most:
         text = "its silhouette has {count} outlines, and the limit is {most}. Use a plainer shape."
-        raise Refusal(
-            "too-many-outlines", "clip", text, count=len(rough), most=limits.SHEET_OUTLINES
-        )
+        raise Refusal("too-many-outlines", "clip", text, count=len(rough), most=most)
     edge = _edge_quality(coverage, shapely.get_coordinates(rough), picture.lossy)
     # Contours never cross, but fitted outlines may. So it is the contours that say what is a hole.
     depths = nesting(rough)

@@ -51,9 +51,8 @@ class _Line:
     def crossing(self, other: "_Line") -> complex | None:
         if abs(sine := (self.direction / other.direction).imag) < 0.05:
             return None
-        return (
-            self.point + self.direction * ((other.point - self.point) / other.direction).imag / sine
-        )
+        apart = ((other.point - self.point) / other.direction).imag
+        return self.point + self.direction * apart / sine
 
 
 def _evenly(ring: Points) -> Points:
@@ -89,7 +88,8 @@ def _is_straight(points: Points, noise: float) -> bool:
 def _tangent(side: Points, noise: float) -> _Line:
     """At the start of a side, from as much of it as a line or a parabola fits."""
     for count in (len(side), 192, 96, 48, 24, 12):
-        line, own = _fitted_line(some := side[:count])
+        some = side[:count]
+        line, own = _fitted_line(some)
         if _is_straight(some, noise):
             break
         if count <= 96 and len(some) > 12:
@@ -159,11 +159,10 @@ def _corners(ring: Points, edge: EdgeQuality) -> tuple[list[complex], list[Point
 def _filtered(points: Points, weights: Floats, closed: bool) -> Points:
     """A moving average. An open line is continued by turning it about its ends, which so stay."""
     half = len(weights) // 2
-    padded = (
-        np.pad(points, half, "wrap")
-        if closed
-        else np.pad(points, half, "reflect", reflect_type="odd")
-    )
+    if closed:
+        padded = np.pad(points, half, "wrap")
+    else:
+        padded = np.pad(points, half, "reflect", reflect_type="odd")
     return np.convolve(padded, weights / weights.sum(), "valid")
 
 
@@ -177,9 +176,8 @@ def _parabola_weights(half: int) -> Floats:
 def _sideways(points: Points, smooth: Points) -> Floats:
     """How far each point lies to the side of its place on the smooth line."""
     heading = np.gradient(smooth)
-    return np.asarray(
-        (abs(((points - smooth) * heading.conj()).imag) / (abs(heading) + 1e-9)).round(6)
-    )
+    aside = abs(((points - smooth) * heading.conj()).imag) / (abs(heading) + 1e-9)
+    return np.asarray(aside.round(6))
 
 
 def _smoothed(points: Points, noise: float, closed: bool) -> Points:
@@ -206,7 +204,8 @@ def _simplified(points: Points) -> Points:
 def _between(start: complex, side: Points, end: complex, noise: float) -> Points:
     """The outline from one corner to the next."""
     if start != end and _is_straight(side, noise):
-        ends = (np.array([start, end]) - (line := _fitted_line(side)[0]).point) / line.direction
+        line, _ = _fitted_line(side)
+        ends = (np.array([start, end]) - line.point) / line.direction
         if _is_within(ends.imag, noise):
             return np.array([start, end])
     path = np.r_[start, side, end]

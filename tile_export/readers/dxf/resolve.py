@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 from ezdxf.document import Drawing
@@ -19,10 +20,17 @@ from ...diagnostics import Diagnostic, Refusal, diagnostic
 from ...ezdxf_logging import quiet_ezdxf
 from ...geometry.paths import Paths
 from ...geometry.plane import Floats
-from ..artwork import Artwork, Budget, Paint, PaintedPath, first_of_each_code, transformed
+from ..artwork import (
+    Artwork,
+    Budget,
+    Paint,
+    PaintedPath,
+    all_paths,
+    first_of_each_code,
+    transformed,
+)
 from ..layers import choose_layers
-from . import insunits
-from .document import load
+from .document import INCHES, INSUNITS, load, unit_code
 from .entities import count_segments, ocs_to_world, paths_of
 
 _ANNOTATIONS = re.compile(
@@ -45,14 +53,22 @@ class _Context:
     wanted: bool = False
 
 
+def _places(insert: Insert) -> Floats:
+    """The 3 x 3 matrix of each copy of a block, seen from above."""
+    copies = insert.multi_insert() if insert.mcount > 1 else [insert]
+    matrices = np.reshape([list(copy.matrix44()) for copy in copies], (-1, 4, 4))
+    return np.delete(np.delete(matrices, 2, axis=1), 2, axis=2)
+
+
 class _Resolver:
     def __init__(self, document: Drawing, layer: str | None) -> None:
         self._layers = {each.dxf.name.casefold(): each for each in document.layers}
         used = {each.dxf.get("layer", "0") for block in document.blocks for each in block}
         self.layer_names = sorted(set(map(decode_dxf_unicode, used)))
         self._wanted = {each.casefold() for each in choose_layers(layer, self.layer_names)}
-        self._budget, self._parsed = Budget(), dict[int, Paths | None]()
-        self._places: dict[int, Floats] = {}
+        self._budget = Budget()
+        # What is in a block is worked out once, however many copies there are.
+        self._paths_of, self._places = cache(paths_of), cache(_places)
         self.warnings: list[Diagnostic] = []
         self.unread: Diagnostic | None = None
         self.centre_lines: list[PaintedPath] = []
@@ -71,11 +87,7 @@ class _Resolver:
             text = "its block {block} is not in the file. Bind or explode it."
             raise Refusal("block-missing", None, text, block=repr(name))
         self._budget.spend(elements=insert.mcount - 1)
-        if id(insert) not in self._places:
-            copies = insert.multi_insert() if insert.mcount > 1 else [insert]
-            matrices = np.reshape([list(copy.matrix44()) for copy in copies], (-1, 4, 4))
-            self._places[id(insert)] = np.delete(np.delete(matrices, 2, axis=1), 2, axis=2)
-        for matrix in self._places[id(insert)]:
+        for matrix in self._places(insert):
             inner = replace(context, matrix=matrix @ context.matrix, depth=context.depth + 1)
             yield from self.walk(block, inner)
 
@@ -84,9 +96,7 @@ class _Resolver:
             self.hatches.append((entity, context.matrix))
             return
         self._budget.spend(segments=count_segments(entity))
-        if id(entity) not in self._parsed:
-            self._parsed[id(entity)] = paths_of(entity)
-        if (paths := self._parsed[id(entity)]) is None:
+        if (paths := self._paths_of(entity)) is None:
             text = "{file} has a {shape} that is not made of lines, and is left out."
             self.warnings.append(diagnostic("entity-left-out", None, text, shape=name))
             text = (
@@ -104,9 +114,8 @@ class _Resolver:
         on = decode_dxf_unicode(context.layer)
         shape = PaintedPath(transformed(paths, context.matrix), name, stroke=Paint(), layer=on)
         kind, layer = entity.dxf.linetype, self._layers.get(context.layer.casefold())
-        if _CENTRE_LINES.search(
-            layer.dxf.linetype if layer and kind.upper() == "BYLAYER" else kind
-        ):
+        kind = layer.dxf.linetype if layer and kind.upper() == "BYLAYER" else kind
+        if _CENTRE_LINES.search(kind):
             self.centre_lines.append(shape)
         else:
             yield shape
@@ -145,9 +154,8 @@ class _Resolver:
             for path in hatch_boundary_paths(hatch, filter_text_boxes=True):
                 self._budget.spend(segments=len(path))
             if rings := list(self._boundaries(hatch, matrix, 2e-5)):
-                yield PaintedPath(
-                    Paths.join(rings), f"HATCH #{hatch.dxf.handle}", Paint(), even_odd=True
-                )
+                name = f"HATCH #{hatch.dxf.handle}"
+                yield PaintedPath(Paths.join(rings), name, Paint(), even_odd=True)
 
     def with_hatches(self, lines: list[PaintedPath]) -> list[PaintedPath]:
         """The lines, with the hatches if those reach past them all. Most hatches repeat lines."""
@@ -159,7 +167,7 @@ class _Resolver:
                 rough += self._boundaries(hatch, matrix, 2e-3)
         if not rough:
             return lines
-        hatched, lined = Paths.join(rough).bounds(), Paths.join([e.paths for e in lines]).bounds()
+        hatched, lined = Paths.join(rough).bounds(), all_paths(lines).bounds()
         beyond = (hatched - lined) * [[-1], [1]] / np.ptp(np.r_[hatched, lined], axis=0).max()
         if beyond.max() < _BEYOND:
             return lines
@@ -183,8 +191,8 @@ def read_dxf(data: bytes, layer: str | None = None, unit: float | None = None) -
     document, has_units, warnings = load(data)
     try:
         resolver = _Resolver(document, layer)
-        code = 0 if unit else insunits.unit_code(document, has_units)
-        unit = unit or insunits.MM.get(code)
+        code = 0 if unit else unit_code(document, has_units)
+        unit = unit or INSUNITS.get(code)
         space = _drawn_space(document)
         lines = list(resolver.walk(space, _Context(np.diag([unit or 1.0, unit or 1.0, 1.0]))))
         shapes = resolver.with_hatches(lines) or resolver.centre_lines
@@ -210,7 +218,7 @@ def read_dxf(data: bytes, layer: str | None = None, unit: float | None = None) -
         shapes,
         warnings=warnings + first_of_each_code(resolver.warnings),
         guess=None if unit else "names no unit, so it is read in mm",
-        inches=code in insunits.INCHES,
+        inches=code in INCHES,
         to_scale=True,
         layers=resolver.layer_names,
         unread=resolver.unread,

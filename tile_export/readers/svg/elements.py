@@ -23,7 +23,8 @@ def _data(tag: str, style: Style) -> str:
         data = style.get("d", "none")
         return "" if data == "none" else data.removeprefix("path(").strip("\"') ")
     points = style.get("points", "").strip() if tag.startswith("poly") else ""
-    return points and f"M{points}{'Z' * (tag == 'polygon')}"
+    closing = "Z" if tag == "polygon" else ""
+    return f"M{points}{closing}" if points else ""
 
 
 def count_segments(tag: str, style: Style) -> int:
@@ -76,9 +77,8 @@ def _radii(style: Style, box: Viewport) -> tuple[float, float]:
     return (given[0], given[-1]) if given else (0.0, 0.0)
 
 
-def rectangle(
-    builder: PathBuilder, corner: complex, width: float, height: float, rx: float = 0, ry: float = 0
-) -> None:
+def _rectangle(builder: PathBuilder, corner: complex, size: complex, rx: float, ry: float) -> None:
+    width, height = size.real, size.imag
     rx, ry = (min(rx, width / 2), min(ry, height / 2)) if rx and ry else (0, 0)
     builder.move(corner + rx)
     # Each corner, with the way into it and the way out of it.
@@ -105,11 +105,13 @@ def paths_of(tag: str, style: Style, box: Viewport) -> Paths:
     if tag == "rect":
         size = point("width", "height")
         if min(size.real, size.imag) > 0:
-            rectangle(builder, point("x", "y"), size.real, size.imag, *_radii(style, box))
+            _rectangle(builder, point("x", "y"), size, *_radii(style, box))
     elif tag in ("circle", "ellipse"):
         rx, ry = (length("r"),) * 2 if tag == "circle" else _radii(style, box)
         if min(rx, ry) > 0:
-            builder.ellipse(point("cx", "cy"), (rx, ry * 1j))
+            centre = point("cx", "cy")
+            builder.move(centre + rx)
+            builder.arc(centre, (rx, ry * 1j), math.tau, centre + rx)
     elif tag == "line":
         builder.move(point("x1", "y1"))
         builder.line(point("x2", "y2"))

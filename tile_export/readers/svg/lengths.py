@@ -8,12 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...geometry.plane import Floats
-from ..artwork import PIXEL
+from ...geometry.units import INCH, MM_PER_UNIT
 
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-MM = {"mm": 1.0, "cm": 10.0, "in": 25.4, "pt": 25.4 / 72, "pc": 25.4 / 6, "q": 0.25}
+PIXEL = MM_PER_UNIT["px"]
+#: The physical units of CSS.
+MM = {unit: MM_PER_UNIT[unit] for unit in ("mm", "cm", "in", "pt")} | {"pc": INCH / 6, "q": 0.25}
 
-_EMS = {"em": 1.0, "ex": 0.5, "ch": 0.5}
 _FONT_SIZES = {
     "xx-small": "9", "x-small": "10", "small": "13", "medium": "16", "large": "18",
     "x-large": "24", "xx-large": "32", "smaller": "83.3%", "larger": "120%",
@@ -61,13 +62,11 @@ class Viewport:
             return value / 100 * {"x": self.width, "y": self.height}.get(axis, mean)
         if unit in MM:
             return value * MM[unit] / self.pixel
-        if unit in _EMS:
-            return value * _EMS[unit] * self.em
-        if unit == "rem":
-            return value * self.rem
-        if unit not in ("", "px"):
+        em = self.em
+        units = {"": 1.0, "px": 1.0, "em": em, "ex": em / 2, "ch": em / 2, "rem": self.rem}
+        if unit not in units:
             raise ValueError(f"{text[:20]!r} is not a length")
-        return value
+        return value * units[unit]
 
 
 def matrix(a: float, b: float, c: float, d: float, e: float = 0.0, f: float = 0.0) -> Floats:
@@ -83,7 +82,8 @@ def _radians(text: str) -> float:
     return math.radians(value * _DEGREES[unit])
 
 
-def _factor(text: str) -> float:
+def factor(text: str) -> float:
+    """A number or a percentage."""
     value, unit = quantity(text)
     return value / 100 if unit == "%" else value
 
@@ -91,7 +91,7 @@ def _factor(text: str) -> float:
 def _step(name: str, words: list[str], box: Viewport) -> Floats:
     match name, words:
         case "matrix", [_, _, _, _, _, _]:
-            return matrix(*map(_factor, words))
+            return matrix(*map(factor, words))
         case ("translate" | "translatex", [x]):
             return shift(box.length(x, "x"), 0)
         case "translatey", [y]:
@@ -99,11 +99,11 @@ def _step(name: str, words: list[str], box: Viewport) -> Floats:
         case ("translate", [x, y]) | ("translate3d", [x, y, _]):
             return shift(box.length(x, "x"), box.length(y, "y"))
         case ("scale", [_] | [_, _]):
-            return matrix(_factor(words[0]), 0, 0, _factor(words[-1]))
+            return matrix(factor(words[0]), 0, 0, factor(words[-1]))
         case "scalex", [x]:
-            return matrix(_factor(x), 0, 0, 1)
+            return matrix(factor(x), 0, 0, 1)
         case "scaley", [y]:
-            return matrix(1, 0, 0, _factor(y))
+            return matrix(1, 0, 0, factor(y))
         case ("rotate" | "rotatez", [angle]):
             cos, sin = math.cos(_radians(angle)), math.sin(_radians(angle))
             return matrix(cos, sin, -sin, cos)

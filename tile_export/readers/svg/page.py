@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...geometry.plane import Floats
-from ..artwork import PIXEL
-from .lengths import MM, Viewport, fitting, matrix, quantity, view_box
+from ...geometry.units import INCH
+from .lengths import MM, PIXEL, Viewport, fitting, matrix, quantity, view_box
 from .styles import Style
 
 
@@ -19,16 +19,8 @@ class SvgPage:
     #: The lowest and the highest corner, in mm, if the file gives a size.
     corners: Floats | None
     #: Why the size is a guess, if it is.
-    guess: str | None
-    inches: bool
-
-    def in_unit(self, mm: float) -> "SvgPage":
-        """With one user unit so long, whatever the file says."""
-        across, down = mm / abs(self.matrix.diagonal()[:2])
-        corners = None if self.corners is None else self.corners * [across, down]
-        return SvgPage(
-            self.matrix @ matrix(across, 0, 0, down), self.viewport, corners, None, False
-        )
+    guess: str | None = None
+    inches: bool = False
 
 
 def _pixel(style: Style, opening: str) -> tuple[float, str]:
@@ -37,7 +29,7 @@ def _pixel(style: Style, opening: str) -> tuple[float, str]:
         return MM["pt"], "Illustrator's 72 dpi"
     version = re.match(r"0\.(\d\d)", style.get("inkscape:version", ""))
     if version and int(version[1]) < 92:
-        return 25.4 / 90, "the 90 dpi of Inkscape before 0.92"
+        return INCH / 90, "the 90 dpi of Inkscape before 0.92"
     return PIXEL, "96 dpi"
 
 
@@ -56,12 +48,14 @@ def _side(style: Style, name: str, pixel: float) -> tuple[float | None, bool]:
     return (value * MM[unit], True) if unit in MM else (mm, False)
 
 
-def read_page(style: Style, opening: str) -> SvgPage:
-    """The page, from the root element's style and from the text that opens the file."""
+def read_page(style: Style, opening: str, unit: float | None) -> SvgPage:
+    """The page, from the root element's style and from the text that opens the file.
+
+    `unit`, the mm in a user unit, overrules the file's size.
+    """
     pixel, resolution = _pixel(style, opening)
-    (width, physical_x), (height, physical_y) = (
-        _side(style, s, pixel) for s in ("width", "height")
-    )
+    width, physical_x = _side(style, "width", pixel)
+    height, physical_y = _side(style, "height", pixel)
     box = view_box(style.get("viewBox", ""))
     if box:
         scale = width / box[2] if width else height / box[3] if height else pixel
@@ -71,16 +65,17 @@ def read_page(style: Style, opening: str) -> SvgPage:
     else:
         to_mm = matrix(pixel, 0, 0, pixel)
         # With no size at all, a browser lends its window.
-        viewport = Viewport(
-            (width or 1000 * pixel) / pixel, (height or 1000 * pixel) / pixel, pixel
-        )
+        window = 1000 * pixel
+        viewport = Viewport((width or window) / pixel, (height or window) / pixel, pixel)
     viewport = replace(viewport, rem=viewport.with_font(style).em)
-    stated = bool(box) and (physical_x or physical_y)
+    to_mm = to_mm @ matrix(1, 0, 0, -1)
+    corners = np.array([[0, -height], [width, 0]]) if width and height else None
+    if unit:
+        across, down = unit / abs(to_mm.diagonal()[:2])
+        corners = None if corners is None else corners * [across, down]
+        return SvgPage(to_mm @ matrix(across, 0, 0, down), viewport, corners)
+    if box and (physical_x or physical_y):
+        inches = any(style.get(side, "").lower().endswith("in") for side in ("width", "height"))
+        return SvgPage(to_mm, viewport, corners, inches=inches)
     lack = "no viewBox to tie its units to its size" if physical_x else "no physical size"
-    return SvgPage(
-        to_mm @ matrix(1, 0, 0, -1),
-        viewport,
-        np.array([[0, -height], [width, 0]]) if width and height else None,
-        None if stated else f"has {lack}, so it is read at {resolution}",
-        stated and any(style.get(side, "").lower().endswith("in") for side in ("width", "height")),
-    )
+    return SvgPage(to_mm, viewport, corners, f"has {lack}, so it is read at {resolution}")

@@ -1,5 +1,6 @@
 """Resolve styles, clones, viewports, transforms and clipping into a flat list of painted paths."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -9,24 +10,24 @@ import numpy as np
 
 from ... import limits
 from ...diagnostics import Diagnostic, Refusal, diagnostic
-from ...geometry.paths import Paths
+from ...geometry.paths import Paths, rectangle
 from ...geometry.plane import Floats
 from ..artwork import (
-    PIXEL,
     Artwork,
     Budget,
     ClipMask,
     Paint,
     PaintedPath,
-    PathBuilder,
     Text,
+    all_paths,
     first_of_each_code,
+    mapped,
     transformed,
 )
 from ..layers import choose_layers
 from . import lengths
-from .elements import SHAPES, count_segments, paths_of, rectangle
-from .lengths import Viewport
+from .elements import SHAPES, count_segments, paths_of
+from .lengths import PIXEL, Viewport
 from .page import read_page
 from .styles import EXTERNAL_STYLES, FAINT, Cascade, Style, colour, keyword, opacity, reference
 from .text_positions import first_letters
@@ -53,22 +54,27 @@ class _Context:
     matrix: Floats
     viewport: Viewport
     style: Style
-    opacity: float = 1.0
-    clips: tuple[ClipMask, ...] = ()
     depth: int = 0
-    #: Whether it is on the layer that was asked for.
-    wanted: bool = True
     #: Within a clipping path only geometry counts. Within a mask, paint does too.
     within: str = ""
+    opacity: float = 1.0
+    clips: tuple[ClipMask, ...] = ()
+    #: Whether it is on the layer that was asked for.
+    wanted: bool = True
     #: The nearest id around it.
     group: str = ""
     layer: str = ""
+
+    @property
+    def scale(self) -> float:
+        """The mm in a user unit, on average."""
+        return math.pow(abs(np.linalg.det(self.matrix[:2, :2])), 0.5)
 
 
 def _name(element: Element, context: _Context) -> str:
     if own := element.get("id"):
         return f"{element.tag} {own[:40]!r}"
-    return element.tag + f" in {context.group[:40]!r}" * bool(context.group)
+    return f"{element.tag} in {context.group[:40]!r}" if context.group else element.tag
 
 
 @contextmanager
@@ -80,6 +86,13 @@ def _reading(name: str) -> Iterator[None]:
         raise ValueError(f"its {name} is malformed{cause}. Save it again as plain SVG") from None
 
 
+def _shifted(element: Element, context: _Context) -> _Context:
+    """Moved to a clone's x and y."""
+    with _reading(_name(element, context)):
+        x, y = (context.viewport.length(context.style.get(axis, "0"), axis) for axis in "xy")
+    return replace(context, matrix=lengths.shift(x, y) @ context.matrix)
+
+
 def _applies(element: Element) -> bool:
     languages = element.get("systemLanguage", "en").replace(",", " ").split()
     english = any(language.partition("-")[0] == "en" for language in languages)
@@ -87,7 +100,7 @@ def _applies(element: Element) -> bool:
 
 
 def _with_details(shape: PaintedPath, context: _Context) -> PaintedPath:
-    """The shape with its layer, its caps and joins, and how solid its paint is."""
+    """The shape with its fill rule, clipping, caps, joins and layer, and how solid its paint is."""
     style = context.style
     used = [name for name, paint in (("fill", shape.fill), ("stroke", shape.stroke)) if paint]
     clear = context.opacity * min((opacity(style, f"{name}-opacity") for name in used), default=1)
@@ -96,6 +109,8 @@ def _with_details(shape: PaintedPath, context: _Context) -> PaintedPath:
     cap, join = keyword(style, "stroke-linecap"), keyword(style, "stroke-linejoin")
     return replace(
         shape,
+        even_odd=keyword(style, "fill-rule") == "evenodd",
+        clips=context.clips,
         cap="round" if cap == "round" else "square" if cap == "square" else "flat",
         join="round" if join == "round" else "bevel" if join == "bevel" else "mitre",
         plain=clear > 0.98 and not served and not dashed,
@@ -120,7 +135,7 @@ def _faded(shapes: Iterator[PaintedPath], share: float) -> Iterator[PaintedPath]
                 for paint in (shape.fill, shape.stroke)
             )
             yield replace(shape, fill=fill, stroke=stroke)
-        if any(paint and not paint.white for paint in (shape.fill, shape.stroke)):
+        if not all(paint.white for paint in shape.paints):
             low, high = np.minimum(low, near), np.maximum(high, far)
 
 
@@ -128,14 +143,9 @@ def _layers(root: Element) -> dict[Element, str]:
     """Inkscape's layers or, failing those, the named groups at the top, as other editors have."""
     layers = [each for each in root.iter("g") if each.get("inkscape:groupmode") == "layer"]
     keys = ("inkscape:label", "data-name", "id")
-    names = {
-        each: next(filter(None, map(each.get, keys)), "") for each in layers or root.findall("g")
-    }
+    groups = layers or root.findall("g")
+    names = {each: next(filter(None, map(each.get, keys)), "") for each in groups}
     return {each: name for each, name in names.items() if name}
-
-
-def _offset(stop: Element) -> float:
-    return opacity({"offset": stop.get("offset", "0")}, "offset")
 
 
 class _Resolver:
@@ -151,9 +161,9 @@ class _Resolver:
         self._budget, self._mask_budget = Budget(), Budget()
         self._parsed: dict[tuple[Element, Viewport], Paths] = {}
         self._clip_masks: dict[tuple[Element, bytes], ClipMask] = {}
-        self.layers = layers = _layers(root)
-        chosen = choose_layers(layer, layers.values())
-        self._chosen = {each for each, name in layers.items() if name in chosen}
+        self.layers = _layers(root)
+        chosen = choose_layers(layer, self.layers.values())
+        self._chosen = {each for each, name in self.layers.items() if name in chosen}
         # A layer that is asked for by name is read even if it is hidden.
         self._shown = {above for each in self._chosen for above in self._ancestry(each)}
 
@@ -164,12 +174,6 @@ class _Resolver:
     def _target(self, link: str | None) -> Element | None:
         return self._named.get(link[1:]) if link and link.startswith("#") else None
 
-    def _style_in_place(self, element: Element) -> Style:
-        style: Style = {}
-        for each in self._ancestry(element):
-            style = self.cascade.computed(each, style)
-        return style
-
     def _paint_server(self, server: Element) -> tuple[Paint, float] | None:
         """The darkest stop of a gradient that can be seen. A pattern counts as translucent grey."""
         for _ in range(limits.DRAWING_NESTING):
@@ -178,14 +182,17 @@ class _Resolver:
             server = template
         if not server.tag.endswith("Gradient"):
             return Paint(0.5, 0.5, 0.5), 0.5
-        stops = []
-        for style in map(self.cascade.own, server.findall("stop")[:50]):
+        stops, offsets = [], []
+        for stop in server.findall("stop")[:50]:
+            style = self.cascade.own(stop)
             paint, alpha = colour(style.get("stop-color", "black")) or (Paint(), 1.0)
             stops.append((paint, alpha * opacity(style, "stop-opacity")))
+            offsets.append(opacity(stop.attrib, "offset") if "offset" in stop.attrib else 0.0)
+        if not stops:
+            return None
         # A gradient hides what it does on average, and a plain fade from solid is translucent.
-        offsets = np.maximum.accumulate([_offset(each) for each in server.findall("stop")[:50]])
-        along = np.linspace(0, 1, 21)
-        mean = np.interp(along, offsets, [alpha for _, alpha in stops]).mean() if stops else 1.0
+        alphas = [alpha for _, alpha in stops]
+        mean = np.interp(np.linspace(0, 1, 21), np.maximum.accumulate(offsets), alphas).mean()
         seen = [(replace(paint, opacity=mean - 1e-6), a) for paint, a in stops if a >= FAINT]
         return min(seen, key=lambda stop: stop[0].lightness, default=None)
 
@@ -205,8 +212,8 @@ class _Resolver:
     def _bounds(self, element: Element, context: _Context) -> Floats:
         """The box around an element's geometry, in its own user units."""
         bare = replace(context, matrix=np.eye(3), clips=(), within="bounds", wanted=True)
-        parts = [shape.paths for shape in self._content(element, bare)]
-        return Paths.join(parts).bounds() if parts else np.zeros((2, 2))
+        shapes = list(self._content(element, bare))
+        return all_paths(shapes).bounds() if shapes else np.zeros((2, 2))
 
     def _transform(self, element: Element, context: _Context) -> Floats:
         style, box, corner = context.style, context.viewport, np.zeros(2)
@@ -227,25 +234,29 @@ class _Resolver:
             matrix = lengths.matrix(right - x, 0, 0, bottom - y, x, y) @ matrix
         if (key := (source, matrix.tobytes())) not in self._clip_masks:
             check_depth(context.depth)
-            style = self._style_in_place(source)
+            style: Style = {}
+            for each in self._ancestry(source):
+                style = self.cascade.computed(each, style)
             within = "alpha" if keyword(style, "mask-type") == "alpha" else source.tag
-            inner = _Context(
-                matrix, context.viewport, style, depth=context.depth + 1, within=within
-            )
-            inner = replace(inner, matrix=self._transform(source, inner) @ matrix)
-            inner = self._clipped(source, inner)
+            inner = _Context(matrix, context.viewport, style, context.depth + 1, within)
+            inner = self._placed(source, inner)
             shapes = [shape for child in source for shape in self.walk(child, inner)]
             self._clip_masks[key] = ClipMask(tuple(shapes))
         return self._clip_masks[key]
 
-    def _clipped(self, element: Element, context: _Context) -> _Context:
+    def _placed(self, element: Element, context: _Context) -> _Context:
+        """The context with the element's own transform and clipping."""
+        context = replace(context, matrix=self._transform(element, context) @ context.matrix)
         for name, tag in (("clip-path", "clipPath"), ("mask", "mask")):
             text = context.style.get(name, "none")
             if text.lower() == "none" or context.within == "bounds":
                 continue
-            source = self._target(link := reference(text))
+            link = reference(text)
+            source = self._target(link)
             if source is not None and source.tag == tag:
-                mask = self._clip_mask(source, element, context)
+                # A clone's own clipping moves with its x and y.
+                moved = _shifted(element, context) if element.tag == "use" else context
+                mask = self._clip_mask(source, element, moved)
                 context = replace(context, clips=(*context.clips, mask))
             elif link is None or not link.startswith("#"):
                 text = f"{{file}} has a {name} on {{shape}} that is not applied."
@@ -266,8 +277,8 @@ class _Resolver:
         if min(width, height) <= 0:
             return None
         if keyword(style, "overflow") not in ("visible", "auto"):
-            rectangle(builder := PathBuilder(), complex(x, y), width, height)
-            window = PaintedPath(transformed(builder.paths(), context.matrix), element.tag, _WHITE)
+            frame = transformed(rectangle(x, y, x + width, y + height), context.matrix)
+            window = PaintedPath(frame, element.tag, _WHITE)
             context = replace(context, clips=(*context.clips, ClipMask((window,))))
         fit = lengths.fitting(box, width, height, style.get("preserveAspectRatio", ""))
         matrix = fit @ lengths.shift(x, y) @ context.matrix
@@ -291,18 +302,12 @@ class _Resolver:
         fill = None if element.tag == "line" else self._paint(context, "fill")
         if context.within == "alpha":
             fill, stroke = fill and _WHITE, stroke and _WHITE
-        if keyword(style, "vector-effect") == "non-scaling-stroke":
-            width *= PIXEL
-        else:
-            width *= float(abs(np.linalg.det(context.matrix[:2, :2]))) ** 0.5
-        even_odd = keyword(style, "fill-rule") == "evenodd"
+        width *= PIXEL if keyword(style, "vector-effect") == "non-scaling-stroke" else context.scale
         stroke = stroke if width > 0 else None
-        shape = _with_details(
-            PaintedPath(paths, name, fill, stroke, width, even_odd, context.clips), context
-        )
+        shape = _with_details(PaintedPath(paths, name, fill, stroke, width), context)
         if shape.fill or shape.stroke:
             yield shape
-        elif not context.within and (stroke or keyword(style, "fill") == "none"):
+        elif not context.within and keyword(style, "fill") == "none":
             self.unpainted.append(replace(shape, stroke=Paint()))
 
     def _text(self, element: Element, context: _Context) -> None:
@@ -315,24 +320,19 @@ class _Resolver:
                 style, box = context.style, context.viewport
                 at = np.array([*first_letters(element, style, box, self.cascade, self._target)])
             own = f", id {element.get('id', '')[:40]!r}" if "id" in element.attrib else ""
-            scale = float(abs(np.linalg.det(context.matrix[:2, :2]))) ** 0.5
-            places = at[:, :2] @ context.matrix[:2, :2] + context.matrix[2, :2]
-            self.texts.append(Text(f"{words[:30]!r}{own}", places, scale * at[:, 2].max()))
+            places, size = mapped(at[:, :2], context.matrix), context.scale * at[:, 2].max()
+            self.texts.append(Text(f"{words[:30]!r}{own}", places, size))
 
     def _content(self, element: Element, context: _Context) -> Iterator[PaintedPath]:
         """What an element draws, once its own transform and clipping are in the context."""
         tag, style = element.tag, context.style
         if tag == "use":
-            if (target := self._target(link := element.get("href", ""))) is None:
-                if link and context.wanted:
-                    raise ValueError(
-                        f"it refers to {link[:60]!r}, which is not in the file. Unlink the clone"
-                    )
-                return
-            with _reading(_name(element, context)):
-                x, y = (context.viewport.length(style.get(axis, "0"), axis) for axis in "xy")
-            moved = replace(context, matrix=lengths.shift(x, y) @ context.matrix)
-            yield from self.walk(target, moved, use=style)
+            link = element.get("href", "")
+            if (target := self._target(link)) is not None:
+                yield from self.walk(target, _shifted(element, context), use=style)
+            elif link and context.wanted:
+                text = f"it refers to {link[:60]!r}, which is not in the file. Unlink the clone"
+                raise ValueError(text)
         elif tag in _GROUPS:
             children = [child for child in element if child.tag in _DRAWN and _applies(child)]
             for child in children[: 1 if tag == "switch" else None]:
@@ -345,10 +345,8 @@ class _Resolver:
             self._text(element, context)
         elif tag in _UNREAD:
             self.has_picture |= tag == "image"
-            text, shape = (
-                f"{{file}} has {_UNREAD[tag]} ({{shape}}), which is left out.",
-                _name(element, context),
-            )
+            text = f"{{file}} has {_UNREAD[tag]} ({{shape}}), which is left out."
+            shape = _name(element, context)
             self.warnings.append(diagnostic("element-left-out", None, text, shape=shape))
 
     def walk(
@@ -370,21 +368,11 @@ class _Resolver:
             layer=around.layer or self.layers.get(element, ""),
         )
         hidden = keyword(style, "display") == "none" and element.tag != "symbol"
-        if (hidden and element not in self._shown) or not (
-            context.wanted or element in self._shown
-        ):
+        if (hidden or not context.wanted) and element not in self._shown:
             return
         if context.opacity < FAINT and context.within not in ("clipPath", "bounds"):
             return
-        context = replace(context, matrix=self._transform(element, context) @ around.matrix)
-        if element.tag == "use" and ("clip-path" in style or "mask" in style):
-            # A clone's own clipping moves with its x and y.
-            with _reading(_name(element, context)):
-                x, y = (context.viewport.length(style.get(axis, "0"), axis) for axis in "xy")
-            moved = replace(context, matrix=lengths.shift(x, y) @ context.matrix)
-            context = replace(context, clips=self._clipped(element, moved).clips)
-        else:
-            context = self._clipped(element, context)
+        context = self._placed(element, context)
         if element.tag in ("svg", "symbol") and around.depth:
             if (inner := self._viewport(element, context, use or {})) is None:
                 return
@@ -396,8 +384,7 @@ def read_svg(text: str, layer: str | None = None, unit: float | None = None) -> 
     """`unit`, the mm in a user unit, overrules the file's size."""
     root = read_tree(text)
     resolver = _Resolver(root, layer)
-    page = read_page(resolver.cascade.computed(root, {}), text[:1000])
-    page = page.in_unit(unit) if unit else page
+    page = read_page(resolver.cascade.computed(root, {}), text[:1000], unit)
     top = _Context(page.matrix, page.viewport, {}, wanted=layer is None)
     shapes, warnings = list(resolver.walk(root, top)), resolver.warnings
     if "<?xml-stylesheet" in text[:2000]:

@@ -14,7 +14,7 @@ from tinycss2.color4 import parse_color
 from ... import limits
 from ...diagnostics import Diagnostic, diagnostic
 from ..artwork import Paint
-from .lengths import quantity
+from .lengths import factor
 
 Style = Mapping[str, str]
 _Declarations = list[tuple[str, str, bool]]
@@ -72,6 +72,11 @@ def _sizes(root: Element) -> tuple[int, int, Counter[str]]:
     return depth, widest, keys
 
 
+def _check_work(work: float) -> None:
+    if work > limits.CSS_WORK:
+        raise ValueError("its style sheets are past the limit of work. Save it without CSS")
+
+
 def _matcher(root: Element, warnings: list[Diagnostic]) -> cssselect2.Matcher | None:
     """A matcher for the file's style sheets. Refuses selectors that would take too long."""
     sheets = [each for each in root.iter("style") if each.get("media", "").strip() != "print"]
@@ -81,8 +86,9 @@ def _matcher(root: Element, warnings: list[Diagnostic]) -> cssselect2.Matcher | 
     if not text.strip():
         return None
     matcher, work = cssselect2.Matcher(), 10.0 * len(text)
+    _check_work(work)
     depth, widest, keys = _sizes(root)
-    for rule in _rules(tinycss2.parse_stylesheet(text), warnings) if work < limits.CSS_WORK else ():
+    for rule in _rules(tinycss2.parse_stylesheet(text), warnings):
         try:
             selectors = cssselect2.compile_selector_list(rule.prelude)
         except cssselect2.SelectorError:
@@ -99,10 +105,7 @@ def _matcher(root: Element, warnings: list[Diagnostic]) -> cssselect2.Matcher | 
             work += 200 + tried * (search + len(declarations))
             if selector.pseudo_element is None:
                 matcher.add_selector(selector, declarations)
-        if work > limits.CSS_WORK:
-            break
-    if work > limits.CSS_WORK:
-        raise ValueError("its style sheets are past the limit of work. Save it without CSS")
+        _check_work(work)
     return matcher
 
 
@@ -131,9 +134,7 @@ class Cascade:
         return self._own[element]
 
     def computed(self, element: Element, parent: Style) -> Style:
-        style = {
-            name: value for name, value in parent.items() if name in _INHERITED or name[:2] == "--"
-        }
+        style = {name: parent[name] for name in parent if name in _INHERITED or name[:2] == "--"}
         own = self.own(element)
         for name in sorted(own, key=lambda name: name[:2] != "--"):
             value = own[name]
@@ -159,10 +160,9 @@ def keyword(style: Style, name: str) -> str:
 
 def opacity(style: Style, name: str) -> float:
     try:
-        value, unit = quantity(style.get(name, "1"))
+        return min(max(factor(style.get(name, "1")), 0.0), 1.0)
     except ValueError:
         return 1.0
-    return min(max(value / 100 if unit == "%" else value, 0.0), 1.0)
 
 
 def reference(text: str) -> str | None:

@@ -22,13 +22,14 @@ def check_depth(depth: int) -> None:
         raise Refusal("groups-nest-too-deeply", None, text, most=limits.DRAWING_NESTING)
 
 
-def _parse(text: str) -> Element:
+def read_tree(text: str) -> Element:
     builder, parser = TreeBuilder(), expat.ParserCreate(namespace_separator=" ")
     depth, growth, budget = 0, 0, Budget()
 
     def start(name: str, attributes: dict[str, str]) -> None:
         nonlocal depth
-        check_depth(depth := depth + 1)
+        depth += 1
+        check_depth(depth)
         budget.spend(elements=1)
         own = {}
         # A plain attribute comes last, and so wins over one of the same name in a namespace.
@@ -60,11 +61,7 @@ def _parse(text: str) -> Element:
         parser.Parse(re.sub(r"^\s*<\?xml[^>]*\?>", "", text), True)
     except expat.ExpatError as fault:
         raise ValueError(f"it is not valid SVG ({fault}). Save it again as plain SVG") from None
-    return builder.close()
-
-
-def read_tree(text: str) -> Element:
-    root = _parse(text)
+    root = builder.close()
     if root.tag != "svg":
         raise ValueError("it is not an SVG file. Save it as plain SVG")
     return root
