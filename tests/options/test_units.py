@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.support.remedies import assert_remedies_work
 from tile_export import RequestError
 from tile_export.options.job import OPTIONS
 from tile_export.options.units import length, size
@@ -96,3 +97,16 @@ def test_a_sheet_is_read_as_people_say_it(text, shown):
 def test_what_might_be_a_circle_is_pointed_to_one(text):
     with pytest.raises(RequestError, match="circle"):
         OPTIONS["clip"].read(text)
+
+
+@pytest.mark.parametrize(
+    ("typed", "squared"),
+    [
+        ('right 98in, up 72", left 97 1/2 inches', "right 98in, up 72in, left 98in"),
+        ("right 8ft 2in, up 6ft, left 8ft", "right 98in, up 72in, left 98in"),
+        ("right 3m, up 2000, left 297cm", "right 3m, up 2000mm, left 300cm"),
+    ],
+)
+def test_a_room_is_squared_in_the_units_that_it_was_measured_in(typed, squared):
+    found = assert_remedies_work({"clip": f"walls:{typed}", "edge": 200}, "wall-out-of-square")
+    assert [each.changes for each in found.remedies] == [{"clip": f"walls:{squared}"}]

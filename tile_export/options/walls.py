@@ -28,7 +28,9 @@ def _wall(number: int, direction: str, amount: str) -> Wall:
             f"give wall {number} a length from {limits.SHORTEST_SIDE:g}mm to "
             f"{limits.LONGEST_SIDE:g}mm"
         )
-    return Wall(direction, length)
+    unit = units.unit_of(amount) or "mm"
+    # A correction is seldom a round number of feet.
+    return Wall(direction, length, "in" if unit == "ft" else unit)
 
 
 def _refuse_forgotten_unit(walls: list[Wall], amounts: list[str]) -> None:
