@@ -1,12 +1,12 @@
 // The palette as a row for each colour, with a picker and a name.
 
-import { $, $$, button, html, set } from "./dom.js";
-import { edit, on, state } from "./state.js";
+import { $, $$, button, html } from "./dom.js";
+import { edit, isTypedIn, on, state } from "./state.js";
 
 const list = $("#colours");
 const SPARE = ["#e8a33f", "#4a9a9b", "#d9573f", "#24506b", "#86ab66", "#b5678a"];
 // Each has a name, a colour as it was given, which may be in inks, and its hex.
-let colours = [], typing = false;
+let colours = [];
 
 function commit(how) {
   // These signs part the colours from each other and from their names.
@@ -15,9 +15,8 @@ function commit(how) {
 }
 
 function row(_, index) {
-  const about = (text) => ({ "aria-label": `${text} ${index + 1}` });
-  const picker = set(html("input", { type: "color" }), about("Colour"));
-  const name = set(html("input", { type: "text", placeholder: "Name", autocomplete: "off" }), about("Name of colour"));
+  const picker = html("input", { type: "color", ariaLabel: `Colour ${index + 1}` });
+  const name = html("input", { type: "text", placeholder: "Name", autocomplete: "off", ariaLabel: `Name of colour ${index + 1}` });
   picker.addEventListener("input", () => {
     colours[index].colour = colours[index].hex = picker.value;
     commit();
@@ -30,8 +29,8 @@ function row(_, index) {
     show(colours.filter((each, place) => place !== index));
     $("#add-colour").focus();
     commit({ alone: true });
-  });
-  return html("div", { className: "row" }, picker, name, set(remove, about("Remove colour")));
+  }, { ariaLabel: `Remove colour ${index + 1}` });
+  return html("div", { className: "row" }, picker, name, remove);
 }
 
 function show(given) {
@@ -40,7 +39,7 @@ function show(given) {
   colours.forEach(({ name, hex }, index) => {
     const [picker, box, remove] = $$("input, button", list.children[index]);
     if (picker.value !== hex) picker.value = hex;
-    if (!typing || box !== document.activeElement) box.value = name;
+    if (!isTypedIn(box)) box.value = name;
     remove.hidden = colours.length < 2;
   });
 }
@@ -51,7 +50,6 @@ $("#add-colour").addEventListener("click", () => {
   $("input", list.lastChild).focus();
   commit({ alone: true });
 });
-on("edited", (update) => (typing = update.typing));
 on("settled", (update) => {
   if (!state.settings.colors) show(update.palette);
   $("#own-colours").hidden = state.settings.color !== "picture" || !state.settings.palette;

@@ -15,7 +15,7 @@ export function set(element, attributes) {
 }
 
 export const svg = (tag, attributes = {}) => set(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes);
-export const button = (text, onclick, className = "") => html("button", { type: "button", onclick, className }, text);
+export const button = (text, onclick, properties) => html("button", { type: "button", onclick, ...properties }, text);
 export const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
 /** Right and down. */

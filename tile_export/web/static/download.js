@@ -9,13 +9,13 @@ let format;
 
 /** Runs what a button does, and says beside it how it went. */
 async function attempt(note, action, meanwhile = "") {
-  const say = (text, bad) => Object.assign(note, { textContent: text, className: bad ? "bad" : "" });
+  const say = (text, className = "") => Object.assign(note, { textContent: text, className });
   try {
     await settled();
-    say(meanwhile, false);
-    say(await action(), false);
+    say(meanwhile);
+    say(await action());
   } catch (fault) {
-    say(`Not done. ${fault.message}`, true).scrollIntoView({ block: "nearest" });
+    say(`Not done. ${fault.message}`, "bad").scrollIntoView({ block: "nearest" });
   }
 }
 
@@ -38,11 +38,10 @@ function list(names) {
   files.hidden = !names;
 }
 
-const save = (path) => async () => `Saved ${await server.download(server.address(path, { make: state.preset, ...state.settings }))}.`;
+const save = (path) => async () => `Saved ${await server.download(path, { make: state.preset, ...state.settings })}.`;
 
 async function saveBlank() {
-  const tile = { n: 0, ...tileSettings() };
-  await server.download(server.address("export", tile), "blank-tile.svg");
+  await server.download("export", { n: 0, ...tileSettings() }, "blank-tile.svg");
   return "Saved blank-tile.svg. Draw on it, keep its outline, and drop it here.";
 }
 
@@ -61,7 +60,8 @@ on("edited", () => ($("#taken").textContent = $("#kept").textContent = ""));
 on("settled", (update) => {
   // A line may break between words, but not after an option's hyphens.
   command.replaceChildren(...update.command.split(/( )/).map((text) => (text === " " ? text : html("span", {}, text))));
-  if (format !== (format = update.implied.format)) list();
+  if (format !== update.implied.format) list();
+  format = update.implied.format;
 });
 on("reported", (update) => list(update.files));
 on("refused", () => list());

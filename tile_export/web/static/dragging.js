@@ -3,8 +3,8 @@
 
 import { $, $$, clamp, svg } from "./dom.js";
 import { edit, on, state } from "./state.js";
-import { inches, toMm, unit } from "./units.js";
-import { UNITS_PER_MM, setDragTool, picture } from "./viewer.js";
+import { fromMm, inches, unit } from "./units.js";
+import { UNITS_PER_MM, isToolHeld, mirrorSign, picture, setDragTool } from "./viewer.js";
 
 const PAUSE_MS = 150;
 // The layers that stay where they are while the pattern slides.
@@ -12,14 +12,13 @@ const FIXED = ["frame", "marks", "crop-marks", "tray", "print", "material"];
 const [tools, slider] = [$$("[name=tool]"), $("#photo-zoom")];
 // What the picture was drawn with, and the shift or the crop that the hand has got to.
 let drawn = {}, size, wanted = {};
-let preferred = "pattern", timer, held = false;
+let preferred = "pattern", timer;
 
 $("[data-field=picture] .notes").before($("#photo"));
 
 const crop = () => wanted.crop ?? drawn.photo.crop;
 const spans = ([left, top, right, bottom]) => [right - left, bottom - top];
 const zoomOf = (box) => 100 / Math.max(...spans(box));
-const hand = () => (drawn.mirrored ? -1 : 1);
 
 function pattern() {
   const layers = $$(":scope > g", picture()), loose = layers.filter((layer) => !FIXED.includes(layer.dataset.layer));
@@ -37,7 +36,7 @@ function transform(elements, by) {
 /** The pattern slides under the sheet, so all that is off the sheet is veiled. */
 function veil() {
   if ($(".veil", picture())) return;
-  const far = 9 * Math.max(...size), flip = `translate(${drawn.mirrored ? size[0] : 0} ${size[1]}) scale(${hand()} -1)`;
+  const far = 9 * Math.max(...size), flip = `translate(${drawn.mirrored ? size[0] : 0} ${size[1]}) scale(${mirrorSign()} -1)`;
   const d = `M${-far} ${-far}H${far}V${far}H${-far}Z${drawn.outline}`;
   picture().append(svg("path", { class: "veil", d, transform: `scale(${UNITS_PER_MM}) ${flip}` }));
 }
@@ -45,7 +44,7 @@ function veil() {
 function follow() {
   if (wanted.shift) {
     const [right, up] = wanted.shift.map((each, axis) => (each - drawn.shift[axis]) * UNITS_PER_MM);
-    transform(pattern(), `translate(${right * hand()} ${-up})`);
+    transform(pattern(), `translate(${right * mirrorSign()} ${-up})`);
     veil();
   } else if (wanted.crop && drawn.photo) {
     const [was, box] = [drawn.photo.crop, drawn.photo.box.map((each) => each * UNITS_PER_MM)];
@@ -60,13 +59,18 @@ function follow() {
 }
 
 function written(mm) {
-  const value = Number((mm / toMm(1)).toFixed(unit() === "mm" ? 1 : inches() ? 3 : 2));
+  const value = Number(fromMm(mm).toFixed(unit() === "mm" ? 1 : inches() ? 3 : 2));
   return value ? `${value}${unit()}` : "";
+}
+
+function cancelTimer() {
+  clearTimeout(timer);
+  timer = undefined;
 }
 
 function commit() {
   if (timer === undefined) return;
-  timer = clearTimeout(timer);
+  cancelTimer();
   if (wanted.shift) edit({ "shift-x": written(wanted.shift[0]), "shift-y": written(wanted.shift[1]) });
   else edit({ "picture-crop": wanted.crop.map((each) => Number(clamp(each, 0, 100).toFixed(3))).join(",") });
 }
@@ -99,26 +103,19 @@ function inPhoto([x, y]) {
   return [((drawn.mirrored ? size[0] - x : x) - box[0]) / width, (y - size[1] + box[3]) / height].map((each) => clamp(each, 0, 1));
 }
 
-const holding = {
-  take: () => (held = true),
-  release() {
-    held = false;
-    commit();
-  },
-};
 const DRAG_TOOLS = {
   pattern: {
-    ...holding,
+    release: commit,
     move(right, down) {
       const [x, y] = wanted.shift ?? drawn.shift;
-      want({ shift: [x + right * hand(), y - down] });
+      want({ shift: [x + right * mirrorSign(), y - down] });
     },
   },
   photo: {
-    ...holding,
+    release: commit,
     move(right, down) {
       const [sides, page] = [spans(crop()), spans(drawn.photo.box)];
-      cropTo(middle(crop()).map((each, axis) => each - ([right * hand(), down][axis] * sides[axis]) / page[axis]), sides);
+      cropTo(middle(crop()).map((each, axis) => each - ([right * mirrorSign(), down][axis] * sides[axis]) / page[axis]), sides);
     },
     zoom: (factor, point) => zoomTo(zoomOf(crop()) * factor, point && inPhoto(point)),
   },
@@ -140,11 +137,17 @@ function offer() {
 
 export const prefer = (tool) => (preferred = tool);
 
-for (const radio of tools) radio.addEventListener("change", () => (prefer(radio.value), offer()));
+$("#tools").addEventListener("change", ({ target }) => {
+  prefer(target.value);
+  offer();
+});
 slider.addEventListener("input", () => zoomTo(Number(slider.value)));
 on("drawn", (update) => {
   [drawn, size] = [update.draggable ?? {}, update.size];
-  if (!drawn.shift || (!held && timer === undefined)) [wanted, timer] = [{}, clearTimeout(timer)];
+  if (!drawn.shift || (!isToolHeld() && timer === undefined)) {
+    wanted = {};
+    cancelTimer();
+  }
   follow();
   offer();
 });

@@ -1,14 +1,14 @@
 // Files that are dropped or chosen. The server tells what each is, and the other readings are
 // offered afterwards.
 
-import { $, $$, button, set } from "./dom.js";
+import { $, $$, button } from "./dom.js";
 import { expectNew } from "./outline_file.js";
 import { prefer } from "./dragging.js";
 import { keep } from "./kept_files.js";
 import { message } from "./message.js";
 import { idsIn, withIds, withoutIds } from "./upload_names.js";
 import * as server from "./server.js";
-import { edit, on, state, open, settled, pick, switchPreset, tileSettings } from "./state.js";
+import { edit, on, state, open, settled, switchPreset, tileSettings } from "./state.js";
 import { lacks } from "./presets.js";
 
 const [cover, notice] = [$("#drop"), $("#notice")];
@@ -20,13 +20,11 @@ const CHANGES = {
   picture: ["picture", "picture-crop"],
 };
 
-function say(content, tone, ...offers) {
-  const close = set(button("×", () => (notice.hidden = true), "close"), { "aria-label": "Close" });
-  notice.replaceChildren(...message(content.parts ? content : { parts: [content] }, ...offers), close);
-  Object.assign(notice, { hidden: false, className: tone });
+function say(content, ...offers) {
+  const close = button("×", () => (notice.hidden = true), { className: "close", ariaLabel: "Close" });
+  notice.replaceChildren(...message(content, ...offers), close);
+  Object.assign(notice, { hidden: false, className: "" });
 }
-
-const blank = (key) => Object.fromEntries((CHANGES[key] ?? [key]).map((each) => [each, ""]));
 
 /** Whether a setting other than this one has another file of the same name. */
 function hasNamesake(key, value) {
@@ -34,9 +32,13 @@ function hasNamesake(key, value) {
   return Object.entries(state.settings).some(([other, text]) => other !== key && !text.includes(value) && text.toLowerCase().endsWith(name));
 }
 
-function makeInstead(preset, picture) {
-  switchPreset(preset);
-  edit({ picture }, { alone: true });
+/** A button for the other thing that can be made of a photo. */
+function otherUseOf(picture) {
+  const isPrinted = ["puzzle", "panel"].includes(state.preset);
+  return button(isPrinted ? "Make a mosaic instead" : "Make a photo puzzle instead", () => {
+    switchPreset(isPrinted ? "poster" : "puzzle");
+    edit({ picture }, { alone: true });
+  });
 }
 
 function use(key, { value: uploaded, readings }, undoing = {}) {
@@ -44,17 +46,14 @@ function use(key, { value: uploaded, readings }, undoing = {}) {
   const value = hasNamesake(key, uploaded) ? uploaded.replace(/(\.\w+)?$/, "-2$1") : uploaded;
   const switched = lacks(key) ? " What you were making cannot use it, so this is a puzzle." : "";
   if (switched) switchPreset("puzzle");
-  const before = { ...blank(key), ...pick(...Object.keys(blank(key))) };
+  const before = Object.fromEntries((CHANGES[key] ?? [key]).map((each) => [each, state.settings[each] ?? ""]));
   if (key === "clip") expectNew();
   if (key === "picture") prefer("photo");
   edit({ ...undoing, ...(key === "curve" && { depth: "" }), [key]: value }, { alone: true });
   const others = readings.filter((each) => each !== key);
   const offers = others.map((other) => button(`Use as ${AS[other]} instead`, () => use(other, { value, readings }, before)));
-  if (key === "picture") {
-    const printed = ["puzzle", "panel"].includes(state.preset);
-    offers.push(button(printed ? "Make a mosaic instead" : "Make a photo puzzle instead", () => makeInstead(printed ? "poster" : "puzzle", value)));
-  }
-  say(`${withoutIds(value)} is now ${AS[key]}.${switched}`, "quiet", ...offers);
+  if (key === "picture") offers.push(otherUseOf(value));
+  say(`${withoutIds(value)} is now ${AS[key]}.${switched}`, ...offers);
 }
 
 /** A job file or a link may name a file that the page lacks. Its other settings are then meant. */
@@ -69,12 +68,12 @@ function supply(value) {
 async function openJob(file) {
   const job = await server.send("job", file);
   open(Object.fromEntries(Object.entries(job.settings).map(([key, text]) => [key, withIds(text)])), true);
-  say(`Opened ${file.name}${job.left_out.length ? `, without its ${job.left_out.join(" and ")}` : ""}.`, "quiet");
+  say(`Opened ${file.name}${job.left_out.length ? `, without its ${job.left_out.join(" and ")}` : ""}.`);
 }
 
 /** Uploads a file. Returns a list with what it is or, for a job's ZIP, what each of its files is. */
 async function identify(file, isUnpacked = false) {
-  say(`Reading ${file.name}…`, "quiet");
+  say(`Reading ${file.name}…`);
   const { value } = await server.upload(file);
   const found = await server.ask("readings", { file: value, ...tileSettings() });
   if (!found.members) {
@@ -83,7 +82,7 @@ async function identify(file, isUnpacked = false) {
   }
   const all = [];
   for (const member of isUnpacked ? [] : found.members) {
-    const unpacked = await server.fetchFile(server.address("unpack", { file: value, member }), member.split("/").at(-1));
+    const unpacked = await server.fetchFile("unpack", { file: value, member }, member.split("/").at(-1));
     all.push(...(await identify(unpacked, true)));
   }
   return all;
@@ -98,15 +97,16 @@ async function receive(files, key) {
     const found = [];
     for (const file of files) found.push(...(await identify(file)));
     const job = found.find((each) => each.readings.includes("job"));
-    // The files that come with a job are those that it names.
-    found.forEach((each) => withoutIds(each.value));
+    // A job names the files that come with it, so `withIds` has to have seen them.
+    for (const each of found) withoutIds(each.value);
     if (job) return await openJob(job.file);
     for (const each of found) {
       await settled().catch(() => {});
       if (!supply(each.value)) use(key || likeliest(each.readings), each);
     }
   } catch (fault) {
-    say(server.messageOf(fault), "bad");
+    say(server.messageOf(fault));
+    notice.className = "bad";
   }
 }
 

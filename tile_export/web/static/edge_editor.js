@@ -18,6 +18,7 @@ const times = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];
 const over = (z, [c, d]) => times(z, [c / (c * c + d * d), -d / (c * c + d * d)]);
 const halfway = (a, b) => times(plus(a, b), [0.5, 0]);
 const distance = (a, b) => Math.hypot(...minus(a, b));
+const nodeNear = (index) => 3 * Math.round(index / 3);
 const text = ([x, y]) => `${Number(x.toFixed(3))} ${Number((-y).toFixed(3))}`;
 const pathData = ([start, ...rest]) => `M${text(start)}C${rest.map(text).join(" ")}`;
 
@@ -37,10 +38,10 @@ const patch = (lay) => tiles.map((corners, index) => svg("path", { class: index 
 
 function draw() {
   if (!tiles.length || panel.hidden) return;
-  const [from, to] = tiles[0], nodeOf = (index) => points[3 * Math.round(index / 3)];
+  const [from, to] = tiles[0];
   // All the controls at once would crowd the points.
   const isFar = (index) => index % 3 > 0 && Math.abs(index - selected) > 2;
-  const arms = points.map((point, index) => (isFar(index) ? "" : `M${text(point)}L${text(nodeOf(index))}`)).join("");
+  const arms = points.map((point, index) => (isFar(index) ? "" : `M${text(point)}L${text(points[nodeNear(index)])}`)).join("");
   $(".scene", near).replaceChildren(
     ...patch((corner) => over(minus(corner, from), minus(to, from))),
     svg("path", { class: "shaped", d: pathData(points) }),
@@ -60,7 +61,8 @@ function draw() {
 
 function commit() {
   if (timer === undefined) return;
-  timer = clearTimeout(timer);
+  clearTimeout(timer);
+  timer = undefined;
   const curve = `path:${pathData(points)}`;
   shownFor = JSON.stringify({ ...pick("tiling"), curve });
   edit({ curve, depth: "" });
@@ -82,7 +84,7 @@ function place(onScreen) {
 function moveTo(index, [x, y]) {
   const { left, top, right, bottom } = near.getBoundingClientRect();
   const [[least, high], [most, low]] = [place({ x: left + RIM, y: top + RIM }), place({ x: right - RIM, y: bottom - RIM })];
-  const [target, node] = [[clamp(x, least, most), clamp(y, low, high)], 3 * Math.round(index / 3)];
+  const target = [clamp(x, least, most), clamp(y, low, high)], node = nodeNear(index);
   const by = minus(target, points[index]), other = 2 * node - index;
   if (index === node) {
     for (const each of [index - 1, index + 1]) points[each] = plus(points[each], by);
@@ -96,21 +98,27 @@ function moveTo(index, [x, y]) {
   changed();
 }
 
+function select(index) {
+  selected = index;
+  draw();
+}
+
 function handle(index) {
   const name = index % 3 ? `Control ${index - Math.floor(index / 3)}` : `Point ${index / 3}`;
   const made = svg("circle", {
     class: `handle ${index % 3 ? "control" : "point"}`, "data-index": index,
     tabindex: 0, role: "button", "aria-label": name, "aria-describedby": "editor-help",
   });
+  // From the pointer to the handle's middle.
   let grabbed;
-  made.addEventListener("focus", () => ((selected = index), draw()));
+  made.addEventListener("focus", () => select(index));
   made.addEventListener("pointerdown", (event) => {
     made.setPointerCapture(event.pointerId);
-    [selected, grabbed] = [index, minus(points[index], place(event))];
-    draw();
+    grabbed = minus(points[index], place(event));
+    select(index);
   });
-  made.addEventListener("pointermove", (event) => grabbed && moveTo(index, plus(place(event), grabbed)));
-  for (const name of ["pointerup", "pointercancel"]) made.addEventListener(name, () => ((grabbed = undefined), commit()));
+  made.addEventListener("pointermove", (event) => made.hasPointerCapture(event.pointerId) && moveTo(index, plus(place(event), grabbed)));
+  made.addEventListener("lostpointercapture", commit);
   made.addEventListener("keydown", (event) => {
     if (["Delete", "Backspace"].includes(event.key)) removePoint();
     if (!ARROWS[event.key]) return;
@@ -142,7 +150,7 @@ function split() {
 
 function removePoint() {
   if (points.length < 5) return;
-  const node = clamp(3 * Math.round(selected / 3), 3, points.length - 4);
+  const node = clamp(nodeNear(selected), 3, points.length - 4);
   points.splice(node - 1, 3);
   rebuild(Math.min(node, points.length - 2));
   changed();
@@ -150,7 +158,7 @@ function removePoint() {
 
 /** Takes up the edge that the settings have, unless it is the one that was shaped here. */
 async function load() {
-  const query = tileSettings(), { tiling, curve, ...rest } = query, asked = JSON.stringify({ tiling, curve, ...rest });
+  const query = tileSettings(), asked = JSON.stringify(query);
   if (panel.hidden || asked === shownFor || timer !== undefined) return draw();
   shownFor = asked;
   const found = await server.ask("edge", query).catch(() => server.ask("edge", pick("tiling"))).catch(() => {});
@@ -164,7 +172,7 @@ async function load() {
   const heights = points.map(([, y]) => y), [high, low] = [Math.max(0.25, ...heights) + 0.12, Math.min(-0.15, ...heights) - 0.12];
   set(near, { viewBox: `-0.1 ${-high} 1.2 ${high - low}` });
   const hasFocus = panel.contains(document.activeElement) || document.activeElement === opener;
-  rebuild(hasFocus ? 3 * Math.round((points.length - 1) / 6) : undefined);
+  rebuild(hasFocus ? nodeNear((points.length - 1) / 2) : undefined);
 }
 
 function reveal(open) {

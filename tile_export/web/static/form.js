@@ -2,25 +2,25 @@
 
 import { $, $$ } from "./dom.js";
 import { withIds, withoutIds } from "./upload_names.js";
-import { completed } from "./size.js";
-import { edit, on, state } from "./state.js";
-import { length, onUnits, textOf, withUnit } from "./units.js";
+import { asSheet } from "./size.js";
+import { edit, latest, on, state } from "./state.js";
+import { length, textOf, withUnit } from "./units.js";
 
 const fields = new Map($$("[data-field]").map((field) => [field.dataset.field, field]));
 const ON = /^(true|yes|on|1|)$/i;
-// For the settings that are not given: the values that others imply, and the report's figures.
-let implied = {}, measured, inapplicable = {}, refusal;
+// The key of the field that is marked as refused, and the reason.
+let refusal;
 // The box that is being typed in keeps its text as it is.
 let typedIn;
 
 const controls = (field) => $$(":is([name], [data-other]):not(#drawing *)", field);
 const sets = (button) => Object.fromEntries(new URLSearchParams(button.dataset.set));
 
-function placeholders() {
-  if (!measured?.report) return {};
-  const { edge_mm, tile_width_mm, pieces } = measured.report;
-  const clip = state.settings.picture ? length(...measured.trimmed_mm) : "";
-  return { edge: length(edge_mm), "tile-width": length(tile_width_mm), tiles: pieces ?? "", clip };
+/** The report's figures, to stand in for settings that are not given. */
+function measured({ report, trimmed_mm }) {
+  if (!report) return {};
+  const clip = state.settings.picture ? length(...trimmed_mm) : "";
+  return { edge: length(report.edge_mm), "tile-width": length(report.tile_width_mm), tiles: report.pieces ?? "", clip };
 }
 
 function fill(field, given, standIn) {
@@ -53,6 +53,7 @@ function fill(field, given, standIn) {
 
 /** A setting that does not apply is disabled, and its reason takes the place of its hint. */
 function annotate(field, key) {
+  const { inapplicable } = latest.settled;
   const refused = key === refusal?.key, inactive = key in inapplicable && !refused;
   field.classList.toggle("inactive", inactive);
   field.classList.toggle("refused", refused);
@@ -63,10 +64,10 @@ function annotate(field, key) {
 }
 
 function show() {
-  const [settings, standIns] = [{ ...state.inactive, ...state.settings }, { ...implied, ...placeholders() }];
+  const [settings, standIns] = [{ ...state.inactive, ...state.settings }, { ...latest.settled.implied, ...measured(latest.reported) }];
   for (const [key, field] of fields) {
     // An inactive setting is shown only where it is greyed out, or it would seem to be in use.
-    fill(field, (key in inapplicable ? settings : state.settings)[key], standIns[key]);
+    fill(field, (key in latest.settled.inapplicable ? settings : state.settings)[key], standIns[key]);
     annotate(field, key);
   }
   const folded = $$("#more [data-field]").filter((field) => field.dataset.field in state.settings);
@@ -97,8 +98,8 @@ document.addEventListener("input", ({ target }) => {
   const typing = target.type === "text";
   let value = target.type === "checkbox" && !target.checked ? "" : withIds(target.value).trim();
   // A switch that the machine turns on has to be turned off in so many words.
-  if (target.type === "checkbox" && !value && implied[key] === "True") value = "false";
-  if (key === "clip") value = completed(value);
+  if (target.type === "checkbox" && !value && latest.settled.implied[key] === "True") value = "false";
+  if (key === "clip") value = asSheet(value);
   else if ("lengths" in fields.get(key).dataset) value = withUnit(value);
   typedIn = typing ? target : undefined;
   edit({ [key]: value }, { typing });
@@ -117,18 +118,8 @@ $("#another").addEventListener("click", () => {
   edit({ seed: String(seed % 10_000 || 1) }, { alone: true });
 });
 
-on("edited", ({ typing }) => {
-  if (!typing) typedIn = undefined;
+on("edited", () => {
+  if (!state.typing) typedIn = undefined;
   refusal = undefined;
-  show();
 });
-on("settled", (update) => {
-  ({ implied, inapplicable } = update);
-  show();
-});
-on("reported", (update) => {
-  measured = update;
-  show();
-});
-on("refused", show);
-onUnits(show);
+on(["edited", "settled", "reported", "refused", "units"], show);

@@ -6,12 +6,12 @@ import { goTo } from "./form.js";
 import { edit } from "./state.js";
 import { textOf } from "./units.js";
 
-const shown = (part) => (part.setting ? button(part.label, () => goTo(part.setting), "link") : textOf([part]));
+const shown = (part) => (part.setting ? button(part.label, () => goTo(part.setting), { className: "link" }) : textOf([part]));
 
-/** The message's elements. `more` are further buttons. */
-export function message({ parts, remedies = [] }, ...more) {
-  const offered = remedies.map((each) => button(textOf(each.parts), () => edit(each.settings, { alone: true })));
-  const buttons = [...offered, ...more];
+/** The elements of a message, or of a plain text. `more` are further buttons. */
+export function message(content, ...more) {
+  const { parts = [content], remedies = [] } = content;
+  const buttons = remedies.map((each) => button(textOf(each.parts), () => edit(each.settings, { alone: true }))).concat(more);
   const sentence = html("p", {}, ...parts.map(shown));
   return buttons.length ? [sentence, html("div", { className: "remedies" }, ...buttons)] : [sentence];
 }

@@ -3,21 +3,21 @@
 import { $, $$, button, html, set, svg } from "./dom.js";
 import { hasUpload, withoutIds } from "./upload_names.js";
 import * as server from "./server.js";
-import { edit, on, state, settled, pick } from "./state.js";
-import { length, onUnits, toMm, withUnit } from "./units.js";
+import { edit, isTypedIn, on, state, settled, pick } from "./state.js";
+import { inches, length, withUnit } from "./units.js";
 
 const [panel, width, figure] = [$("#drawing"), $("#width"), $("#areas")];
 const LISTED = 12;
-let survey, surveying, asked, running, sheetWidth, isNew = false, typing = false;
+let survey, surveying, asked, running, sheetWidth, isNew = false;
 
 $("[data-field=clip]").append(panel);
 
 /** The next survey is of a file that has just been given, and may have a question about it. */
 export const expectNew = () => (isNew = true);
 
-function chosen(text = state.settings["clip-area"], of = survey) {
-  if (!text) return of.default;
-  return /outer/i.test(text) ? of.areas.map((_, index) => index + 1) : text.match(/\d+/g)?.map(Number) ?? [];
+function chosen(text = state.settings["clip-area"]) {
+  if (!text) return survey.default;
+  return /outer/i.test(text) ? survey.areas.map((_, index) => index + 1) : text.match(/\d+/g)?.map(Number) ?? [];
 }
 
 function sides(numbers, of = survey) {
@@ -96,8 +96,8 @@ function show() {
   $("#width-row").classList.toggle("question", doubtful);
   $("#width-note").textContent = doubtful ? `${name} has no likely size of its own.` : "Its height follows.";
   const actual = length(sheetWidth ?? sides(numbers)[0]);
-  if (!(typing && width === document.activeElement) && !state.refusal) width.value = state.settings.fit ? actual : "";
-  width.placeholder = doubtful ? `Such as ${length(toMm(1) > 20 ? 254 : 250)}` : actual;
+  if (!isTypedIn(width) && !state.refusal) width.value = state.settings.fit ? actual : "";
+  width.placeholder = doubtful ? `Such as ${length(inches() ? 254 : 250)}` : actual;
   $$("path", figure).forEach((area, index) => area.classList.toggle("chosen", numbers.includes(index + 1)));
   $$("#area-list label").forEach((label, index) => {
     $("input", label).checked = numbers.includes(index + 1);
@@ -117,13 +117,15 @@ function putQuestion() {
 async function refresh() {
   const query = pick("clip", "clip-layer", "clip-area", "clip-units", "clip-gap", "fit");
   if (asked?.clip !== query.clip) [survey, sheetWidth, width.value] = [undefined, undefined, ""];
-  const same = JSON.stringify(asked) === JSON.stringify((asked = query));
+  const same = JSON.stringify(asked) === JSON.stringify(query);
+  asked = query;
   show();
   if ((same && !isNew) || !hasUpload(query.clip)) return;
   running?.abort();
+  running = new AbortController();
   try {
     const before = survey;
-    survey = await server.ask("areas", query, (running = new AbortController()).signal);
+    survey = await server.ask("areas", query, running.signal);
     build(before);
     show();
     if (isNew) putQuestion();
@@ -139,12 +141,5 @@ width.addEventListener("input", () => {
 });
 width.addEventListener("blur", show);
 on("settled", () => (surveying = Promise.all([surveying, refresh()]).then(() => {})));
-on("edited", (update) => {
-  typing = update.typing;
-  show();
-});
-on("reported", (update) => {
-  sheetWidth = update.trimmed_mm?.[0];
-  show();
-});
-onUnits(show);
+on("reported", (update) => (sheetWidth = update.trimmed_mm?.[0]));
+on(["edited", "reported", "units"], show);

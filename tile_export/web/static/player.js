@@ -1,8 +1,8 @@
 // Switches between the object and the file's own lines, and plays the cut. The lines are in cutting
 // order, so it only has to walk along them.
 
-import { $, $$, svg as element } from "./dom.js";
-import { completed, on, showLines, state } from "./state.js";
+import { $, $$, clamp, svg } from "./dom.js";
+import { completed, latest, on, showLines, state } from "./state.js";
 import { picture } from "./viewer.js";
 
 const panel = $("#player");
@@ -11,13 +11,12 @@ const scrubber = $("#scrubber");
 const played = $("#played");
 const END = Number(scrubber.max);
 
-let svg, route, frame, isObject = false;
+let route, frame;
 
 /** Each step is the travel to a path, and then the path. */
 function survey() {
-  const paths = [...svg.querySelectorAll(":scope > g > path")];
   let head, total = 0;
-  const steps = paths.map((path) => {
+  const steps = $$(":scope > g > path", picture()).map((path) => {
     const [start, length] = [path.getPointAtLength(0), path.getTotalLength()];
     const from = head ?? start;
     const travel = Math.hypot(start.x - from.x, start.y - from.y);
@@ -25,7 +24,7 @@ function survey() {
     total += travel + length;
     return { path, from, start, travel, length, end: total, move: `M${from.x} ${from.y}L${start.x} ${start.y}` };
   });
-  const marks = Object.fromEntries(["travel", "burning", "head"].map((name) => [name, element("path", { class: name })]));
+  const marks = Object.fromEntries(["travel", "burning", "head"].map((name) => [name, svg("path", { class: name })]));
   return { steps, total, marks, cut: steps.length };
 }
 
@@ -54,7 +53,7 @@ function seek(share) {
   marks.burning.setAttribute("stroke", path.getAttribute("stroke"));
   marks.burning.setAttribute("stroke-dasharray", `${Math.max(along, 0)} ${length + 1}`);
   marks.head.setAttribute("d", `M${head.x} ${head.y}h0`);
-  if (!marks.head.isConnected) svg.append(...Object.values(marks));
+  if (!marks.head.isConnected) picture().append(...Object.values(marks));
 }
 
 function pause() {
@@ -66,7 +65,7 @@ function pause() {
 function play() {
   const first = Number(scrubber.value) < END ? scrubber.value / END : 0;
   seek(first);
-  const milliseconds = Math.min(Math.max(route.steps.length * 120, 6000), 45_000);
+  const milliseconds = clamp(route.steps.length * 120, 6000, 45_000);
   const began = performance.now();
   button.textContent = "Pause";
   frame = requestAnimationFrame(function step() {
@@ -80,28 +79,27 @@ function play() {
 
 on("drawn", (update) => {
   pause();
-  [svg, route] = [picture(), undefined];
-  isObject = update.is_object;
+  route = undefined;
   panel.hidden = !update.is_cut;
   $("#looks").hidden = !update.has_object;
-  scrubber.hidden = isObject;
+  scrubber.hidden = update.is_object;
   scrubber.value = END;
   played.textContent = "";
   scrubber.setAttribute("aria-valuetext", "Finished");
 });
 
-on("edited", () => {
-  for (const radio of $$("[name=look]")) radio.checked = (radio.value === "lines") === state.asLines;
-});
-
-for (const radio of $$("[name=look]")) radio.addEventListener("change", () => showLines(radio.value === "lines"));
+for (const radio of $$("[name=look]")) {
+  const isLines = radio.value === "lines";
+  radio.addEventListener("change", () => showLines(isLines));
+  on("edited", () => (radio.checked = isLines === state.asLines));
+}
 button.addEventListener("click", async () => {
   if (frame !== undefined) return pause();
-  if (isObject) {
+  if (latest.drawn.is_object) {
     showLines(true);
     await completed().catch(() => {});
   }
-  if (!isObject && !panel.hidden && frame === undefined) play();
+  if (!latest.drawn.is_object && !panel.hidden && frame === undefined) play();
 });
 scrubber.addEventListener("input", () => {
   pause();

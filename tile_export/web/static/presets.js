@@ -3,32 +3,31 @@
 import { $, $$ } from "./dom.js";
 import { hasUpload } from "./upload_names.js";
 import { on, open, state, useExample, switchPreset } from "./state.js";
-import { inches, onUnits } from "./units.js";
+import { inches } from "./units.js";
 
 const radios = $$("[name=make]");
 const presets = Object.fromEntries(radios.map((radio) => [radio.value, JSON.parse(radio.dataset.own)]));
+const fieldOf = (key) => $(`[data-field="${key}"]`);
 const title = (field) => $(":scope > label, :scope > legend", field);
 const fields = $$("[data-field]").map((field) => {
   const home = document.createComment("");
   field.before(home);
-  const help = $(".notes .help[id^=help]", field);
-  return { field, home, key: field.dataset.field, words: [title(field).textContent, help.textContent, help.dataset.inches] };
+  const key = field.dataset.field, help = $(`#help-${key}`);
+  return { field, home, key, help, words: [title(field).textContent, help.textContent, help.dataset.inches] };
 });
 let arranged, places;
 
 /** Whether this preset has no use for a setting. */
 export const lacks = (key) => presets[state.preset]?.without.includes(key);
-export const labelOf = (key) => title(fields.find((each) => each.key === key).field).textContent;
+export const labelOf = (key) => title(fieldOf(key)).textContent;
 
 function relabel() {
-  for (const { field, key, words } of fields) {
+  for (const { field, key, help, words } of fields) {
     const [label, hint, inInches] = presets[arranged]?.words[key] ?? words;
     title(field).textContent = label;
-    $(".notes .help[id^=help]", field).textContent = inches() ? inInches : hint;
+    help.textContent = inches() ? inInches : hint;
   }
 }
-
-const fieldOf = (key) => $(`[data-field="${key}"]`);
 
 function bringOut() {
   arranged = document.body.dataset.preset = state.preset;
@@ -62,8 +61,8 @@ function arrange() {
   for (const group of $$("#more .group")) group.hidden = !$(".field", group);
 }
 
-for (const name of ["edited", "settled", "refused"]) on(name, arrange);
-onUnits(relabel);
+on(["edited", "settled", "refused"], arrange);
+on("units", relabel);
 $("#restart").addEventListener("click", () => open({ make: state.preset }, true));
 for (const radio of radios) radio.addEventListener("change", () => switchPreset(radio.value));
 for (const example of $$("[data-template]")) example.addEventListener("click", () => useExample(example.dataset.template));

@@ -3,13 +3,13 @@
 import { $, html, svg } from "./dom.js";
 import { message } from "./message.js";
 import { recall, remember } from "./storage.js";
-import { on, state } from "./state.js";
-import { areas, distance, figure, inches, length, onUnits } from "./units.js";
+import { latest, on, state } from "./state.js";
+import { areas, distance, figure, inches, length } from "./units.js";
 
 const speed = $("#speed");
 const count = (number) => number.toLocaleString("en");
 const speedUnit = () => (inches() ? 25.4 : 1);
-let shown, mmPerSecond = Number(recall("speed")) || 15;
+let mmPerSecond = Number(recall("speed")) || 15;
 
 function duration(mm) {
   const seconds = Math.round(mm / mmPerSecond);
@@ -51,8 +51,8 @@ function* others({ report, trimmed_mm }) {
   if (report.motif_length_mm) yield ["Marked length", distance(report.motif_length_mm)];
 }
 
-const isCut = () => Boolean(shown?.report?.cut_length_mm) && !shown.is_on_paper;
-export const leadingFigures = () => (shown?.report ? [...leading(shown)] : []);
+const isCut = () => Boolean(latest.reported.report?.cut_length_mm) && !latest.reported.is_on_paper;
+export const leadingFigures = () => (latest.reported.report ? [...leading(latest.reported)] : []);
 
 function swatch(colour) {
   const picture = svg("svg", { viewBox: "0 0 1 1", class: "swatch", "aria-hidden": "true" });
@@ -83,26 +83,25 @@ function showMaterials({ report, materials }) {
 
 const rows = (figures) => figures.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value)));
 
-function show(update) {
-  const { report, warnings = [] } = (shown = update);
+function show() {
+  const { report, warnings = [] } = latest.reported;
   $("#leading").replaceChildren(...rows(leadingFigures()));
-  $("#others").replaceChildren(...rows(report ? [...others(update)] : []));
+  $("#others").replaceChildren(...rows(report ? [...others(latest.reported)] : []));
   $("#warnings").replaceChildren(...warnings.map((each) => html("li", {}, ...message(each))));
   $("#timing").hidden = !isCut();
-  showMaterials(update);
+  showMaterials(latest.reported);
 }
 
 function showSpeed() {
   speed.value = figure(mmPerSecond / speedUnit(), 3).replaceAll(",", "");
   $("#speed-unit").textContent = inches() ? "in/s" : "mm/s";
-  if (shown) show(shown);
 }
 
 speed.addEventListener("input", () => {
   mmPerSecond = Number(speed.value.replace(",", ".")) * speedUnit();
   remember("speed", mmPerSecond);
-  if (shown) show(shown);
+  show();
 });
-on("reported", show);
-onUnits(showSpeed);
+on(["reported", "units"], show);
+on("units", showSpeed);
 showSpeed();

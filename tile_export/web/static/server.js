@@ -1,10 +1,11 @@
 // Requests to the server, whose addresses are all relative.
 
+import { html } from "./dom.js";
 import { recover } from "./kept_files.js";
 import { textOf } from "./units.js";
 import { idsIn } from "./upload_names.js";
 
-export const address = (path, settings) => `${path}?${new URLSearchParams(settings)}`;
+const address = (path, settings) => `${path}?${new URLSearchParams(settings)}`;
 
 /** Any error as a message. */
 export const messageOf = (fault) => (fault.cause?.parts ? fault.cause : { parts: [fault.message] });
@@ -19,24 +20,22 @@ async function refusal(response) {
   return { parts: [response.status === 413 ? "This file is too large for this site." : `The server does not answer (${response.status}).`] };
 }
 
-export const upload = (file, name = file.name) => send(address("upload", { name }), file);
+export const upload = (file) => send(address("upload", { name: file.name }), file);
 
 // The uploads of kept files that are under way, by id.
 const restoring = new Map();
 
+/** Gives the server's answer to the upload, or nothing if the file was not kept. */
 function restoreOne(id) {
-  const restored = async () => {
-    const file = await recover(id);
-    return Boolean(file) && upload(file).then(() => true);
-  };
-  if (!restoring.has(id)) restoring.set(id, restored().finally(() => restoring.delete(id)));
+  const restore = () => recover(id).then((file) => file && upload(file));
+  if (!restoring.has(id)) restoring.set(id, restore().finally(() => restoring.delete(id)));
   return restoring.get(id);
 }
 
 /** If a request was refused for a file that the browser has kept, hands that back. Says whether it did. */
 async function restoredFor(url, { code }) {
   const ids = code === "file-not-held" ? idsIn(decodeURIComponent(url)) : [];
-  return (await Promise.all(ids.map(restoreOne))).includes(true);
+  return (await Promise.all(ids.map(restoreOne))).some(Boolean);
 }
 
 async function request(url, options, isRetry = false) {
@@ -72,16 +71,15 @@ export async function* preview(settings, signal, isRetry = false) {
 }
 
 export const ask = async (path, settings, signal) => (await request(address(path, settings), { signal })).json();
-export const fetchFile = async (url, name) => new File([await (await request(url)).blob()], name);
+export const fetchFile = async (path, settings, name) => new File([await (await request(address(path, settings))).blob()], name);
 export const send = async (url, file) => (await request(url, { method: "POST", body: file })).json();
 
-/** Saves what an address gives, and returns the file's name. */
-export async function download(url, name) {
-  const response = await request(url);
-  const link = document.createElement("a");
-  link.download = name ?? decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
-  link.href = URL.createObjectURL(await response.blob());
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-  return link.download;
+/** Saves what a route gives for these settings, and returns the file's name. */
+export async function download(path, settings, name) {
+  const response = await request(address(path, settings));
+  const href = URL.createObjectURL(await response.blob());
+  name ??= decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
+  html("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  return name;
 }

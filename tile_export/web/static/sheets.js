@@ -23,13 +23,15 @@ const step = (by) => () => showView((state.view + by + titles.length) % titles.l
 
 on("reported", ({ views }) => {
   if (!views) return;
-  if (String(titles) !== String((titles = views))) strip.replaceChildren(...views.map(sheet));
+  if (String(titles) !== String(views)) strip.replaceChildren(...views.map(sheet));
+  titles = views;
   $("#views").hidden = views.length < 2;
   mark();
 });
 on("edited", mark);
 on("settled", ({ settings }) => {
-  if (drawnFor === (drawnFor = JSON.stringify(settings))) return;
+  if (drawnFor === JSON.stringify(settings)) return;
+  drawnFor = JSON.stringify(settings);
   for (const image of $$("img", strip)) image.className = "old";
 });
 on("thumbnail", ({ thumbnail, of }) => {

@@ -1,8 +1,8 @@
 // The buttons for the sheet's shape, the one that turns it, and a box for each wall of a room.
 
-import { $, $$, html, set } from "./dom.js";
-import { edit, on, state } from "./state.js";
-import { exact, inches, onUnits, roundLength, withUnit } from "./units.js";
+import { $, $$, html } from "./dom.js";
+import { edit, isTypedIn, on, state } from "./state.js";
+import { exact, inches, roundLength, withUnit } from "./units.js";
 
 const [box, turn, wallList] = [$("[name=clip]"), $("#turn"), $("#walls")];
 const ARROWS = { right: "→", up: "↑", left: "←", down: "↓" };
@@ -17,7 +17,7 @@ let round;
 export const wallsText = (walls) => `walls:${walls.map(([direction, mm]) => `${direction} ${exact(mm)}`).join(", ")}`;
 
 /** What was typed in the box, with what the buttons and the unit imply. */
-export function completed(text) {
+export function asSheet(text) {
   const walk = /^(?:walls\s*:\s*)?((?:right|up|left|down)\b.*)/i.exec(text)?.[1];
   if (walk) return `walls:${walk.replace(WALL, (_, direction, length) => `${direction} ${withUnit(length.trim())}`)}`;
   const isLength = /^[\d.,/ ]+(mm|cm|m|in|ft|["'])?$/i.test(text);
@@ -51,9 +51,9 @@ function typeWalls() {
   edit({ clip: `walls:${sheet.walls.map(([direction], index) => `${direction} ${lengths[index]}`).join(", ")}` }, { typing: true });
 }
 
-const wallBox = () => html("label", {}, set(html("span"), { "aria-hidden": true }), html("input", { type: "text", autocomplete: "off", oninput: typeWalls }));
+const wallBox = () => html("label", {}, html("span", { ariaHidden: "true" }), html("input", { type: "text", autocomplete: "off", oninput: typeWalls }));
 
-function showWalls(isTyping) {
+function showWalls() {
   const walls = sheet.walls ?? [];
   if (wallList.children.length !== walls.length) wallList.replaceChildren(...walls.map(wallBox));
   wallList.hidden = !walls.length;
@@ -61,14 +61,12 @@ function showWalls(isTyping) {
     const [arrow, input] = wallList.children[index].children;
     arrow.textContent = ARROWS[direction];
     input.setAttribute("aria-label", `Wall ${index + 1}, ${direction}`);
-    if (!isTyping || input !== document.activeElement) input.value = exact(mm);
+    if (!isTypedIn(input)) input.value = exact(mm);
   });
 }
 
-let typing = false;
-
 function show() {
-  if (!typing || document.activeElement !== box) round = ["circle", "hexagon"].includes(sheet.shape) ? sheet.shape : undefined;
+  if (!isTypedIn(box)) round = ["circle", "hexagon"].includes(sheet.shape) ? sheet.shape : undefined;
   for (const button of $$("[data-shape]")) button.setAttribute("aria-pressed", button.dataset.shape === sheet.shape);
   turn.disabled = !["rectangle", "room"].includes(sheet.shape);
   $("#shape-hint").textContent = {
@@ -77,17 +75,13 @@ function show() {
     hexagon: "Its width, from corner to corner.",
     file: "Type a size here to go back to a rectangle.",
   }[sheet.shape] ?? "";
-  showWalls(typing);
+  showWalls();
 }
 
 $("#help-clip").before(html("p", { id: "shape-hint", className: "help" }));
 for (const button of $$("[data-shape]:not([data-shape=file])")) button.addEventListener("click", () => choose(button.dataset.shape));
 turn.addEventListener("click", () => edit({ clip: turned() }, { alone: true }));
 box.addEventListener("blur", () => state.refusal || show());
-on("edited", (update) => (typing = update.typing));
-on("settled", (update) => {
-  sheet = update.sheet;
-  show();
-});
+on("settled", (update) => (sheet = update.sheet));
 on("reported", (update) => (measured = update.trimmed_mm ?? measured));
-onUnits(show);
+on(["settled", "units"], show);

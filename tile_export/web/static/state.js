@@ -9,11 +9,12 @@
 //   stage      what the server is busy with
 //   refused    there will be no picture
 //   done       nothing more is needed
+//   units      lengths are wanted in another unit
 
 import * as address from "./address.js";
 import * as server from "./server.js";
 import { recall, remember } from "./storage.js";
-import { UndoStack, isSameGesture } from "./undo_stack.js";
+import * as undoStack from "./undo_stack.js";
 import { inches, onUnits } from "./units.js";
 
 const BETWEEN_REQUESTS_MS = 80;
@@ -43,39 +44,56 @@ export const state = {
   view: 0,
   /** Whether the picture is of the file's own lines, rather than of the object. */
   asLines: false,
+  /** Whether the last edit was typed, and so may be unfinished. */
+  typing: false,
   /** Why there is no picture of these settings, once that is known. */
   refusal: undefined,
 };
 
-export const undoStack = new UndoStack(() => structuredClone(Object.fromEntries(Object.keys(undoable).map((key) => [key, state[key]]))));
+/** What came with the last event of each name. */
+export const latest = { settled: { implied: {}, inapplicable: {}, sheet: {} }, drawn: {}, reported: {} };
 
-const listeners = {};
-let running, settling, finishing, lacksThumbnails = true, lastSent = 0, hasDrawn = false;
+const listeners = [], waiting = [];
+// The newest request's AbortController, and how far it has come: "sent", "answered" or "done".
+let running, phase = "done";
+let lacksThumbnails = true, lastSent = 0, hasDrawn = false;
 // Whether the address is to become a step for Back once the server has answered.
 let stepsBack = false;
 // The last edge that was found for a number of pieces.
 let found;
 
-export const on = (name, listener) => (listeners[name] ??= []).push(listener);
-const emit = (name, update) => listeners[name]?.forEach((listener) => listener(update));
+/** Listens for one event, or for each in a list. */
+export const on = (names, listener) => listeners.push({ names: [names].flat(), listener });
+
+function emit(name, update) {
+  latest[name] = update;
+  for (const { names, listener } of listeners) if (names.includes(name)) listener(update);
+  for (const resolve of waiting.splice(0)) resolve();
+}
+
+const nextEvent = () => new Promise((resolve) => waiting.push(resolve));
+const subset = (object, keys) => Object.fromEntries(keys.filter((key) => key in object).map((key) => [key, object[key]]));
+const snapshot = () => structuredClone(subset(state, Object.keys(undoable)));
 const wait = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 const isEmpty = (object) => !Object.keys(object).length;
 const inAddress = () => (state.asking ? {} : { ...(state.named && { make: state.preset }), ...state.settings });
 
 /** Those of these settings that are given. */
-export const pick = (...keys) => Object.fromEntries(Object.entries(state.settings).filter(([key]) => keys.includes(key)));
+export const pick = (...keys) => subset(state.settings, keys);
 /** The settings that give a tile its outline. */
 export const tileSettings = () => pick("tiling", "curve", "specter", "depth");
+/** A box that is being typed in has to keep its text as it is. */
+export const isTypedIn = (box) => state.typing && box === document.activeElement;
 
 /** Resolves when the settings are as the server will take them. Throws if it will not. */
 export async function settled() {
-  for (let awaited; awaited !== settling; ) await (awaited = settling);
+  while (phase === "sent") await nextEvent();
   if (state.refusal) throw server.errorFor(state.refusal);
 }
 
 /** The same, once the picture and the figures have come too. */
 export async function completed() {
-  for (let awaited; awaited !== finishing; ) await (awaited = finishing);
+  while (phase !== "done") await nextEvent();
   await settled();
 }
 
@@ -86,25 +104,27 @@ function savePreset() {
 }
 
 function settle(update) {
-  const texts = (keys) => Object.fromEntries(keys.map((key) => [key, update.texts[key]]));
-  Object.assign(state, { settings: texts(Object.keys(update.settings)), inactive: texts(update.inactive), changed: [], pending: {} });
+  state.settings = subset(update.texts, Object.keys(update.settings));
+  Object.assign(state, { inactive: subset(update.texts, update.inactive), changed: [], pending: {} });
   state.preset ??= update.preset;
   state.named ||= state.preset !== update.preset && !state.asking;
   if (!state.asking) savePreset();
   if (!state.asking || stepsBack) address.keep(inAddress(), stepsBack);
   stepsBack = false;
+  phase = "answered";
   emit("settled", update);
 }
 
-function refuse(update, typing) {
-  state.refusal = { remedies: [], ...update, typing };
+function refuse(update) {
+  state.refusal = { remedies: [], ...update };
   state.preset ??= "panel";
   if (stepsBack) address.keep(inAddress(), true);
   stepsBack = false;
+  phase = "answered";
   emit("refused", state.refusal);
 }
 
-const sheet = () => JSON.stringify(Object.entries(pick("clip", "fit", "clip-area", "clip-layer", "tiling")).sort());
+const sheet = () => JSON.stringify(pick("clip", "fit", "clip-area", "clip-layer", "tiling"));
 
 function nearEdge() {
   const edge = found?.sheet === sheet() && found.edge * Math.sqrt(found.tiles / state.settings.tiles);
@@ -126,15 +146,22 @@ function query() {
   };
 }
 
+async function finish(signal) {
+  await address.kept();
+  if (signal.aborted) return;
+  phase = "done";
+  emit("done");
+}
+
 async function refresh(typing = false) {
   running?.abort();
-  const { signal } = (running = new AbortController());
-  let heard, ended, finished;
-  settling = new Promise((resolve) => (heard = resolve));
-  finishing = new Promise((resolve) => (ended = resolve));
-  const finish = () => (finished ??= address.kept().then(() => signal.aborted || emit("done")).then(ended));
-  state.refusal = undefined;
-  emit("edited", { typing });
+  running = new AbortController();
+  phase = "sent";
+  const { signal } = running;
+  // Whether all has come but the thumbnails, for which nothing waits.
+  let finished = false;
+  Object.assign(state, { refusal: undefined, typing });
+  emit("edited");
   try {
     // Edits that come together, or as fast as a slider's, share a request.
     await wait(Math.max(lastSent + BETWEEN_REQUESTS_MS - performance.now(), 0));
@@ -142,8 +169,7 @@ async function refresh(typing = false) {
     lastSent = performance.now();
     for await (const update of server.preview(query(), signal)) {
       if (update.settings) settle(update);
-      if (update.refused && !finished) refuse(update, typing);
-      heard();
+      if (update.refused && !finished) refuse({ ...update, typing });
       if (update.svg || update.unshown) {
         state.view = update.view ?? 0;
         emit("drawn", update);
@@ -152,9 +178,9 @@ async function refresh(typing = false) {
       if (update.thumbnail) emit("thumbnail", update);
       if (update.stage && !finished) emit("stage", update);
       if (update.views) {
-        hasDrawn = true;
+        hasDrawn = finished = true;
         found = { sheet: sheet(), edge: update.report?.edge_mm, tiles: state.settings.tiles ?? update.report?.pieces };
-        finish();
+        finish(signal);
       }
     }
     if (!state.refusal && !finished) throw new Error("The server's answer broke off.");
@@ -162,8 +188,7 @@ async function refresh(typing = false) {
   } catch (fault) {
     if (!signal.aborted && !finished) refuse({ ...server.messageOf(fault), remedies: [{ parts: ["Try again"], settings: {} }] });
   }
-  heard();
-  finish();
+  if (!finished) finish(signal);
 }
 
 /**
@@ -172,8 +197,8 @@ async function refresh(typing = false) {
  */
 export function edit(changes, { typing = false, alone = false, variant = false } = {}) {
   const keys = Object.keys(changes);
-  const continues = isSameGesture(alone ? undefined : String(keys), typing && Boolean(state.refusal));
-  if (!continues && keys.some((key) => changes[key] !== (state.settings[key] ?? ""))) undoStack.record();
+  const continues = undoStack.isSameGesture(alone ? undefined : String(keys), typing && Boolean(state.refusal));
+  if (!continues && keys.some((key) => changes[key] !== (state.settings[key] ?? ""))) undoStack.record(snapshot());
   for (const [key, value] of Object.entries(changes)) {
     if (value) state.settings[key] = value;
     else delete state.settings[key];
@@ -183,22 +208,24 @@ export function edit(changes, { typing = false, alone = false, variant = false }
   for (const each of Object.values(state.saved)) each.newer = [...new Set([...each.newer, ...keys])];
   if (variant) state.pending.variant = "";
   if (!hasDrawn && !state.pending.was && isEmpty(state.settings)) return open(inAddress(), true);
-  if (state.asking) [state.asking, state.named, stepsBack] = [false, true, true];
+  stepsBack ||= state.asking;
+  if (state.asking) Object.assign(state, { asking: false, named: true });
   if (!stepsBack) address.keep(inAddress(), !continues);
-  [state.untouched, lacksThumbnails] = [false, true];
+  state.untouched = false;
+  lacksThumbnails = true;
   refresh(typing);
 }
 
 /** Goes to another state in one step. */
 function jump(to) {
   Object.assign(state, to, { view: 0 });
-  isSameGesture(undefined);
+  undoStack.isSameGesture(undefined);
   lacksThumbnails = true;
   refresh();
 }
 
 function startOver(pending, more) {
-  undoStack.record();
+  undoStack.record(snapshot());
   stepsBack = true;
   jump({ pending, changed: [], asking: false, named: true, ...more });
 }
@@ -214,10 +241,9 @@ export const useExample = (example) => startOver({ example }, { untouched: false
 
 /** Undoes or redoes one step. */
 export function travel(direction) {
-  const to = undoStack.step(direction);
-  if (!to) return;
+  if (!undoStack.can(direction)) return;
   stepsBack = true;
-  jump(to);
+  jump(undoStack.step(direction, snapshot()));
 }
 
 export function showView(view) {
@@ -226,7 +252,8 @@ export function showView(view) {
 }
 
 export function showLines(asLines) {
-  [state.asLines, lacksThumbnails] = [asLines, true];
+  state.asLines = asLines;
+  lacksThumbnails = true;
   refresh();
 }
 
@@ -234,7 +261,7 @@ export function showLines(asLines) {
 export function open({ make, ...settings }, step = false) {
   const known = [...document.querySelectorAll("[name=make]")].some((radio) => radio.value === make);
   const empty = isEmpty(settings), preset = known ? make : empty ? FIRST_PRESET : undefined;
-  if (running) undoStack.record();
+  if (running) undoStack.record(snapshot());
   if (step) address.keep({ ...(known && { make }), ...settings }, true);
   stepsBack = false;
   jump({ settings, inactive: {}, preset, asking: empty && !known, named: known, untouched: empty, changed: [], pending: empty ? { was: preset } : {} });
@@ -245,8 +272,8 @@ export function openAddress() {
   open(location.search.length > 1 ? given : JSON.parse(document.body.dataset.start));
 }
 
-// A preset that has not been touched starts again, with round sizes in the new unit.
 onUnits(() => {
-  if (!state.untouched) return;
-  jump({ pending: { was: state.pending.was ?? state.preset } });
+  // A preset that has not been touched starts again, with round sizes in the new unit.
+  if (state.untouched) jump({ pending: { was: state.pending.was ?? state.preset } });
+  emit("units");
 });

@@ -3,18 +3,18 @@
 import { $, button } from "./dom.js";
 import { markRefused } from "./form.js";
 import { message } from "./message.js";
-import { on, state, travel, undoStack } from "./state.js";
+import { latest, on, state, travel } from "./state.js";
 import { labelOf } from "./presets.js";
-import { onUnits } from "./units.js";
+import { can } from "./undo_stack.js";
 
 const PATIENCE_MS = 350;
 const [stale, busy, bar] = [$("#stale"), $("#busy"), $("#busy progress")];
-let slow, unshown, entered = false;
+let slow, entered = false;
 
-function say(content, tone) {
+function say(content) {
   stale.replaceChildren(...content);
   stale.hidden = !content.length;
-  stale.className = tone;
+  stale.className = "";
 }
 
 const isUnreadable = (refusal) => refusal.code === "bad-value";
@@ -29,12 +29,12 @@ function markAsError({ code, field, parts }) {
 
 /** While someone is typing, half a value is no fault. */
 function explain() {
-  const { refusal } = state;
+  const { refusal } = state, { unshown } = latest.drawn;
   document.body.classList.toggle("stale", Boolean(refusal));
-  if (!refusal) return say(unshown ? message({ parts: [unshown] }) : [], "quiet");
-  if (refusal.typing && isUnreadable(refusal)) return say(message({ parts: ["Waiting for the rest of what you are typing…"] }), "quiet");
-  const undo = undoStack.can("undo") && refusal.refused ? [button("Undo", () => travel("undo"))] : [];
-  say(message(isUnreadable(refusal) ? { parts: withLabel(refusal) } : refusal, ...undo), "quiet");
+  if (!refusal) return say(unshown ? message(unshown) : []);
+  if (refusal.typing && isUnreadable(refusal)) return say(message("Waiting for the rest of what you are typing…"));
+  const undo = can("undo") && refusal.refused ? [button("Undo", () => travel("undo"))] : [];
+  say(message(isUnreadable(refusal) ? { parts: withLabel(refusal) } : refusal, ...undo));
   if (!refusal.typing) markAsError(refusal);
 }
 
@@ -69,18 +69,12 @@ on("edited", () => {
   }, PATIENCE_MS);
 });
 on("stage", progress);
-on("drawn", (update) => {
-  unshown = update.unshown;
-  explain();
-});
-on("refused", (refusal) => {
-  refusal.typing &&= !entered;
-  explain();
-});
+on("refused", (refusal) => (refusal.typing &&= !entered));
+on(["drawn", "refused", "units"], explain);
 on("done", () => {
-  slow = clearTimeout(slow);
+  clearTimeout(slow);
+  slow = undefined;
   busy.hidden = true;
   stale.hidden = !stale.children.length;
   $("#preview").setAttribute("aria-busy", "false");
 });
-onUnits(explain);

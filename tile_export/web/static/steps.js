@@ -3,16 +3,16 @@
 import { $, $$, html } from "./dom.js";
 import { message } from "./message.js";
 import { leadingFigures } from "./report.js";
-import { completed, on, showView, state } from "./state.js";
-import { onUnits, textOf } from "./units.js";
+import { completed, latest, on, showView, state } from "./state.js";
+import { textOf } from "./units.js";
 import { wholePicture } from "./viewer.js";
 
 const handout = $("#handout");
-let steps = [];
+const steps = () => latest.reported.steps ?? [];
 
 function show() {
-  $("#making").hidden = !steps.length;
-  $("#steps").replaceChildren(...steps.map((each) => html("li", {}, ...message(each))));
+  $("#making").hidden = !steps().length;
+  $("#steps").replaceChildren(...steps().map((each) => html("li", {}, ...message(each))));
 }
 
 function fillHandout() {
@@ -24,7 +24,7 @@ function fillHandout() {
     html("h1", {}, title),
     html("p", {}, figures),
     html("figure", {}, wholePicture() ?? ""),
-    html("ol", {}, ...steps.map((each) => html("li", {}, textOf(each.parts)))),
+    html("ol", {}, ...steps().map((each) => html("li", {}, textOf(each.parts)))),
     materials ?? "",
     html("code", {}, ...$$("#command span").map((word) => `${word.textContent} `)),
   );
@@ -47,8 +47,4 @@ $("#print").addEventListener("click", () => printSteps().catch(() => {}));
 addEventListener("beforeprint", () => handout.children.length || fillHandout());
 addEventListener("afterprint", clearHandout);
 on("edited", clearHandout);
-on("reported", (update) => {
-  steps = update.steps ?? [];
-  show();
-});
-onUnits(show);
+on(["reported", "units"], show);

@@ -17,5 +17,5 @@ function next() {
   image.src = image.dataset.src;
 }
 
-for (const name of ["edited", "settled", "refused"]) on(name, next);
+on(["edited", "settled", "refused"], next);
 $("#more").addEventListener("toggle", next);

@@ -2,11 +2,8 @@
 // nothing of the other settings.
 
 import { $ } from "./dom.js";
-import { on, travel, undoStack } from "./state.js";
-
-const DIRECTIONS = ["undo", "redo"];
-// It is no setting.
-const hasOwnUndo = (element) => element.id === "speed";
+import { on, travel } from "./state.js";
+import { can } from "./undo_stack.js";
 
 function directionOf({ key, code, shiftKey, ctrlKey, metaKey, altKey }) {
   if (!(ctrlKey || metaKey) || altKey) return undefined;
@@ -17,7 +14,8 @@ function directionOf({ key, code, shiftKey, ctrlKey, metaKey, altKey }) {
 }
 
 function takeOver(event, direction) {
-  if (!direction || hasOwnUndo(event.target)) return;
+  // The speed is no setting, so its box keeps its own undo.
+  if (!direction || event.target.id === "speed") return;
   event.preventDefault();
   travel(direction);
 }
@@ -25,8 +23,8 @@ function takeOver(event, direction) {
 addEventListener("keydown", (event) => takeOver(event, directionOf(event)));
 // From the browser's menu, or by shaking a phone.
 addEventListener("beforeinput", (event) => takeOver(event, { historyUndo: "undo", historyRedo: "redo" }[event.inputType]));
-for (const direction of DIRECTIONS) $(`#${direction}`).addEventListener("click", () => travel(direction));
-on("edited", () => {
+for (const direction of ["undo", "redo"]) {
+  $(`#${direction}`).addEventListener("click", () => travel(direction));
   // A button that became disabled would lose the focus.
-  for (const direction of DIRECTIONS) $(`#${direction}`).setAttribute("aria-disabled", !undoStack.can(direction));
-});
+  on("edited", () => $(`#${direction}`).setAttribute("aria-disabled", !can(direction)));
+}

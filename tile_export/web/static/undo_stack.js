@@ -1,34 +1,23 @@
 // The steps that can be undone and redone, and what counts as one step.
 
 const MOST_STEPS = 200, ONE_EDIT_MS = 1000;
+const stacks = { undo: [], redo: [] };
+let last = {}, pressed = false;
 
-export class UndoStack {
-  #stacks = { undo: [], redo: [] };
-  #snapshot;
+/** A direction is "undo" or "redo". */
+export const can = (direction) => stacks[direction].length > 0;
 
-  /** `snapshot` gives a copy of the present state. */
-  constructor(snapshot) {
-    this.#snapshot = snapshot;
-  }
-
-  can(direction) {
-    return this.#stacks[direction].length > 0;
-  }
-
-  /** Call it before a change. */
-  record() {
-    this.#stacks = { undo: [...this.#stacks.undo.slice(1 - MOST_STEPS), this.#snapshot()], redo: [] };
-  }
-
-  /** The state to go to, for "undo" or "redo", if there is one. */
-  step(direction) {
-    if (!this.can(direction)) return undefined;
-    this.#stacks[direction === "undo" ? "redo" : "undo"].push(this.#snapshot());
-    return this.#stacks[direction].pop();
-  }
+/** Call it before a change, with a copy of the present state. */
+export function record(present) {
+  stacks.undo = [...stacks.undo, present].slice(-MOST_STEPS);
+  stacks.redo = [];
 }
 
-let last = {}, pressed = false;
+/** Exchanges the present state for the one in this direction. */
+export function step(direction, present) {
+  stacks[direction === "undo" ? "redo" : "undo"].push(present);
+  return stacks[direction].pop();
+}
 
 /**
  * Whether an edit of these keys carries on from the last one: in the same drag, or soon after it,

@@ -15,20 +15,25 @@ export const inches = () => unit() === "in";
 export const onUnits = (listener) => chooser.addEventListener("change", listener);
 export const figure = (value, digits = 4) => value.toLocaleString("en", { maximumSignificantDigits: digits });
 export const toMm = (value) => value * MM[unit()];
+export const fromMm = (mm) => mm / MM[unit()];
 
 /** Every length on the page is rounded here, and with no commas, so that it can be typed back. */
-const plain = (mm) => figure(mm / toMm(1), Math.abs(mm) / toMm(1) < 10 ? 3 : 4 + (mm / toMm(1) >= 1e4) * 2).replaceAll(",", "");
+function plain(mm) {
+  const value = fromMm(mm), digits = value >= 1e4 ? 6 : 4;
+  return figure(value, Math.abs(value) < 10 ? 3 : digits).replaceAll(",", "");
+}
+
 export const length = (...sides) => `${sides.map(plain).join(" × ")} ${unit()}`;
 
 /** Lengths as a setting's text: in the chosen unit if they are round numbers there, or else in mm. */
 export function exact(...sides) {
-  const inUnit = sides.map((mm) => Number((mm / toMm(1)).toFixed(3)));
+  const inUnit = sides.map((mm) => Number(fromMm(mm).toFixed(3)));
   const isExact = inUnit.every((value, index) => Math.abs(toMm(value) - sides[index]) < 1e-6);
   return isExact ? inUnit.join("x") + unit() : `${sides.map((mm) => Number(mm.toFixed(6))).join("x")}mm`;
 }
 
 /** The nearest length of two digits in the chosen unit, in mm. */
-export const roundLength = (mm) => toMm(Number((mm / toMm(1)).toPrecision(2)));
+export const roundLength = (mm) => toMm(Number(fromMm(mm).toPrecision(2)));
 
 /** A bare number, a size of them or a shape's width, with its unit spelt out. */
 export function withUnit(text, name = unit()) {
@@ -59,7 +64,6 @@ export function areas(largest) {
 
 /** The longest round length that is no longer than this one. */
 export function niceLength(mm) {
-  const power = 10 ** Math.floor(Math.log10(mm / toMm(1)));
-  const round = toMm(power * [5, 2, 1].find((step) => toMm(step * power) <= mm * 1.000001));
-  return { mm: round, text: length(round) };
+  const power = 10 ** Math.floor(Math.log10(fromMm(mm)));
+  return toMm(power * [5, 2, 1].find((step) => toMm(step * power) <= mm * 1.000001));
 }

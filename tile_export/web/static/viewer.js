@@ -2,16 +2,17 @@
 // lines are drawn afresh once it stops. That keeps it smooth however many tiles there are.
 
 import { $, $$, ARROWS, clamp, svg as element } from "./dom.js";
-import { on, state } from "./state.js";
-import { niceLength, onUnits } from "./units.js";
+import { latest, on, state } from "./state.js";
+import { length, niceLength } from "./units.js";
 
 export const UNITS_PER_MM = 96 / 25.4;
 // So much of the window is drawn beyond each side, ready for panning.
 const BEYOND = 0.35;
 const [box, bar] = [$("#preview"), $("#bar")];
+box.style.setProperty("--beyond", `${100 * BEYOND}%`);
 
 // `extent` is the part of the page that Fit shows.
-let svg, size, extent, hairlines = [], timer, fitted = true, hasWalls = false;
+let svg, size, extent, hairlines = [], timer, fitted = true;
 // The point of the picture in the middle of the window, and screen pixels per unit.
 let view = { x: 0, y: 0, zoom: 1 }, drawn = view;
 // What a drag, the arrow keys and perhaps zooming act on, if that is not the view.
@@ -22,6 +23,8 @@ const viewListeners = [];
 export const picture = () => svg;
 export const onViewChange = (listener) => viewListeners.push(listener);
 export const pixelsPerMm = () => view.zoom * UNITS_PER_MM;
+/** -1 if the picture shows the design from its back, and otherwise 1. */
+export const mirrorSign = () => (latest.drawn.draggable?.mirrored ? -1 : 1);
 
 /** A point of the page, in mm with y up, in pixels from the window's top left corner. */
 export function toWindow([x, y]) {
@@ -37,7 +40,6 @@ export function wholePicture() {
   draw();
   const copy = svg.cloneNode(true), { x, y, width, height } = extent, edge = Math.max(width, height) / 100;
   copy.setAttribute("viewBox", `${x - edge} ${y - edge} ${width + 2 * edge} ${height + 2 * edge}`);
-  for (const name of ["left", "top", "width", "height"]) copy.style.removeProperty(name);
   view = before;
   draw();
   return copy;
@@ -47,7 +49,7 @@ export const setDragTool = (chosen) => (tool = chosen);
 
 function wholeZoom() {
   // In pixels. The labels of walls need room.
-  const [across, up] = hasWalls ? [96, 96] : [32, 64];
+  const [across, up] = latest.settled.sheet.walls ? [96, 96] : [32, 64];
   return Math.max(Math.min((box.clientWidth - across) / extent.width, (box.clientHeight - up) / extent.height), 1e-6);
 }
 
@@ -56,9 +58,9 @@ const wholeView = () => ({ x: extent.x + extent.width / 2, y: extent.y + extent.
 function showScale() {
   bar.hidden = !svg;
   if (!svg) return;
-  const { mm, text } = niceLength(110 / view.zoom / UNITS_PER_MM);
-  bar.style.width = `${mm * UNITS_PER_MM * view.zoom}px`;
-  bar.textContent = text;
+  const mm = niceLength(110 / pixelsPerMm());
+  bar.style.width = `${mm * pixelsPerMm()}px`;
+  bar.textContent = length(mm);
   for (const listener of viewListeners) listener();
 }
 
@@ -87,14 +89,12 @@ function move(x, y, zoom) {
 
 const pan = (right, down) => move(view.x - right / view.zoom, view.y - down / view.zoom, view.zoom);
 
-/** About a point of the screen, or else the window's middle. */
+/** About a point of the page, as `onPage` gives it, or else the window's middle. */
 function magnify(factor, point) {
   if (!svg) return;
   const zoom = clamp(view.zoom * factor, wholeZoom() / 2, Math.max(60, wholeZoom() * 8));
-  const { left, top, width, height } = box.getBoundingClientRect();
-  const [right, down] = point ? [point.x - left - width / 2, point.y - top - height / 2] : [0, 0];
-  const shift = 1 / view.zoom - 1 / zoom;
-  move(view.x + right * shift, view.y + down * shift, zoom);
+  const [x, y] = point?.map((mm) => mm * UNITS_PER_MM) ?? [view.x, view.y];
+  move(x + ((view.x - x) * view.zoom) / zoom, y + ((view.y - y) * view.zoom) / zoom, zoom);
 }
 
 function fit() {
@@ -127,7 +127,10 @@ const padded = ({ x, y, width, height }) => ({ x: x - width / 8, y: y - height /
 function show(update) {
   // The parser for HTML is twice as fast as the one for XML.
   svg = update.svg && new DOMParser().parseFromString(update.svg, "text/html").querySelector("svg");
-  if (!svg) return box.replaceChildren(), showScale();
+  if (!svg) {
+    box.replaceChildren();
+    return showScale();
+  }
   const before = String(size);
   size = update.size.map((side) => side * UNITS_PER_MM);
   hairlines = takeWidths();
@@ -137,8 +140,6 @@ function show(update) {
     layer.dataset.layer = layer.id;
     layer.removeAttribute("id");
   }
-  Object.assign(svg.style, { left: `${-100 * BEYOND}%`, top: `${-100 * BEYOND}%` });
-  svg.style.width = svg.style.height = `${100 + 200 * BEYOND}%`;
   // A cutter is small on its bed. Only what is in the document can be measured.
   const isAlone = update.is_object && state.preset === "cutter";
   if (isAlone) box.replaceChildren(svg);
@@ -154,7 +155,7 @@ function show(update) {
 /** By screen pixels. With Shift it is always the view that moves. */
 function drag(right, down, ofView) {
   if (!tool || ofView) return pan(right, down);
-  tool.move(right / view.zoom / UNITS_PER_MM, down / view.zoom / UNITS_PER_MM);
+  tool.move(right / pixelsPerMm(), down / pixelsPerMm());
 }
 
 /** A point of the screen, in mm from the page's top left corner. */
@@ -163,10 +164,13 @@ function onPage({ x, y }) {
   return [view.x + (x - left - width / 2) / view.zoom, view.y + (y - top - height / 2) / view.zoom].map((each) => each / UNITS_PER_MM);
 }
 
-const zoomBy = (factor, point) => (tool?.zoom ? tool.zoom(factor, point && onPage(point)) : magnify(factor, point));
+const zoomBy = (factor, point) => (tool?.zoom ?? magnify)(factor, point && onPage(point));
+// The last event of each pointer that is down.
 const pointers = new Map();
+export const isToolHeld = () => Boolean(tool) && pointers.size > 0;
 
-function hand() {
+/** The middle of the fingers, and how far apart they are. */
+function grip() {
   const [a, b = a] = pointers.values();
   return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2, span: Math.hypot(a.x - b.x, a.y - b.y) };
 }
@@ -178,16 +182,16 @@ let dragging = false;
 box.addEventListener("pointerdown", (event) => {
   if (event.button === 2) return;
   box.setPointerCapture(event.pointerId);
-  pointers.set(event.pointerId, { x: event.clientX, y: event.clientY });
+  pointers.set(event.pointerId, event);
   dragging = pointers.size > 1;
-  tool?.take();
 });
 box.addEventListener("pointermove", (event) => {
   if (!pointers.has(event.pointerId)) return;
-  const before = hand();
-  if (!(dragging ||= Math.hypot(event.clientX - before.x, event.clientY - before.y) > SLOP)) return;
-  pointers.set(event.pointerId, { x: event.clientX, y: event.clientY });
-  const after = hand(), pinching = pointers.size > 1;
+  const before = grip();
+  dragging ||= Math.hypot(event.x - before.x, event.y - before.y) > SLOP;
+  if (!dragging) return;
+  pointers.set(event.pointerId, event);
+  const after = grip(), pinching = pointers.size > 1;
   drag(after.x - before.x, after.y - before.y, event.shiftKey || event.buttons === 4 || (pinching && !tool?.zoom));
   if (before.span && after.span) zoomBy(after.span / before.span, after);
 });
@@ -200,7 +204,7 @@ for (const name of ["pointerup", "pointercancel"]) {
 box.addEventListener("wheel", (event) => {
   event.preventDefault();
   const pixels = event.deltaY * (event.deltaMode ? 20 : 1) * (event.ctrlKey ? 4 : 1);
-  zoomBy(Math.exp(-pixels / 400), { x: event.clientX, y: event.clientY });
+  zoomBy(Math.exp(-pixels / 400), event);
 }, { passive: false });
 box.addEventListener("dblclick", fit);
 
@@ -216,6 +220,5 @@ $("#zoom-in").addEventListener("click", () => magnify(1.4));
 $("#zoom-out").addEventListener("click", () => magnify(1 / 1.4));
 $("#zoom-all").addEventListener("click", fit);
 new ResizeObserver(() => (fitted ? fit() : draw())).observe(box);
-on("settled", (update) => (hasWalls = Boolean(update.sheet.walls)));
 on("drawn", show);
-onUnits(showScale);
+on("units", showScale);

@@ -1,27 +1,27 @@
 // A room's walls on the picture. Each shows its length, and can be dragged or moved by the arrow
 // keys, which makes the two beside it longer or shorter.
 
-import { $, ARROWS, html, set, svg } from "./dom.js";
+import { $, ARROWS, html } from "./dom.js";
 import { wallsText } from "./size.js";
-import { edit, on } from "./state.js";
-import { inches, length, onUnits } from "./units.js";
-import { onViewChange, pixelsPerMm, toWindow } from "./viewer.js";
+import { edit, latest, on } from "./state.js";
+import { inches, length } from "./units.js";
+import { mirrorSign, onViewChange, pixelsPerMm, toWindow } from "./viewer.js";
 
 const STEPS = { right: [1, 0], up: [0, 1], left: [-1, 0], down: [0, -1] };
 const KEY_SNAPS = 5;
-const [panel, outline] = [$("#wall-handles"), svg("polygon")];
-// The settings' walls, and the picture that is shown.
-let walls, picture = {};
+const [panel, outline] = [$("#wall-handles"), $("#wall-handles polygon")];
+// The picture's size in mm.
+let size;
 // In mm from the picture's lower left corner. Wall n runs from corner n to the next.
 let corners = [], handles = [], dragged;
 
-const snap = () => (inches() ? 12.7 : Math.max(...picture.size) > 1000 ? 10 : 1);
+const walls = () => latest.settled.sheet.walls;
+const snap = () => (inches() ? 12.7 : Math.max(...size) > 1000 ? 10 : 1);
 const at = (index) => corners[(index + corners.length) % corners.length];
 const span = (index) => at(index + 1).map((end, axis) => Number((end - at(index)[axis]).toFixed(6)));
 /** The axis along which a wall moves, or -1 if it is slanted. */
 const axisOf = (index) => span(index).indexOf(0);
-const hand = () => (picture.draggable.mirrored ? -1 : 1);
-const onScreen = ([x, y]) => toWindow([hand() < 0 ? picture.size[0] - x : x, y]);
+const onScreen = ([x, y]) => toWindow([mirrorSign() < 0 ? size[0] - x : x, y]);
 // A wall in line with its neighbour would pull that one askew.
 const canMove = (index) => axisOf(index) >= 0 && [index - 1, index + 1].every((each) => axisOf(each) !== axisOf(index));
 
@@ -49,13 +49,13 @@ function moveTo(index, to) {
 function commit() {
   const directionOf = (step) => Object.keys(STEPS).find((name) => STEPS[name].every((each, axis) => each === Math.sign(step[axis])));
   const measured = corners.slice(1).map((_, index) => [directionOf(span(index)), Math.hypot(...span(index))]);
-  if (wallsText(measured) !== wallsText(walls)) edit({ clip: wallsText(measured) });
+  if (wallsText(measured) !== wallsText(walls())) edit({ clip: wallsText(measured) });
   else panel.classList.remove("moved");
 }
 
 function newHandle(_, index) {
   const handle = html("button", { type: "button" });
-  const along = ([right, down]) => [right * hand(), -down][axisOf(index)];
+  const along = ([right, down]) => [right * mirrorSign(), -down][axisOf(index)];
   handle.addEventListener("pointerdown", (event) => {
     handle.setPointerCapture(event.pointerId);
     dragged = { x: event.clientX, y: event.clientY, from: at(index)[axisOf(index)] };
@@ -80,26 +80,22 @@ function newHandle(_, index) {
 
 function layOut() {
   const walk = [[0, 0]];
-  for (const [direction, mm] of walls) walk.push(walk.at(-1).map((each, axis) => each + STEPS[direction][axis] * mm));
+  for (const [direction, mm] of walls()) walk.push(walk.at(-1).map((each, axis) => each + STEPS[direction][axis] * mm));
   if (Math.hypot(...walk.at(-1)) < 1e-6) walk.pop();
   // The room lies in the middle of the page.
   const middle = [0, 1].map((axis) => walk.map((each) => each[axis])).map((all) => (Math.min(...all) + Math.max(...all)) / 2);
-  corners = walk.map((corner) => corner.map((each, axis) => each - middle[axis] + picture.size[axis] / 2));
+  corners = walk.map((corner) => corner.map((each, axis) => each - middle[axis] + size[axis] / 2));
   if (handles.length === corners.length) return;
   handles = corners.map(newHandle);
-  const lines = set(svg("svg"), { "aria-hidden": true });
-  lines.append(outline);
-  panel.replaceChildren(lines, ...handles);
+  panel.replaceChildren(outline.parentNode, ...handles);
 }
 
-on("settled", (update) => (walls = update.sheet.walls));
 on("drawn", (update) => {
   if (dragged) return;
-  picture = update;
-  panel.hidden = !walls || !update.draggable?.outline;
+  size = update.size;
+  panel.hidden = !walls() || !update.draggable?.outline;
   panel.classList.remove("moved");
   if (!panel.hidden) layOut();
   place();
 });
 onViewChange(place);
-onUnits(place);
