@@ -49,11 +49,12 @@ def _options_in(extra: Mapping[str, str], word: str) -> dict[str, str]:
 
 def _switched(source: Draft, preset: Preset, extra: Mapping[str, str]) -> Draft:
     """A preset as it was left, or else as it starts, with what is carried over to it."""
-    draft, newer = Draft(start_of(preset, inches="inches" in extra), {}), None
     if "saved" in extra:
         values, inactive = (_settings_in(extra, word) for word in ("saved", "saved-resting"))
         draft = Draft(settings.readable(values), settings.readable(inactive))
         newer = set(_options_in(extra, "newer").values())
+    else:
+        draft, newer = Draft(start_of(preset, inches="inches" in extra), {}), None
     draft.carry_over(source, preset_named(extra["was"]), preset, newer)
     return draft
 

@@ -82,7 +82,7 @@ def _reported(run: Run, preset: str, drawn: bool) -> dict[str, object]:
     return {
         "report": asdict(run.report if drawn else run.plan.report),
         "warnings": [worded(each, preset) for each in warnings],
-        "steps": [worded(each, preset) for each in run.steps if not _is_figure(run.job)],
+        "steps": [] if _is_figure(run.job) else [worded(each, preset) for each in run.steps],
         "is_on_paper": _is_on_paper(run),
         "trimmed_mm": run.plan.layout.paper.size,
         "materials": _colours(colours.materials) if colours and not colours.is_tinted else [],

@@ -41,7 +41,8 @@ def _first_settings(request: Request, uploads: Uploads) -> SettingTexts:
             data = stored_bytes(path, limit_for(path.name)[0])
             return Path(uploads.add(data, keep=True), path.name)
 
-    for name in request.flags.keys() - PAGE_OPTIONS.keys() - {"quiet"}:
+    if others := request.flags.keys() - PAGE_OPTIONS.keys() - {"quiet"}:
+        name = min(others)
         text = f"{{{flag(name)}}} does not go with {{--serve}}. Leave one of them out."
         raise Refusal("command-only", name, text)
     given = Job({**request.template, **request.flags})

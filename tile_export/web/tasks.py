@@ -26,7 +26,8 @@ _ZIP = "application/zip"
 
 
 def _written(run: Run, file: OutputFile) -> bytes:
-    run.write(file, stream := io.BytesIO())
+    stream = io.BytesIO()
+    run.write(file, stream)
     return stream.getvalue()
 
 
