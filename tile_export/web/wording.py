@@ -59,8 +59,6 @@ _CHANGES = {
     "fit": ("scale", "it to fit ", ""),
     "pages": ("split", "it over ", " pages"),
 }
-# Stands for a part in a filled text. Users' text never gets there, since it is a part itself.
-_PART = "\0"
 
 
 def _capitalised(parts: list[Part]) -> list[Part]:
@@ -95,19 +93,14 @@ def _figure(value: Figure | Diagnostic, spec: str, preset: str) -> list[Part]:
 
 
 def _filled(message: Diagnostic, preset: str) -> list[Part]:
-    slots: list[list[Part]] = []
-
-    def slot(parts: list[Part]) -> str:
-        slots.append(parts)
-        return _PART
-
-    text = replace(message, text=_TEXTS.get(message.code, message.text)).filled(
-        lambda name, value: slot([_option(name, value, preset)]),
-        lambda value, spec: slot(_figure(value, spec, preset)),
+    pieces = replace(message, text=_TEXTS.get(message.code, message.text)).pieces(
+        lambda name, value: [_option(name, value, preset)],
+        lambda value, spec: _figure(value, spec, preset),
     )
-    pairs = zip(text.split(_PART), [*slots, []], strict=True)
-    parts = [part for literal, filling in pairs for part in (literal, *filling) if part]
-    return [f"{without_ids(message.file)}: ", *parts] if message.file else parts
+    parts: list[Part] = [f"{without_ids(message.file)}: "] if message.file else []
+    for piece in pieces:
+        parts += [piece] if isinstance(piece, str) else piece
+    return [part for part in parts if part]
 
 
 def parts_of(message: Diagnostic, preset: str) -> list[Part]:
