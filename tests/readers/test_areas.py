@@ -202,6 +202,11 @@ def test_a_gap_leaves_narrow_rooms_and_pillars_alone():
     assert [each.default for each in found.areas] == [False, True, False, True]
 
 
+def test_a_loose_end_that_runs_beside_a_line_is_joined_to_it():
+    sheet, _ = read(svg(line("M20 30H120V90H20V30.5H60")), clip_gap=1)
+    assert sheet.area == pytest.approx(6000)
+
+
 def test_a_gap_is_measured_on_the_sheet():
     path = svg(ROOMS["filled"])
     floor, _ = read(path, fit="1000x1000", clip_gap=200, clip_area=1)

@@ -204,10 +204,6 @@ def all_paths(shapes: Sequence[PaintedPath]) -> Paths:
     return Paths.join([shape.paths for shape in shapes])
 
 
-def first_of_each_code(warnings: Sequence[Diagnostic]) -> list[Diagnostic]:
-    return list({each.code: each for each in reversed(warnings)}.values())[::-1]
-
-
 def mapped(points: Floats, matrix: Floats) -> Floats:
     """Points under a 3 x 3 matrix whose last row is the shift."""
     return np.asarray(points @ matrix[:2, :2] + matrix[2, :2])

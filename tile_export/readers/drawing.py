@@ -48,12 +48,15 @@ def _vector_drawing(
     if b"<svg" not in opening and DXF_OPENING.search(opening):
         from .dxf.resolve import read_dxf
 
-        return read_dxf(data, layer, unit)
-    if file.name.lower().endswith(".dxf") and b"<svg" not in opening:
+        artwork = read_dxf(data, layer, unit)
+    elif file.name.lower().endswith(".dxf") and b"<svg" not in opening:
         raise ValueError("it is not a DXF file. Export it again")
-    from .svg.resolve import read_svg
+    else:
+        from .svg.resolve import read_svg
 
-    return read_svg(decode(within(data, limits.SVG_BYTES)), layer, unit)
+        artwork = read_svg(decode(within(data, limits.SVG_BYTES)), layer, unit)
+    first_of_each_code = {each.code: each for each in reversed(artwork.warnings)}
+    return replace(artwork, warnings=list(reversed(first_of_each_code.values())))
 
 
 def read_drawing(file: Path, layer: str | None = None, unit: float | None = None) -> Artwork:

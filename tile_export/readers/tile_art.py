@@ -181,7 +181,8 @@ def _painted(shapes: Sequence[PaintedPath], canvas: Canvas, tile: Geometry) -> T
     for shape in shapes:
         for paint, area in painted_areas(shape, canvas, mitre_limit=4):
             colour = _hex(paint)
-            if not (area := area_of(clipper.area(area, shape) & tile)).is_empty:
+            area = area_of(clipper.area(area, shape) & tile)
+            if not area.is_empty:
                 if fills and fills[-1][1] == colour:
                     area = area_of(fills.pop()[0] | area)
                 fills.append((area, colour))
@@ -210,7 +211,8 @@ def read_motif(
         check_complexity(shapes, masks.values(), canvas)
         shapes = [_without_outline(each, canvas, tile.exterior, shape.edge) for each in shapes]
         shapes = [each for each in shapes if len(each.paths)]
-        if not (motif := _painted(shapes, canvas, tile)).fills:
+        motif = _painted(shapes, canvas, tile)
+        if not motif.fills:
             text = "nothing is drawn within its tile. Draw on it, and save it again."
             raise Refusal("motif-empty", None, text)
     warnings = list(artwork.warnings)

@@ -46,30 +46,32 @@ def _text(data: bytes) -> str:
     return "\n".join(line.rstrip() for line in text.split("\n"))
 
 
-def load(data: bytes) -> tuple[Drawing, bool, list[Diagnostic]]:
-    """The document, whether the file itself has $INSUNITS, and warnings about how it was read."""
+def load(data: bytes) -> tuple[Drawing, list[Diagnostic]]:
+    """The document, and warnings about how it was read."""
     _check_size(data)
     # ezdxf meets a damaged file with many kinds of exception.
     try:
         if data.startswith(_BINARY):
-            return Drawing.load(binary_tags_loader(data)), b"$INSUNITS" in data, []
+            return Drawing.load(binary_tags_loader(data)), []
         text = _text(data)
         try:
-            return Drawing.read(io.StringIO(text)), "$INSUNITS" in text, []
+            return Drawing.read(io.StringIO(text)), []
         except Exception:
             # A file that was cut short, or whose numbers are misspelt, would be a wrong sheet.
             if not re.search(r"\nEOF\s*$", text[-100:]) or re.search(r"(?m)^ *-?\d+,\d+ *$", text):
                 raise
             document, _ = recover.read(io.BytesIO(text.encode()))
         warning = "{file} is damaged, and was repaired. Check the result."
-        return document, "$INSUNITS" in text, [diagnostic("dxf-repaired", None, warning)]
+        return document, [diagnostic("dxf-repaired", None, warning)]
     except Exception as fault:
         cause = " ".join(str(fault).split())[:100].rstrip(".") or "it ends too soon"
         raise ValueError(f"it is not valid DXF ({cause!r}). Export it again") from None
 
 
-def unit_code(document: Drawing, in_header: bool) -> int:
+def unit_code(document: Drawing, data: bytes) -> int:
     """A key of INSUNITS, or 0. R14 has no such header variable, and keeps it among its objects."""
+    # ezdxf supplies a default where the file has none. Zero bytes pad the letters of UTF-16.
+    in_header = b"$INSUNITS" in data.replace(b"\0", b"")
     codes = [document.header.get("$INSUNITS", 0)] if in_header else []
     kept = document.rootdict.get("ACDBHEADERROUNDTRIPXREC")
     if isinstance(kept, Dictionary) and isinstance(record := kept.get("INSUNITS"), XRecord):

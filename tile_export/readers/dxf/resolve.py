@@ -20,15 +20,7 @@ from ...diagnostics import Diagnostic, Refusal, diagnostic
 from ...ezdxf_logging import quiet_ezdxf
 from ...geometry.paths import Paths
 from ...geometry.plane import Floats
-from ..artwork import (
-    Artwork,
-    Budget,
-    Paint,
-    PaintedPath,
-    all_paths,
-    first_of_each_code,
-    transformed,
-)
+from ..artwork import Artwork, Budget, Paint, PaintedPath, all_paths, transformed
 from ..layers import choose_layers
 from .document import INCHES, INSUNITS, load, unit_code
 from .entities import count_segments, ocs_to_world, paths_of
@@ -188,10 +180,10 @@ def _drawn_space(document: Drawing) -> Layout:
 @quiet_ezdxf()
 def read_dxf(data: bytes, layer: str | None = None, unit: float | None = None) -> Artwork:
     """`unit`, in mm, overrules the file's own."""
-    document, has_units, warnings = load(data)
+    document, warnings = load(data)
     try:
         resolver = _Resolver(document, layer)
-        code = 0 if unit else unit_code(document, has_units)
+        code = 0 if unit else unit_code(document, data)
         unit = unit or INSUNITS.get(code)
         space = _drawn_space(document)
         lines = list(resolver.walk(space, _Context(np.diag([unit or 1.0, unit or 1.0, 1.0]))))
@@ -216,7 +208,7 @@ def read_dxf(data: bytes, layer: str | None = None, unit: float | None = None) -
         warnings.append(diagnostic("paper-space", None, text))
     return Artwork(
         shapes,
-        warnings=warnings + first_of_each_code(resolver.warnings),
+        warnings=warnings + resolver.warnings,
         guess=None if unit else "names no unit, so it is read in mm",
         inches=code in INCHES,
         to_scale=True,

@@ -56,7 +56,8 @@ def _missing_paint(sheet: Geometry, painting: Painting) -> Diagnostic | None:
     """Paint that is not in the sheet, though no line marks a hole there."""
     painted = painting.default.painted
     missing = parts(shapely.difference(painted, painting.default.sheet), 2)
-    if not len(missing := missing[wider_than_kerf(missing, painting.canvas)]):
+    missing = missing[wider_than_kerf(missing, painting.canvas)]
+    if not len(missing):
         return None
     missing = missing[largest_first(shapely.area(missing))]
     (shape,) = painting.features.shapes_at(shapely.get_point(missing[0].exterior, [0]))

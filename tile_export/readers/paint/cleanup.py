@@ -1,35 +1,12 @@
-"""Recognise lines that were saved as thin fills, and clear specks off a sheet."""
+"""Clear a sheet of specks, pinholes, and the parts that lie beside the page."""
 
 import numpy as np
 import shapely
 
 from ...diagnostics import diagnostic
-from ...geometry.plane import Mask
-from ...geometry.polygons import Geometries, Geometry, area_of, collected, parts, without_holes
+from ...geometry.polygons import Geometry, area_of, collected, parts, without_holes
 from .canvas import Canvas
 from .measures import extent, holes_of, thinner_than
-
-
-def are_thin(polygons: Geometries, canvas: Canvas) -> Mask:
-    """Which are as thin as a line, and longer than a speck."""
-    thin = thinner_than(canvas.thin, polygons) & (extent(polygons) > 4 * canvas.thin)
-    thin[thin] = shapely.is_empty(shapely.buffer(polygons[thin], -0.75 * canvas.thin))
-    return thin
-
-
-def inside_middle(band: shapely.Polygon) -> Geometries:
-    """What the middle of a thin band encloses."""
-    half = band.area / band.length
-    return parts(shapely.buffer(shapely.Polygon(band.exterior), -half, join_style="mitre"), 2)
-
-
-def inside_middles(band: shapely.Polygon) -> Geometries:
-    """As `inside_middle`, and also each cell of a band that branches."""
-    if len(band.interiors) < 2:
-        return inside_middle(band)
-    cells = shapely.polygons(list(band.interiors))
-    grown = shapely.buffer(cells, band.area / band.length, join_style="mitre")
-    return np.asarray(np.r_[inside_middle(band), grown])
 
 
 def without_specks(sheet: Geometry, canvas: Canvas) -> Geometry:
@@ -68,7 +45,8 @@ def on_the_page(sheet: Geometry, canvas: Canvas) -> Geometry:
     text = "{file} has a shape at {at} that lies off its page, and is left out."
     canvas.warn(regions[~seen], diagnostic("off-the-page", None, text))
     sheet = area_of(regions[seen])
-    if (beyond := shapely.difference(sheet, page)).area > 0.01 * sheet.area:
+    beyond = shapely.difference(sheet, page)
+    if beyond.area > 0.01 * sheet.area:
         text = "{file} runs off its page at {at}, and is read whole."
         canvas.warn([beyond], diagnostic("overhangs-page", None, text))
     return sheet

@@ -1,4 +1,4 @@
-"""Paint fills in order, and find the edges that then show."""
+"""Paint fills in order, and find the edges that then show. A thin fill counts as a line."""
 
 from collections.abc import Sequence
 from itertools import groupby
@@ -7,14 +7,16 @@ from typing import Literal
 import numpy as np
 import shapely
 
+from ...geometry.plane import Mask
 from ...geometry.polygons import Geometries, Geometry, area_of, parts
 from ..artwork import PaintedPath
-from . import cleanup
 from .canvas import Canvas
 from .lines import Feature, geometries
 from .measures import (
     borders,
+    extent,
     faces_of,
+    thinner_than,
 )
 
 
@@ -55,6 +57,28 @@ def pieces_of(fills: Sequence[Feature]) -> list[Feature]:
     return [Feature(part, fill.shape) for fill in fills for part in parts(fill.geometry, 2)]
 
 
+def are_thin(polygons: Geometries, canvas: Canvas) -> Mask:
+    """Which are as thin as a line, and longer than a speck."""
+    thin = thinner_than(canvas.thin, polygons) & (extent(polygons) > 4 * canvas.thin)
+    thin[thin] = shapely.is_empty(shapely.buffer(polygons[thin], -0.75 * canvas.thin))
+    return thin
+
+
+def inside_middle(band: shapely.Polygon) -> Geometries:
+    """What the middle of a thin band encloses."""
+    half = band.area / band.length
+    return parts(shapely.buffer(shapely.Polygon(band.exterior), -half, join_style="mitre"), 2)
+
+
+def inside_middles(band: shapely.Polygon) -> Geometries:
+    """As `inside_middle`, and also each cell of a band that branches."""
+    if len(band.interiors) < 2:
+        return inside_middle(band)
+    cells = shapely.polygons(list(band.interiors))
+    grown = shapely.buffer(cells, band.area / band.length, join_style="mitre")
+    return np.asarray(np.r_[inside_middle(band), grown])
+
+
 def covered_fills(fills: Sequence[Feature], material: Geometry, canvas: Canvas) -> list[Feature]:
     """The outlines of fills that lie wholly inside another, and change nothing in the picture."""
     pieces = pieces_of(fills)
@@ -64,10 +88,10 @@ def covered_fills(fills: Sequence[Feature], material: Geometry, canvas: Canvas) 
     shapely.prepare(material)
     inner = inner[shapely.contains_properly(material, shapely.boundary(areas[inner]))]
     found = []
-    for index, thin in zip(inner, cleanup.are_thin(areas[inner], canvas), strict=True):
+    for index, thin in zip(inner, are_thin(areas[inner], canvas), strict=True):
         area = areas[index]
         if not thin or area.interiors:
-            rings = cleanup.inside_middle(area) if thin else rings_in(area)
+            rings = inside_middle(area) if thin else rings_in(area)
             found += [Feature(ring, pieces[index].shape) for ring in rings]
     return found
 

@@ -9,10 +9,10 @@ import shapely
 from ...diagnostics import diagnostic
 from ...geometry.plane import Ints
 from ...geometry.polygons import Geometries, Geometry, area_of, by_nesting, nesting, parts
-from . import cleanup
+from . import compositing
 from .canvas import Canvas
 from .complexity import check_overlaps
-from .compositing import covered_fills, kind_of, paint_in_order, pieces_of, rings_in, visible_edges
+from .compositing import kind_of, pieces_of, rings_in
 from .cracks import near_misses, without_cracks, without_hairlines
 from .features import Features
 from .lines import Feature, LineNetwork, geometries
@@ -20,6 +20,7 @@ from .measures import borders, box_sides, silhouette
 
 # A notch that takes more than this share of an outline may be meant as a part of it.
 _ROOM = 0.1
+# The places at which a ring is compared with an edge, as shares of its length.
 _ALONG = np.arange(0.005, 1, 0.01)
 
 
@@ -61,30 +62,38 @@ def _distinct(rings: Geometries, canvas: Canvas) -> Geometries:
     return np.delete(rings, sorted(repeats))
 
 
+def _mended(material: Geometry, features: Features, canvas: Canvas) -> Geometry:
+    """With the cracks between its fills closed."""
+    if len(features.fills) > 1 or len(parts(material, 2)) > 1:
+        material = without_hairlines(material, canvas, only_rim=True)
+    apart = parts(material, 2)
+    material = without_cracks(material, geometries(features.fill_edges), canvas)
+    if len(parts(material, 2)) < len(apart):
+        text = "{file} has fills at {at} that all but touch, and are read as one."
+        canvas.warn(near_misses(apart, canvas), diagnostic("crack-closed", None, text))
+    return material
+
+
 class DefaultSheet:
     """The `sheet`, with `warnings` about how it was found, and the lines that make it ambiguous."""
 
     def __init__(self, features: Features, network: LineNetwork, canvas: Canvas) -> None:
         self._features, self._network, self._canvas = features, network, canvas
         self.warnings = canvas.warnings
-        self._ink, paper = paint_in_order(features.fills)
+        self._ink, paper = compositing.paint_in_order(features.fills)
         material = self._ink if paper.is_empty else area_of(shapely.union(self._ink, paper))
-        if len(features.fills) > 1 or len(parts(material, 2)) > 1:
-            material = without_hairlines(material, canvas, only_rim=True)
-        apart = parts(material, 2)
-        material = without_cracks(material, geometries(features.fill_edges), canvas)
-        regions = parts(material, 2)
-        if len(regions) < len(apart):
-            text = "{file} has fills at {at} that all but touch, and are read as one."
-            canvas.warn(near_misses(apart, canvas), diagnostic("crack-closed", None, text))
+        material = _mended(material, features, canvas)
 
         # A thin fill is a line: a band if it encloses something, and else nothing.
-        thin = cleanup.are_thin(regions, canvas)
+        regions = parts(material, 2)
+        thin = compositing.are_thin(regions, canvas)
         bands = thin & (shapely.get_num_interior_rings(regions) > 0)
         self._thin, self._bands = regions[thin], regions[bands]
         text = "{file} has a fill at {at} that is as thin as a line, and is read as one."
         canvas.warn(self._bands, diagnostic("fill-read-as-line", None, text))
-        solid = np.concatenate([rings_in(regions[~thin]), *map(cleanup.inside_middle, self._bands)])
+        solid = np.concatenate(
+            [rings_in(regions[~thin]), *map(compositing.inside_middle, self._bands)]
+        )
         shown = [fill for fill in features.fills if kind_of(fill.shape) != "white"]
         edges = shapely.get_rings(np.r_[regions, geometries(pieces_of(shown))])
 
@@ -116,7 +125,7 @@ class DefaultSheet:
     def _inner_fills(self, material: Geometry) -> tuple[list[Feature], list[Feature]]:
         """The fills that count as outlines within others, and those of them that are white."""
         features, canvas, closed = self._features, self._canvas, geometries(self._closed)
-        covered = features.filled_in + covered_fills(features.fills, material, canvas)
+        covered = features.filled_in + compositing.covered_fills(features.fills, material, canvas)
         covered = _without_tracings(covered, borders(material), canvas)
         # Within lines, white lies on nothing and ink is no island, but each is an inner outline.
         lined = shapely.union_all(closed)
@@ -180,10 +189,12 @@ class DefaultSheet:
 
     def hole_along_edge(self) -> Feature | None:
         """A large closed line that shares a side with the outline around it: a notch, or a room?"""
-        if not (holes := [line for line, depth in self._line_depths.items() if depth == 1]):
+        holes = [line for line, depth in self._line_depths.items() if depth == 1]
+        if not holes:
             return None
         whole = silhouette(self._rings)
-        if not (large := [line for line in holes if line.geometry.area > _ROOM * whole.area]):
+        large = [line for line in holes if line.geometry.area > _ROOM * whole.area]
+        if not large:
             return None
         edge, speck = whole.boundary.buffer(self._canvas.snap, quad_segs=1), self._canvas.speck
         flush = (line for line in large if (line.geometry.boundary & edge).length > speck)
@@ -191,7 +202,7 @@ class DefaultSheet:
 
     def dividers(self) -> Geometries:
         """The lines at which a flood fill would stop, and which therefore bound the areas."""
-        middles = map(cleanup.inside_middles, self._bands)
+        middles = map(compositing.inside_middles, self._bands)
         outlines = np.concatenate([*middles, geometries(self._closed)])
         # A fill that does not show divides only where it has become a hole.
         own = borders(self.sheet)
@@ -200,7 +211,7 @@ class DefaultSheet:
         rings = np.r_[
             own[np.unique(holes)],
             borders(outlines),
-            visible_edges(self._features.fills, self._bands),
+            compositing.visible_edges(self._features.fills, self._bands),
             geometries(self._features.loops),
         ]
         return np.asarray(np.r_[rings, self._network.reaching(rings)])

@@ -85,7 +85,8 @@ class Features:
         self.open += map(Feature, to_lines(all_paths(loose).flattened(canvas.tolerance)), loose)
         for shape in (each for each in shapes if not _is_loose_line(each, canvas)):
             flat = subpaths(shape, canvas)
-            if not (shape.fill and self._add_fill(shape, rings_of(flat))) and shape.stroke:
+            is_filled = shape.fill and self._add_fill(shape, rings_of(flat))
+            if shape.stroke and not is_filled:
                 self._add_lines(shape, flat)
         check_overlaps(geometries(self.fills + self.closed))
         self._drop_hidden(shapes)

@@ -33,7 +33,8 @@ def stray_lines(network: LineNetwork, edges: Geometries, canvas: Canvas) -> Geom
     stray = parts(shapely.difference(drawn[~shapely.covers(band, drawn)], band), 1)
     chains = merged(without_duplicates(joined_ends(stray, canvas.slip, only_loose=False)))
     # A short one is an overshoot, or a line that doubles back.
-    chains = chains[(extent(chains) > 2 * canvas.speck) | (not len(edges))]
+    if len(edges):
+        chains = chains[extent(chains) > 2 * canvas.speck]
     return np.asarray(chains[largest_first(shapely.length(chains))])
 
 
@@ -66,49 +67,50 @@ class Gap:
         return canvas.located([self.at], found)
 
 
-def nearly_closed(lines: Geometries, held: Geometry) -> Gap | None:
+def nearly_closed(lines: Geometries, silhouette: Geometry) -> Gap | None:
     """The gap in the first line that almost returns to its start.
 
-    Within the silhouette `held` it must be narrow, since curved score lines are common there.
+    Within the silhouette it must be narrow, since curved score lines are common there.
     """
     starts, ends = shapely.get_point(lines, 0), shapely.get_point(lines, -1)
-    apart, inside = shapely.distance(starts, ends), shapely.intersects(held, starts)
+    apart, inside = shapely.distance(starts, ends), shapely.intersects(silhouette, starts)
     found = np.flatnonzero((apart > 0) & (apart < shapely.length(lines) / np.where(inside, 20, 4)))
     return Gap(starts[found[0]], float(apart[found[0]])) if len(found) else None
 
 
-def _surround(lines: Geometries, held: Geometry) -> bool:
+def _surround(lines: Geometries, silhouette: Geometry) -> bool:
     """Whether the lines go most of the way round something far larger than what is closed."""
     around = shapely.MultiLineString(list(lines)).convex_hull
-    large = around.area >= 4 * held.convex_hull.area
+    large = around.area >= 4 * silhouette.convex_hull.area
     return bool(large and shapely.length(lines).sum() >= around.length / 2)
 
 
-def _closing(spans: Geometries, lines: Geometries, held: Geometry, snap: float) -> Geometry | None:
-    """The widest of the spans that close outlines, if those add much to the silhouette `held`."""
+def _closing(spans: Geometries, lines: Geometries, sheet: Geometry, snap: float) -> Geometry | None:
+    """The widest of the spans that close outlines, if those add much to the sheet."""
     if not len(spans):
         return None
     faces = faces_of(np.r_[lines, spans])
-    shells = without_holes(faces[~lie_in(held, faces)])
+    shells = without_holes(faces[~lie_in(sheet, faces)])
     middles = shapely.STRtree(shapely.centroid(spans))
     shell, span = middles.query(shapely.boundary(shells), "dwithin", distance=snap)
     bridged = np.bincount(shell, shapely.length(spans[span]), minlength=len(shells))
     closed = (bridged > 0) & (bridged < shapely.length(shells) / 3)
-    if not closed.any() or shapely.area(shells[closed]).sum() < _MUCH * held.area:
+    if not closed.any() or shapely.area(shells[closed]).sum() < _MUCH * sheet.area:
         return None
     gaps = spans[span[closed[shell]]]
     return cast(Geometry, gaps[shapely.length(gaps).round(6).argmax()])
 
 
-def find_gap(network: LineNetwork, held: Geometry, canvas: Canvas) -> Gap | None:
-    """The gap in an outline that would add much to the silhouette `held`, if there is one."""
+def find_gap(network: LineNetwork, silhouette: Geometry, canvas: Canvas) -> Gap | None:
+    """The gap in an outline that would add much to the silhouette, if there is one."""
     if not len(network.unclosed):
         return None
-    wider = shapely.buffer(held, 1.5 * canvas.slip, quad_segs=2)
+    wider = shapely.buffer(silhouette, 1.5 * canvas.slip, quad_segs=2)
     shapely.prepare(wider)
-    if not len(outside := network.unclosed[~shapely.covers(wider, network.unclosed)]):
+    outside = network.unclosed[~shapely.covers(wider, network.unclosed)]
+    if not len(outside):
         return None
-    edges = borders(held)
+    edges = borders(silhouette)
     lines = np.r_[network.reaching(edges), edges]
     ends = loose_ends(lines, canvas)
     ends = ends.take(~shapely.intersects_xy(wider, as_rows(ends.points))).take(slice(MOST_ENDS))
@@ -120,10 +122,10 @@ def find_gap(network: LineNetwork, held: Geometry, canvas: Canvas) -> Gap | None
             between = bool((ends.points == complex(*gap.coords[1])).any())
             return Gap(shapely.Point(gap.coords[0]), gap.length, between)
     # A line that other lines keep from being bridged is still an outline.
-    large = outside[shapely.area(shapely.convex_hull(outside)) >= held.area]
+    large = outside[shapely.area(shapely.convex_hull(outside)) >= silhouette.area]
     if found := nearly_closed(large, wider):
         return found
-    if not held.is_empty and not _surround(outside, held):
+    if not silhouette.is_empty and not _surround(outside, silhouette):
         return None
     first, others = ends.points[0], ends.points[1:]
     width = float(abs(others - first).min()) if len(others) else None

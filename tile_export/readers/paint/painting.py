@@ -82,6 +82,7 @@ class Painting:
     def _refuse_text(self) -> None:
         """Text outside every outline may be meant as a part of the sheet, unless it is a label."""
         artwork, label = self.canvas.artwork, _LABEL * box_sides(self.silhouette).max()
+        # Without a sheet, `label` is NaN and no text is under it.
         for text in (each for each in artwork.texts if not each.size < label):
             places = text.places
             if artwork.page is not None:

@@ -46,6 +46,8 @@ def _arc(builder: PathBuilder, arc: svg.Arc) -> None:
 
 
 def _path(builder: PathBuilder, data: str) -> None:
+    if not re.search(NUMBER, data):
+        return
     if re.search(r"[^\s\d.,+\-eachlmqstvz]", data, re.IGNORECASE) or data.strip()[:1] not in "Mm":
         raise ValueError("its path data cannot be read")
     path, closed = svg.Path(), False
@@ -115,6 +117,6 @@ def paths_of(tag: str, style: Style, box: Viewport) -> Paths:
     elif tag == "line":
         builder.move(point("x1", "y1"))
         builder.line(point("x2", "y2"))
-    elif re.search(NUMBER, data := _data(tag, style)):
-        _path(builder, data)
+    else:
+        _path(builder, _data(tag, style))
     return builder.paths()

@@ -20,7 +20,6 @@ from ..artwork import (
     PaintedPath,
     Text,
     all_paths,
-    first_of_each_code,
     mapped,
     transformed,
 )
@@ -103,8 +102,8 @@ def _with_details(shape: PaintedPath, context: _Context) -> PaintedPath:
     """The shape with its fill rule, clipping, caps, joins and layer, and how solid its paint is."""
     style = context.style
     used = [name for name, paint in (("fill", shape.fill), ("stroke", shape.stroke)) if paint]
-    clear = context.opacity * min((opacity(style, f"{name}-opacity") for name in used), default=1)
-    served = any(reference(style.get(name, "")) is not None for name in used)
+    alpha = context.opacity * min((opacity(style, f"{name}-opacity") for name in used), default=1)
+    patterned = any(reference(style.get(name, "")) is not None for name in used)
     dashed = shape.stroke and style.get("stroke-dasharray", "none").strip() != "none"
     cap, join = keyword(style, "stroke-linecap"), keyword(style, "stroke-linejoin")
     return replace(
@@ -113,7 +112,7 @@ def _with_details(shape: PaintedPath, context: _Context) -> PaintedPath:
         clips=context.clips,
         cap="round" if cap == "round" else "square" if cap == "square" else "flat",
         join="round" if join == "round" else "bevel" if join == "bevel" else "mitre",
-        plain=clear > 0.98 and not served and not dashed,
+        plain=alpha > 0.98 and not patterned and not dashed,
         opaque=shape.fill is not None and context.opacity * shape.fill.opacity > 0.98,
         layer=context.layer,
     )
@@ -204,10 +203,13 @@ class _Resolver:
         else:
             text = text.partition(")")[2] if reference(text) is not None else text
             found = colour(style.get("color", "black") if "currentcolor" in text.lower() else text)
-        if found is None or found[1] * opacity(style, f"{name}-opacity") * context.opacity < FAINT:
+        if found is None:
             return None
         paint, alpha = found
-        return replace(paint, opacity=min(paint.opacity, alpha) * opacity(style, f"{name}-opacity"))
+        own = opacity(style, f"{name}-opacity")
+        if alpha * own * context.opacity < FAINT:
+            return None
+        return replace(paint, opacity=min(paint.opacity, alpha) * own)
 
     def _bounds(self, element: Element, context: _Context) -> Floats:
         """The box around an element's geometry, in its own user units."""
@@ -232,7 +234,8 @@ class _Resolver:
         if "objectBoundingBox" in (source.get("clipPathUnits"), source.get("maskContentUnits")):
             (x, y), (right, bottom) = self._bounds(element, context)
             matrix = lengths.matrix(right - x, 0, 0, bottom - y, x, y) @ matrix
-        if (key := (source, matrix.tobytes())) not in self._clip_masks:
+        key = source, matrix.tobytes()
+        if key not in self._clip_masks:
             check_depth(context.depth)
             style: Style = {}
             for each in self._ancestry(source):
@@ -289,7 +292,8 @@ class _Resolver:
         budget = self._mask_budget if context.within else self._budget
         budget.spend(segments=count_segments(element.tag, style))
         with _reading(name):
-            if (key := (element, context.viewport)) not in self._parsed:
+            key = element, context.viewport
+            if key not in self._parsed:
                 self._parsed[key] = paths_of(element.tag, style, context.viewport)
             stroke = self._paint(context, "stroke")
             width = context.viewport.length(style.get("stroke-width", "1")) if stroke else 0.0
@@ -396,7 +400,7 @@ def read_svg(text: str, layer: str | None = None, unit: float | None = None) -> 
     artwork = Artwork(
         shapes,
         page.corners,
-        first_of_each_code(warnings),
+        warnings,
         page.guess,
         y_sign=-1,
         inches=page.inches,
@@ -404,10 +408,9 @@ def read_svg(text: str, layer: str | None = None, unit: float | None = None) -> 
         texts=resolver.texts,
         unread=_ONLY_A_PICTURE if resolver.has_picture else None,
     )
-    if not shapes and resolver.texts:
-        raise Refusal.of(artwork.text_refusal(resolver.texts[0]))
-    if not shapes and artwork.unread:
-        raise Refusal.of(artwork.unread)
-    if not shapes:
-        raise ValueError("it has no path or shape that can be seen. Draw one")
-    return artwork
+    if shapes:
+        return artwork
+    cause = artwork.text_refusal(artwork.texts[0]) if artwork.texts else artwork.unread
+    if cause:
+        raise Refusal.of(cause)
+    raise ValueError("it has no path or shape that can be seen. Draw one")
