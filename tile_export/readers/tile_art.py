@@ -159,7 +159,9 @@ def _without_outline(
 
 
 def _hex(paint: Paint) -> str:
-    return "#" + bytes(round(255 * each) for each in (paint.red, paint.green, paint.blue)).hex()
+    """CSS allows channels outside their range, and clamps them."""
+    channels = np.clip([paint.red, paint.green, paint.blue], 0, 1)
+    return "#" + bytes(round(255 * each) for each in channels).hex()
 
 
 def _lines(shape: PaintedPath, canvas: Canvas, clipper: Clipper) -> Paths:
