@@ -52,6 +52,10 @@ REFUSED = {
     "compressed, and damaged": lambda: named("a.svgz", gzip.compress(b"<svg/>")[:-9]),
     "cross or crowd": scribble,
     "500,000 points": lambda: svg('<circle r="1e9"/>' * 9),
+    "curves need more": lambda: svg(
+        '<clipPath id="b"><circle r="1e9"/></clipPath><clipPath id="a" clip-path="url(#b)">'
+        '<circle r="90"/></clipPath><rect width="50" height="50" clip-path="url(#a)"/>'
+    ),
     "limit of work": lambda: svg(
         f"<style>{'g ' * 20}a{{fill:red}}</style>{'<g>' * 60}<a/>{'</g>' * 60}"
     ),

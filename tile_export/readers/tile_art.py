@@ -210,7 +210,7 @@ def read_motif(
         tile, masks = shapely.Polygon(ring), dict[ClipMask, ClipMask]()
         canvas = Canvas(artwork, tolerance, 5 * shape.edge, 1.0)
         shapes = [_moved(each, matrix, masks) for each in shapes]
-        check_complexity(shapes, masks.values(), canvas)
+        check_complexity(shapes, canvas)
         shapes = [_without_outline(each, canvas, tile.exterior, shape.edge) for each in shapes]
         shapes = [each for each in shapes if len(each.paths)]
         motif = _painted(shapes, canvas, tile)

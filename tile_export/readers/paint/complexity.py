@@ -1,6 +1,6 @@
 """Refuse a drawing that would take too long to paint, before the work starts."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 import numpy as np
@@ -34,11 +34,19 @@ def _cross(first: Floats, second: Floats) -> Floats:
     return np.asarray(apart[0] & apart[1])
 
 
-def check_complexity(
-    shapes: Sequence[PaintedPath], masks: Iterable[ClipMask], canvas: Canvas
-) -> None:
+def _with_masks(shapes: Sequence[PaintedPath], seen: set[ClipMask]) -> Iterator[PaintedPath]:
+    """The shapes, and those of each mask that clips them or clips another such mask."""
+    for shape in shapes:
+        yield shape
+        for mask in shape.clips:
+            if mask not in seen:
+                seen.add(mask)
+                yield from _with_masks(mask.shapes, seen)
+
+
+def check_complexity(shapes: Sequence[PaintedPath], canvas: Canvas) -> None:
     """Painting takes time for each point and each crossing, so both are counted first."""
-    paths = all_paths([*shapes, *(shape for mask in masks for shape in mask.shapes)])
+    paths = all_paths(list(_with_masks(shapes, set())))
     if paths.flat_points(canvas.tolerance) > limits.DRAWING_POINTS:
         text = (
             "at this size its curves need more than the limit of {most} points. Simplify it, or "

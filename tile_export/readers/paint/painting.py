@@ -33,7 +33,7 @@ class Painting:
     def __init__(self, canvas: Canvas) -> None:
         self.canvas = canvas
         self.shapes = as_on_white(canvas)
-        check_complexity(self.shapes, {mask for each in self.shapes for mask in each.clips}, canvas)
+        check_complexity(self.shapes, canvas)
         self.features = Features(self.shapes, canvas)
         self.network = bridged(self.features, canvas)
         # Warnings about the default sheet do not hold for another choice, so they are kept apart.
