@@ -136,13 +136,8 @@ class Diagnostic:
             elif key:
                 yield figure(self.values[key], spec or "")
 
-    def filled(
-        self, option: Callable[[str, str], str], figure: Callable[["Figure | Diagnostic", str], str]
-    ) -> str:
-        return "".join(self.pieces(option, figure))
-
     def __str__(self) -> str:
-        text = self.filled(lambda name, value: f"{flag(name)} {value}".strip(), _figure)
+        text = "".join(self.pieces(lambda name, value: f"{flag(name)} {value}".strip(), _figure))
         if self.file:
             text = (
                 f"{flag(self.option)} {self.file}: {text}"
