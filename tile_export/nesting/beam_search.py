@@ -221,12 +221,13 @@ class BeamSearch:
 
     def _next_row(self, skylines: Ints) -> Ints:
         """The summed heights at which a further row of tiles might lie on each skyline."""
+        # NumPy compares with a row far more quickly than with a single number.
+        top, padding = np.full(self._slots, self._top, skylines.dtype), self._window // 2
+        heights = np.minimum(skylines[:, padding:-padding], top)
         if self._per_row > _LOOKAHEAD:
-            total = np.minimum(skylines, self._top).sum(axis=1, dtype=np.int64)
+            total = heights.sum(axis=1, dtype=np.int64) + 2 * padding * self._top
             return np.asarray(total * int(self._per_row) // self._slots)
-        first, every = self._window // 2, np.arange(len(skylines))
-        top = np.full(self._slots, self._top, skylines.dtype)
-        heights, total = np.minimum(skylines[:, first:-first], top), np.zeros(len(every), np.int64)
+        total, every = np.zeros(len(heights), np.int64), np.arange(len(heights))
         for to_come in reversed(range(int(self._per_row))):
             x = heights.argmin(axis=1)
             total += (y := heights[every, x])
