@@ -38,6 +38,11 @@ def test_sizes(text, mm):
     assert size(text) == mm
 
 
+def test_a_list_is_not_taken_for_one_length():
+    with pytest.raises(RequestError, match="--edge '1x5'"):
+        OPTIONS["edge"].read([1, 5])
+
+
 def test_a_doubtful_comma_shows_both_readings():
     with pytest.raises(ValueError, match=r"1200mm or 1\.2mm"):
         size("1,200x600mm")

@@ -13,10 +13,7 @@ from ..geometry.units import INCH
 from .artwork import Artwork, all_paths
 from .paint.backdrop import without_backdrop
 from .paint.canvas import Canvas
-from .paint.measures import (
-    box_sides,
-    silhouette,
-)
+from .paint.measures import box_sides, silhouette
 from .paint.painting import AreaChoice, Painting
 
 #: A sheet's curves are flattened to this, or finer if that is asked for.

@@ -16,9 +16,7 @@ from ..shape.sheet_outline import SheetOutline
 from .drawing import named, read_drawing, reading
 from .paint.checks import sheet_warnings
 from .paint.complexity import check_separate_outlines
-from .paint.measures import (
-    borders,
-)
+from .paint.measures import borders
 from .paint.painting import AreaChoice, Painting
 from .scaling import (
     COARSEST,

@@ -12,10 +12,7 @@ from ...geometry.polygons import Geometries, from_lines, parts
 from .canvas import Canvas
 from .features import Features
 from .lines import Feature, LineNetwork, end_points, geometries, merged
-from .measures import (
-    borders,
-    largest_first,
-)
+from .measures import borders, largest_first
 
 #: Every pair of loose ends is compared, so their number is limited.
 MOST_ENDS = 2 * limits.SHEET_OUTLINES

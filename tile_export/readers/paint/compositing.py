@@ -12,12 +12,7 @@ from ...geometry.polygons import Geometries, Geometry, area_of, parts
 from ..artwork import PaintedPath
 from .canvas import Canvas
 from .lines import Feature, geometries
-from .measures import (
-    borders,
-    extent,
-    faces_of,
-    thinner_than,
-)
+from .measures import borders, extent, faces_of, thinner_than
 
 
 def paint_in_order(fills: Sequence[Feature]) -> tuple[Geometry, Geometry]:

@@ -6,12 +6,7 @@ import shapely
 from ...geometry.polygons import Geometries, Geometry, area_of, collected, parts
 from .canvas import Canvas
 from .lines import merged
-from .measures import (
-    between_two,
-    borders,
-    lie_in,
-    thinner_than,
-)
+from .measures import between_two, borders, lie_in, thinner_than
 
 _MANY_POINTS, _MANY_PARTS = 3000, 1000
 

@@ -11,9 +11,7 @@ from ...geometry.plane import Floats, Ints
 from ...geometry.polygons import Geometry, area_of, to_lines, to_polygons
 from ..artwork import ClipMask, Paint, PaintedPath
 from .canvas import Canvas
-from .measures import (
-    faces_of,
-)
+from .measures import faces_of
 
 
 def subpaths(shape: PaintedPath, canvas: Canvas) -> Paths:

@@ -14,13 +14,7 @@ from ...geometry.polygons import Geometries, Geometry, area_of, nesting, parts, 
 from ..artwork import PaintedPath
 from .canvas import Canvas
 from .complexity import check_overlaps
-from .measures import (
-    borders,
-    box_sides,
-    faces_of,
-    lie_in,
-    silhouette,
-)
+from .measures import borders, box_sides, faces_of, lie_in, silhouette
 
 
 @dataclass(frozen=True, eq=False)
