@@ -158,29 +158,31 @@ class BeamSearch:
         scored = _MOVES * self._window * len(self._floors)
         return int(len(self._turn) * (scored + 3 * self._slots) + 100 * self._slots)
 
-    def _lowest_moves(self, rests: Ints, allowed: Mask) -> _Moves:
+    def _zoned(self, rests: Ints) -> Ints:
+        """A view without the padding, shaped (layouts, poses, zones, slots)."""
+        padding = self._window // 2
+        return rests[:, :, padding:-padding].reshape(*rests.shape[:2], self._zones, -1)
+
+    def _lowest_moves(self, rests: Ints, lows: Ints, allowed: Mask) -> _Moves:
         """The lowest few moves of each layout. `allowed` is shaped (layouts, poses)."""
-        count, padding, infinity = len(rests), self._window // 2, self._grid.infinity
-        # A single zone keeps the padding at its ends, since whole rows are quicker to search.
-        cut = padding if self._zones > 1 else 0
-        zoned = rests[:, :, cut : rests.shape[2] - cut].reshape(*allowed.shape, self._zones, -1)
-        x = zoned.argmin(axis=3)
-        y = np.take_along_axis(zoned, x[..., None], axis=3)[..., 0]
-        y = np.where(allowed[..., None], y, infinity).reshape(count, -1)
+        count, zoned, infinity = len(rests), self._zoned(rests), self._grid.infinity
+        y = np.where(allowed[..., None], lows, infinity).reshape(count, -1)
         lowest = np.argsort(y, axis=1, kind="stable")[:, :_MOVES].ravel()
         layout, (pose, zone) = np.arange(count).repeat(_MOVES), divmod(lowest, self._zones)
-        x = x[layout, pose, zone] + zone * zoned.shape[3] + cut - padding
+        x = zoned[layout, pose, zone].argmin(axis=1) + zone * zoned.shape[3]
         moves = _Moves(layout, pose, x, y[layout, lowest])
         return moves[moves.y < infinity]
 
     def _rests_after(self, windows: Ints, moves: _Moves) -> Ints:
-        """How high each pose would rest in the window of slots around each move."""
+        """How high each pose would rest in the window around each move. Moves are in order of x."""
         rests = self._table[moves.pose]
         rests += moves.y[:, None, None]
         np.maximum(rests, windows[moves.layout, :, moves.x], out=rests)
         infinity = self._grid.infinity
         last, highest = len(self._headroom) - 1, int(moves.y.max()) + self._tallest
-        for span in np.flatnonzero(self._headroom[:, moves.x].min(axis=1) < highest).tolist():
+        for span in range(last + 1):
+            if self._headroom[span, moves.x[0] : moves.x[-1] + 1].min() >= highest:
+                continue
             # A pose above a ceiling rises to the next floor. Shifting the sign bit down gives a
             # mask for that, which is much quicker than `where`.
             lift = self._ceiling_windows[span, :, moves.x]
@@ -212,12 +214,20 @@ class BeamSearch:
         size = _BATCH // self._table[0].size + 1
         return (numbers[start : start + size] for start in range(0, len(numbers), size))
 
-    def _layouts_after(self, rests: Ints, moves: _Moves) -> Ints:
-        after = rests[moves.layout]
-        old, new = (sliding_windows(each, self._window) for each in (rests, after))
+    def _layouts_after(self, rests: Ints, moves: _Moves) -> tuple[Ints, Ints]:
+        """The rests after each move, and their lowest for each pose and zone.
+
+        Those are found while a batch is in the cache, which all the rests together overflow.
+        """
+        after = np.empty((len(moves.x), *rests.shape[1:]), rests.dtype)
+        lows = np.empty((*after.shape[:2], self._zones), rests.dtype)
+        windows = sliding_windows(rests, self._window)
         for some in self._batches(np.argsort(moves.x, kind="stable")):
-            new[some, :, moves.x[some]] = self._rests_after(old, moves[some])
-        return after
+            batch = rests[moves.layout[some]]
+            changed = self._rests_after(windows, moves[some])
+            sliding_windows(batch, self._window)[np.arange(len(some)), :, moves.x[some]] = changed
+            after[some], lows[some] = batch, self._zoned(batch).min(axis=3)
+        return after, lows
 
     def _next_row(self, skylines: Ints) -> Ints:
         """The summed heights at which a further row of tiles might lie on each skyline."""
@@ -243,11 +253,11 @@ class BeamSearch:
         `quotas` has a row for each further tile, with the most of each type that there may then be.
         """
         rests, counts = self._floors[:1].copy(), np.zeros((1, quotas.shape[1]), np.intp)
-        skylines = rests.min(axis=1)
+        skylines, lows = rests.min(axis=1), self._zoned(rests).min(axis=3)
         height_sums, hashes, history = np.zeros(1, np.int64), np.zeros(1, np.int64), []
         for quota in quotas:
             progress.tell("Packing pieces")
-            moves = self._lowest_moves(rests, (counts < quota)[:, self._type])
+            moves = self._lowest_moves(rests, lows, (counts < quota)[:, self._type])
             if not len(moves.x):
                 break
             # The same tiles in another order have the same hash.
@@ -258,7 +268,8 @@ class BeamSearch:
             best = np.argsort(height_sums + self._next_row(skylines), kind="stable")[:beam_width]
             moves, skylines = moves[best], skylines[best]
             height_sums, hashes = height_sums[best], hashes[best]
-            rests, counts = self._layouts_after(rests, moves), counts[moves.layout]
+            rests, lows = self._layouts_after(rests, moves)
+            counts = counts[moves.layout]
             counts[np.arange(len(best)), self._type[moves.pose]] += 1
             history.append(moves)
         return self._backtrack(history)
