@@ -31,8 +31,6 @@ from .dxf_entities import polylines
 _ENTITIES = "  0\nSECTION\n  2\nENTITIES\n"
 _BLACK = 7  # shown as white on a dark screen
 _COMMENT_LENGTH = 250
-# Marks are read three times. So few are kept meanwhile, rather than made afresh.
-_FEW_PATHS = 1000
 _UNICODE, _R12_LETTERS = 2007, 31
 # Values that no drawing has. In a template they stand for the figures that each file has to itself,
 # and for the handles of the objects that ezdxf adds as it writes.
@@ -145,8 +143,6 @@ def write(drawing: Drawing, settings: ExportSettings, file: BinaryIO) -> None:
     ]
     # Motifs lie over fills, but are engraved before anything is cut.
     layers.sort(key=lambda layer: layer.name not in (MARKS, MOTIF))
-    if sum(each.size for each in layers) <= _FEW_PATHS:
-        layers = [replace(each, marks=list(each.marks)) for each in layers]
     box, ends, count = _measure(layers, drawing.tolerance)
     styles = tuple(
         (each.name, each.colour, next((mark.pen.width for mark in each.marks), 0))
