@@ -139,11 +139,8 @@ class Diagnostic:
     def __str__(self) -> str:
         text = "".join(self.pieces(lambda name, value: f"{flag(name)} {value}".strip(), _figure))
         if self.file:
-            text = (
-                f"{flag(self.option)} {self.file}: {text}"
-                if self.option
-                else f"{self.file}: {text}"
-            )
+            source = f"{flag(self.option)} {self.file}" if self.option else self.file
+            text = f"{source}: {text}"
         return text + _advised(self.remedies)
 
 

@@ -51,11 +51,8 @@ def fragile_pieces(design: Design, rules: PieceRules) -> Iterator[Diagnostic]:
     every = design.pieces(rules)
     wholes, trimmed = np.split(every.forms, [len(every.tiles)])
     if len(lost := _parted_by_beam(trimmed, rules)):
-        text, remedies = (
-            "A beam that is {beam} wide will part or burn away {count} of the pieces.",
-            [],
-        )
-        text += FIRST_AT
+        text = "A beam that is {beam} wide will part or burn away {count} of the pieces." + FIRST_AT
+        remedies = []
         if rules.min_width >= rules.beam:
             text += " Another {--seed} may avoid that."
         elif own_neck(wholes, edge, 2 * rules.beam) is None:

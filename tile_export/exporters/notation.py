@@ -45,7 +45,9 @@ def numbers(points: Floats) -> tuple[float, ...]:
 def copied(at: Floats, tints: Sequence[object] | None) -> tuple[object, ...]:
     """Each copy's coordinates in one flat tuple, after its tint if it has one."""
     flat = numbers(at)
-    return tuple(chain(*zip(tints, flat[::2], flat[1::2], strict=True))) if tints else flat
+    if not tints:
+        return flat
+    return tuple(chain.from_iterable(zip(tints, flat[::2], flat[1::2], strict=True)))
 
 
 def filled_in(text: str, values: Iterable[str]) -> str:

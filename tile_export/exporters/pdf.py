@@ -20,6 +20,7 @@ from ..geometry.plane import Box
 from ..geometry.polygons import from_polygons, parts
 from ..geometry.raster import Photo, Raster
 from ..geometry.stroke_font import EM, glyph
+from ..geometry.units import INCH
 from .notation import POINT, SLOT, Notation, copied, filled_in, format_paths, numbers
 from .pdf_inks import Inks, separation
 
@@ -170,7 +171,7 @@ class _Writer:
     def _image(self, raster: Raster) -> bytes:
         """An image XObject, stored once. It holds only pixels, so no metadata gets out."""
         if raster not in self._images:
-            image = self._inks.picture(raster.pixels(_FINEST_DPI / 25.4))
+            image = self._inks.picture(raster.pixels(_FINEST_DPI / INCH))
             facts: dict[str, object] = {
                 "Type": "/XObject",
                 "Subtype": "/Image",

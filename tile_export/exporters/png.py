@@ -12,6 +12,7 @@ from typing import BinaryIO, cast
 from .. import progress
 from ..diagnostics import Refusal, use
 from ..geometry.drawing import Drawing, ExportSettings
+from ..geometry.units import INCH
 from .svg import write_page
 
 # The signature and the IHDR chunk, which has to come first.
@@ -53,7 +54,7 @@ def renderer() -> Callable[..., bytes]:
 
 
 def pixels(mm: float, dpi: float) -> int:
-    return max(1, round(mm / 25.4 * dpi))
+    return max(1, round(mm / INCH * dpi))
 
 
 def _chunk(name: bytes, data: bytes) -> bytes:

@@ -3,6 +3,7 @@
 import re
 
 from ..geometry.drawing import Page
+from ..geometry.units import INCH
 
 
 def for_screen(svg: str, page: Page, pixels: int) -> str:
@@ -12,7 +13,7 @@ def for_screen(svg: str, page: Page, pixels: int) -> str:
     opening, rest = svg[svg.index("<svg") :].split(">", 1)
     opening = re.sub(' (width|height)="[^"]*"', "", opening)
     if 'fill="#' not in rest:
-        pixel = 96 / 25.4 / scale
+        pixel = 96 / INCH / scale
         rest = re.sub(
             r'(?<=stroke-width=")[\d.]+', lambda old: f"{max(float(old[0]), pixel):.4g}", rest
         )

@@ -28,10 +28,11 @@ from ..geometry.paths import CONTROL, DECIMALS, Paths
 from ..geometry.plane import Floats, Ints
 from ..geometry.polygons import from_polygons, parts
 from ..geometry.stroke_font import CAPITAL, EM, text_paths
+from ..geometry.units import INCH
 from .cleanup import on_page
 from .notation import POINT, SLOT, Notation, filled_in, format_paths, numbers
 
-_PIXELS = 96 / 25.4
+_PIXELS = 96 / INCH
 _FLIP = np.diag([_PIXELS, -_PIXELS])
 # librsvg drops a file of a million elements.
 _SINGLE_TILES, _SHARED_TILES = 100_000, 32
@@ -196,7 +197,7 @@ def write_page(
     opening, closing = _tags(document)
     file.write(b'<?xml version="1.0" encoding="utf-8"?>\n' + opening)
     if page.photos:
-        per_mm = dpi / 25.4 if dpi else _SHOWN_PIXELS / max(page.width, page.height)
+        per_mm = dpi / INCH if dpi else _SHOWN_PIXELS / max(page.width, page.height)
         file.writelines(text.encode() for text in _photos(page, per_mm))
     layers = [*page.layers, _label_layer(page.labels)] if page.labels else page.layers
     for layer in _joined(layers) if join else layers:

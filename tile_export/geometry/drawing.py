@@ -44,15 +44,10 @@ class Mark:
         return replace(self, paths=paths, at=self.at * scale + shift)
 
     def copies(self, chosen: Mask) -> "Mark":
+        """Only these of the copies that `at` gives."""
         assert self.at is not None
         tints = None if self.tints is None else self.tints[chosen]
         return replace(self, at=self.at[chosen], tints=tints)
-
-    def in_place(self) -> "Mark":
-        """The mark with its copies written out as paths."""
-        if self.at is None:
-            return self
-        return replace(self, paths=self.paths.repeated(self.at), at=None)
 
     def mirrored(self, width: float) -> "Mark":
         flip = np.diag([-1.0, 1.0])

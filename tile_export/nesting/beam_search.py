@@ -235,6 +235,7 @@ class BeamSearch:
         top, padding = np.full(self._slots, self._top, skylines.dtype), self._window // 2
         heights = np.minimum(skylines[:, padding:-padding], top)
         if self._per_row > _LOOKAHEAD:
+            # The padding counts as full. That only affects how the division rounds, and so ties.
             total = heights.sum(axis=1, dtype=np.int64) + 2 * padding * self._top
             return np.asarray(total * int(self._per_row) // self._slots)
         total, every = np.zeros(len(heights), np.int64), np.arange(len(heights))

@@ -58,7 +58,9 @@ def _split(mark: Mark, border: Border) -> tuple[Mark | None, Mark]:
     """The part of a mark that stays as it is, and the part that has to be cut."""
     if mark.at is not None:
         places = border.classify_copies(mark.paths, mark.at)
-        return mark.copies(places == INSIDE), mark.copies(places == CROSSING).in_place()
+        crossing = places == CROSSING
+        paths = mark.paths.repeated(mark.at[crossing])
+        return mark.copies(places == INSIDE), replace(mark.copies(crossing), paths=paths, at=None)
     if mark.pen.fill:
         return None, mark
     kept, cut = _inside_and_crossing(mark.paths, border)
